@@ -1,0 +1,121 @@
+// Package fields reads JSON input against declared parameters. The same declarations generate the page's form.
+package fields
+
+import "math"
+
+// Kind says what a parameter holds, and so which control edits it.
+type Kind string
+
+// The kinds of parameter.
+const (
+	Number  Kind = "number"
+	Numbers Kind = "numbers"
+	Matrix  Kind = "matrix"
+	Horizon Kind = "horizon"
+	Choice  Kind = "choice"
+	Nested  Kind = "nested"  // an object from another table
+	Several Kind = "several" // a list of such objects
+)
+
+// Largest bounds every number, so that products and squares of inputs stay finite.
+const Largest = 1e100
+
+// Range is the set of values that a number may take.
+type Range struct {
+	Min     float64 `json:"min"`
+	Max     float64 `json:"max"`
+	OpenMin bool    `json:"openMin,omitempty"`
+	OpenMax bool    `json:"openMax,omitempty"`
+	Whole   bool    `json:"whole,omitempty"`
+}
+
+// The usual ranges.
+var (
+	Any         = Range{Min: -Largest, Max: Largest}
+	Positive    = Range{Max: Largest, OpenMin: true}
+	NonNegative = Range{Max: Largest}
+)
+
+// Between is a closed range.
+func Between(low, high float64) Range { return Range{Min: low, Max: high} }
+
+// Count is a closed range of whole numbers.
+func Count(low, high float64) Range { return Range{Min: low, Max: high, Whole: true} }
+
+// Holds reports whether x is in the range.
+func (r Range) Holds(x float64) bool {
+	above := x > r.Min || (x == r.Min && !r.OpenMin)
+	below := x < r.Max || (x == r.Max && !r.OpenMax)
+	return above && below && (!r.Whole || x == math.Trunc(x))
+}
+
+// Param declares one key of an object.
+type Param struct {
+	Key      string   `json:"key"`
+	Label    string   `json:"label"`
+	Help     string   `json:"help,omitempty"`
+	Kind     Kind     `json:"kind"`
+	Range    Range    `json:"range"`
+	Table    string   `json:"table,omitempty"`
+	Choices  []string `json:"choices,omitempty"`
+	Example  any      `json:"example"`
+	Optional bool     `json:"optional,omitempty"`
+	Advanced bool     `json:"advanced,omitempty"`
+}
+
+// Num declares a number.
+func Num(key, label string, allowed Range, example float64) Param {
+	return Param{Key: key, Label: label, Kind: Number, Range: allowed, Example: example}
+}
+
+// List declares a list of numbers.
+func List(key, label string, allowed Range, example ...float64) Param {
+	return Param{Key: key, Label: label, Kind: Numbers, Range: allowed, Example: example}
+}
+
+// OneOf declares a choice between words; the first is the example.
+func OneOf(key, label string, choices ...string) Param {
+	return Param{Key: key, Label: label, Kind: Choice, Choices: choices, Example: choices[0]}
+}
+
+// From declares an object from the named table.
+func From(key, label, table string, example JSON) Param {
+	return Param{Key: key, Label: label, Kind: Nested, Table: table, Example: example}
+}
+
+// Opt marks a parameter as one that may be left out.
+func (p Param) Opt() Param { p.Optional = true; return p }
+
+// Folded marks a parameter as optional, and folded away in the form.
+func (p Param) Folded() Param { p.Optional, p.Advanced = true, true; return p }
+
+// Means adds a line of help.
+func (p Param) Means(help string) Param { p.Help = help; return p }
+
+// Entry describes one member of a table, such as one law.
+type Entry struct {
+	Name   string  `json:"name"`
+	Title  string  `json:"title"`
+	Help   string  `json:"help,omitempty"`
+	TeX    string  `json:"tex,omitempty"`
+	Params []Param `json:"params"`
+}
+
+// Describe returns the entry, for types that embed one.
+func (e Entry) Describe() Entry { return e }
+
+// Table lists the alternatives that one key selects.
+type Table struct {
+	Key     string  `json:"key"`
+	Entries []Entry `json:"entries"`
+	Common  []Param `json:"common"`
+}
+
+// NewTable collects the entries of a list of families.
+func NewTable[F interface{ Describe() Entry }](key string, families []F, common ...Param) Table {
+	table := Table{Key: key, Common: append([]Param{}, common...)}
+	for _, family := range families {
+		table.Entries = append(table.Entries, family.Describe())
+	}
+	return table
+}

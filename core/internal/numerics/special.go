@@ -1,0 +1,72 @@
+package numerics
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+)
+
+// Z95 is the half-width of a two-sided 95% normal interval, in standard deviations.
+const Z95 = 1.959963984540054
+
+// NormalSurvival is P(Z > z), with relative accuracy in the far tail.
+func NormalSurvival(z float64) float64 { return 0.5 * math.Erfc(z/math.Sqrt2) }
+
+// NormalAtHazard is the z with P(Z > z) = e^(−hazard).
+func NormalAtHazard(hazard float64) float64 {
+	if hazard < math.Ln2 {
+		return mathext.NormalQuantile(-Expm1(-hazard))
+	}
+	return -mathext.NormalQuantile(Exp(-hazard))
+}
+
+// LogGamma is log Γ(x) for x > 0.
+func LogGamma(x float64) float64 {
+	value, _ := math.Lgamma(x)
+	return value
+}
+
+// GammaUpper is the regularised upper incomplete gamma function, defined for every x.
+func GammaUpper(shape, x float64) float64 {
+	if !(x > 0) || math.IsInf(x, 1) {
+		return Indicator(x <= 0)
+	}
+	return mathext.GammaIncRegComp(shape, x)
+}
+
+// GammaLower is 1 − GammaUpper, without the subtraction.
+func GammaLower(shape, x float64) float64 {
+	if !(x > 0) || math.IsInf(x, 1) {
+		return Indicator(x > 0)
+	}
+	return mathext.GammaIncReg(shape, x)
+}
+
+// ScaledBesselI is e^(−z)·I(order, z) for order 0 or 1; gonum has no Bessel I.
+func ScaledBesselI(order, z float64) float64 {
+	if z < 40 {
+		term := math.Pow(z/2, order)
+		sum := term
+		for k := 1.0; term > 1e-17*sum; k++ {
+			term *= z * z / (4 * k * (k + order))
+			sum += term
+		}
+		return sum * math.Exp(-z)
+	}
+	term, sum := 1.0, 1.0
+	for k := 1.0; math.Abs(term) > 1e-17; k++ {
+		term *= ((2*k-1)*(2*k-1) - 4*order*order) / (8 * k * z)
+		sum += term
+	}
+	return sum / math.Sqrt(2*math.Pi*z)
+}
+
+// Legendre fills values with P₀(x), P₁(x), ….
+func Legendre(values []float64, x float64) {
+	previous, current := 0.0, 1.0
+	for n := range values {
+		values[n] = current
+		k := float64(n)
+		previous, current = current, ((2*k+1)*x*current-k*previous)/(k+1)
+	}
+}
