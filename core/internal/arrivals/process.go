@@ -1,0 +1,161 @@
+// Package arrivals holds the processes by which claims arrive.
+package arrivals
+
+import (
+	"math"
+	"sort"
+
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+)
+
+// MaxSeasons limits the pieces of a seasonal rate.
+const MaxSeasons = 1000
+
+// Process is a renewal process if it has a Gap, and otherwise a Poisson process, which may be mixed or seasonal.
+type Process struct {
+	// Rate is the long-run expected number of claims per unit of time.
+	Rate          float64
+	Mixing        *laws.Law
+	Gap, FirstGap *laws.Law
+	Dependence    copulas.Sequence
+	period        float64
+	// elapsed is the share of a period's claims expected by the start of each season, and then 1.
+	elapsed []float64
+}
+
+var exampleGap = fields.JSON{"law": "gamma", "shape": 2, "rate": 2}
+
+// Table describes the processes to the parser and the form.
+var Table = fields.NewTable("process", []fields.Entry{
+	{Name: "poisson", Title: "Poisson", Params: []fields.Param{fields.Num("rate", "Claims per year", fields.Positive, 1)}},
+	{Name: "renewal", Title: "Renewal", Help: "The gaps between claims follow a law of your choice.", Params: []fields.Param{
+		fields.From("gap", "Gap between claims", "law", exampleGap),
+		fields.From("firstGap", "A different first gap", "law", exampleGap).Opt(),
+		fields.From("dependence", "Dependence between gaps", "sequence", fields.JSON{"copula": "fgm", "theta": -0.5, "structure": "pairs"}).Opt(),
+	}},
+	{Name: "mixed-poisson", Title: "Mixed Poisson", Help: "The rate is drawn once, at the start.", Params: []fields.Param{
+		fields.From("rate", "Law of the rate", "law", fields.JSON{"law": "gamma", "shape": 8, "rate": 8}),
+	}},
+	{Name: "seasonal-poisson", Title: "Seasonal Poisson", Help: "The period is cut into equal seasons.", Params: []fields.Param{
+		fields.List("rates", "Claims per year in each season", fields.NonNegative, 1.6, 0.8, 0.4, 1.2),
+		fields.Num("period", "Period, in years", fields.Positive, 1),
+	}},
+})
+
+// Parse reads a process.
+func Parse(o fields.Object) *Process {
+	index, o := o.Select(Table)
+	switch Table.Entries[index].Name {
+	case "renewal":
+		return parseRenewal(o)
+	case "mixed-poisson":
+		law := laws.ParseNonNegative(o.Object("rate"))
+		if math.IsInf(law.Mean(), 1) {
+			o.Reject("rate", "needs a finite mean.")
+		}
+		if law.Low == law.High {
+			return &Process{Rate: law.Low}
+		}
+		return &Process{Rate: law.Mean(), Mixing: law}
+	case "seasonal-poisson":
+		return parseSeasonal(o)
+	}
+	return &Process{Rate: o.Number("rate")}
+}
+
+// Renewal is the ordinary renewal process with the given gaps.
+func Renewal(gap *laws.Law) *Process { return &Process{Rate: 1 / gap.Mean(), Gap: gap, FirstGap: gap} }
+
+func parseRenewal(o fields.Object) *Process {
+	p := Renewal(laws.ParseNonNegative(o.Object("gap")))
+	if p.Rate == 0 {
+		o.Reject("gap", "needs a finite mean.")
+	}
+	if o.Has("firstGap") {
+		p.FirstGap = laws.ParseNonNegative(o.Object("firstGap"))
+	}
+	p.Dependence = copulas.ParseSequence(o, "dependence")
+	if p.Gap.ExponentialRate() > 0 && p.Ordinary() {
+		return &Process{Rate: p.Gap.ExponentialRate()}
+	}
+	return p
+}
+
+func parseSeasonal(o fields.Object) *Process {
+	rates := o.Numbers("rates", MaxSeasons)
+	p := &Process{period: o.Number("period"), elapsed: make([]float64, len(rates)+1)}
+	constant := true
+	for i, rate := range rates {
+		p.elapsed[i+1] = p.elapsed[i] + rate
+		constant = constant && rate == rates[0]
+	}
+	total := p.elapsed[len(rates)]
+	if total == 0 {
+		o.Reject("rates", "needs at least one positive rate.")
+	}
+	if constant {
+		return &Process{Rate: rates[0]}
+	}
+	for i := range p.elapsed {
+		p.elapsed[i] /= total
+	}
+	p.Rate = total / float64(len(rates))
+	return p
+}
+
+// Poisson reports whether this is a plain Poisson process.
+func (p *Process) Poisson() bool { return p.Gap == nil && p.Mixing == nil && !p.Seasonal() }
+
+// Seasonal reports whether the rate follows the seasons.
+func (p *Process) Seasonal() bool { return p.elapsed != nil }
+
+// IndependentGaps reports whether this is a Poisson, renewal or delayed renewal process.
+func (p *Process) IndependentGaps() bool {
+	return p.Poisson() || (p.Gap != nil && p.Dependence.Independent())
+}
+
+// Ordinary reports whether the gaps are independent and the first is like the others.
+func (p *Process) Ordinary() bool { return p.IndependentGaps() && p.FirstGap == p.Gap }
+
+// GapLaw is the law of the gaps of a process with IndependentGaps.
+func (p *Process) GapLaw() *laws.Law {
+	if p.Gap == nil {
+		return laws.Exponential(p.Rate)
+	}
+	return p.Gap
+}
+
+// Operational is the time that a process at the long-run rate would need for the claims expected by t.
+func (p *Process) Operational(t float64) float64 {
+	if !p.Seasonal() || math.IsInf(t, 1) {
+		return t
+	}
+	periods, share := math.Modf(t / p.period)
+	season, part := math.Modf(share * float64(len(p.elapsed)-1))
+	i := min(int(season), len(p.elapsed)-2)
+	return p.period * (periods + p.elapsed[i] + part*(p.elapsed[i+1]-p.elapsed[i]))
+}
+
+// Calendar inverts Operational.
+func (p *Process) Calendar(operational float64) float64 {
+	if !p.Seasonal() || math.IsInf(operational, 1) {
+		return operational
+	}
+	periods, share := math.Modf(operational / p.period)
+	seasons := len(p.elapsed) - 1
+	i := sort.Search(seasons, func(i int) bool { return p.elapsed[i+1] > share })
+	return p.period * (periods + (float64(i)+(share-p.elapsed[i])/(p.elapsed[i+1]-p.elapsed[i]))/float64(seasons))
+}
+
+// CountMoments gives the verdicts on E(1+η)^N(T) < ∞ for some η > 0, and on E N(T)^p < ∞ for some p above order.
+func (p *Process) CountMoments(order float64) (exponential, power copulas.Verdict) {
+	switch {
+	case p.Mixing != nil:
+		return copulas.If(!p.Mixing.Tail.Heavy()), copulas.If(!p.Mixing.Tail.Dominated() || p.Mixing.Tail.Index > order)
+	case p.Dependence.Chain && p.Gap.Low == 0 && !p.Dependence.Copula.Facts().BoundedDensity:
+		return copulas.Unknown, copulas.Unknown // short gaps may come in long bursts
+	}
+	return copulas.Yes, copulas.Yes
+}

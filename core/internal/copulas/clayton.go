@@ -1,0 +1,45 @@
+package copulas
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var claytonFamily = Family{
+	Entry: fields.Entry{
+		Name: "clayton", Title: "Clayton", Params: theta("θ", fields.Range{Min: -1, Max: 100, OpenMin: true}, 2),
+		TeX:  `C=\left(u^{-\theta}+v^{-\theta}-1\right)^{-1/\theta}`,
+		Help: "For positive θ, small values come together. Negative θ gives negative dependence.",
+	},
+	build: func(theta float64) Copula { return &clayton{theta} },
+}
+
+type clayton struct{ theta float64 }
+
+func (c *clayton) exceed(p, given float64) float64 {
+	logU, logV := numerics.Log1p(-given), numerics.Log1p(-p)
+	ratio := -numerics.Exp(c.theta*(logU-logV)) * numerics.Expm1(c.theta*logV)
+	if ratio <= -1 {
+		return 1
+	}
+	return -numerics.Expm1(-(1 + 1/c.theta) * numerics.Log1p(ratio))
+}
+
+func (c *clayton) next(w, given float64) float64 {
+	ratio := numerics.Expm1(-c.theta / (1 + c.theta) * numerics.Log1p(-w))
+	logGain := -c.theta * numerics.Log1p(-given)
+	if logGain > 600 {
+		return -numerics.Expm1(-(logGain + numerics.Log(ratio+numerics.Exp(-logGain))) / c.theta)
+	}
+	return -numerics.Expm1(-numerics.Log1p(ratio*numerics.Exp(logGain)) / c.theta)
+}
+
+func (c *clayton) Facts() Facts {
+	facts := Facts{Tau: c.theta / (c.theta + 2), CalmCorner: true, ExtremeSettles: true}
+	if c.theta > 0 {
+		facts.LowerTail = math.Exp2(-1 / c.theta)
+	}
+	return facts
+}

@@ -1,0 +1,111 @@
+package laws
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var discreteFamily = Family{
+	Entry: fields.Entry{
+		Name: "discrete", Title: "Discrete", TeX: `P(X=\text{values}_i)=\text{probs}_i`,
+		Help: "A list of values with their probabilities. One value gives a constant.",
+		Params: []fields.Param{
+			fields.List("values", "Values", fields.Any, 0.5, 1, 3),
+			fields.List("probs", "Probabilities", fields.Between(0, 1), 0.5, 0.4, 0.1),
+		},
+	},
+	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
+		values := o.Numbers("values", MaxValues)
+		atoms := make([]Atom, len(values))
+		for i, mass := range probabilities(o, "probs", len(values), "values") {
+			atoms[i] = Atom{values[i], mass}
+		}
+		return newDiscrete(atoms)
+	},
+}
+
+type discrete struct {
+	list   []Atom
+	values []float64
+	below  []float64    // P(X ≤ value)
+	above  [4][]float64 // E[Xᵏ; X > value]
+	hazard []float64
+}
+
+// Point is the law of a constant.
+func Point(value float64) *Law { return newLaw(newDiscrete([]Atom{{value, 1}})) }
+
+// mergeAtoms sorts atoms, joins equal ones and drops empty ones.
+func mergeAtoms(atoms []Atom) (merged []Atom) {
+	slices.SortFunc(atoms, func(a, b Atom) int { return cmp.Compare(a.At, b.At) })
+	for _, atom := range atoms {
+		if last := len(merged) - 1; last >= 0 && merged[last].At == atom.At {
+			merged[last].Mass += atom.Mass
+		} else if atom.Mass > 0 {
+			merged = append(merged, atom)
+		}
+	}
+	return merged
+}
+
+func newDiscrete(atoms []Atom) *discrete {
+	d := &discrete{list: mergeAtoms(atoms)}
+	n := len(d.list)
+	d.values, d.below, d.hazard = make([]float64, n), make([]float64, n), make([]float64, n)
+	for k := range d.above {
+		d.above[k] = make([]float64, n)
+	}
+	for i := n - 1; i > 0; i-- {
+		term := d.list[i].Mass
+		for k := range d.above {
+			d.above[k][i-1] = d.above[k][i] + term
+			term *= d.list[i].At
+		}
+	}
+	sum := 0.0
+	for i, atom := range d.list {
+		sum += atom.Mass
+		// The nudge makes the inverse of an atom's own survival probability that atom.
+		d.values[i], d.below[i], d.hazard[i] = atom.At, min(sum, 1), -numerics.Log(d.above[0][i])*(1+1e-13)
+	}
+	return d
+}
+
+func (d *discrete) index(x float64) int {
+	i, found := slices.BinarySearch(d.values, x)
+	if found {
+		return i
+	}
+	return i - 1
+}
+
+func (d *discrete) survival(x float64) float64       { return min(1, d.above[0][d.index(x)]) }
+func (d *discrete) cdf(x float64) float64            { return d.below[d.index(x)] }
+func (d *discrete) logDensity(float64) float64       { return math.Inf(-1) }
+func (d *discrete) partial(k int, x float64) float64 { return d.above[k][d.index(x)] }
+func (d *discrete) support() (low, high float64)     { return d.values[0], d.values[len(d.values)-1] }
+func (d *discrete) tail() Tail                       { return Tail{Weight: Bounded} }
+func (d *discrete) atoms() []Atom                    { return d.list }
+
+func (d *discrete) quantile(hazard float64) float64 {
+	return d.values[sort.SearchFloat64s(d.hazard[:len(d.hazard)-1], hazard)]
+}
+
+func (d *discrete) draw(hazards []float64) {
+	for i, hazard := range hazards {
+		at, span := 0, len(d.hazard)
+		for span > 1 {
+			half := span / 2
+			if d.hazard[at+half-1] < hazard {
+				at += half
+			}
+			span -= half
+		}
+		hazards[i] = d.values[at]
+	}
+}

@@ -1,0 +1,41 @@
+package laws
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var logGammaFamily = Family{
+	Entry: fields.Entry{
+		Name: "lgamma", Title: "Log-gamma", TeX: `\ln X\sim\text{Gamma}(\text{shapelog},\text{ratelog})`,
+		Help: "A power tail on values above 1. Only moments of order below ratelog are finite.",
+		Params: []fields.Param{
+			fields.Num("shapelog", "Shape of ln X", shapeRange, 2), fields.Num("ratelog", "Rate of ln X", shapeRange, 4),
+		},
+	},
+	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
+		g := logGamma{newGamma(o.Number("shapelog"), o.Number("ratelog"))}
+		if g.log.shape/g.log.rate > 200 {
+			o.Reject("shapelog", "gives typical values above 1e86. Lower it, or raise ratelog.")
+		}
+		return g
+	},
+	Start: func(s Summary) []float64 {
+		rate := s.LogMean / (s.LogDeviation * s.LogDeviation)
+		return []float64{rate * s.LogMean, rate}
+	},
+}
+
+type logGamma struct{ log gamma }
+
+func (g logGamma) survival(x float64) float64   { return g.log.survival(math.Log(x)) }
+func (g logGamma) cdf(x float64) float64        { return g.log.cdf(math.Log(x)) }
+func (g logGamma) logDensity(x float64) float64 { return g.log.logDensity(math.Log(x)) - math.Log(x) }
+func (g logGamma) support() (low, high float64) { return 1, math.Inf(1) }
+func (g logGamma) tail() Tail                   { return Tail{Weight: Power, Index: g.log.rate} }
+
+func (g logGamma) partial(k int, x float64) float64 {
+	return g.log.mgf(float64(k)) * numerics.GammaUpper(g.log.shape, (g.log.rate-float64(k))*math.Log(x))
+}

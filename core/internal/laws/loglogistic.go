@@ -1,0 +1,19 @@
+package laws
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+)
+
+var logLogisticFamily = Family{
+	Entry: fields.Entry{
+		Name: "llogis", Title: "Log-logistic", TeX: `\bar F(x)=\frac{1}{1+(x/\text{scale})^{\text{shape}}}`,
+		Help:   "A power tail, with the scale as its median. Only moments of order below the shape are finite.",
+		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2.5), fields.Num("scale", "Scale", fields.Positive, 0.75)},
+	},
+	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
+		return burr{1, o.Number("shape"), o.Number("scale")}
+	},
+	Start: func(s Summary) []float64 { return []float64{1.8 / s.LogDeviation, math.Exp(s.LogMean)} },
+}

@@ -1,0 +1,109 @@
+package laws
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+)
+
+var mixtureFamily = Family{
+	Entry: fields.Entry{
+		Name: "mixture", Title: "Mixture", TeX: `\bar F(x)=\sum_i\text{weights}_i\,\bar F_i(x)`,
+		Help: "Picks one of several laws at random. The heaviest of them decides the tail.",
+		Params: []fields.Param{
+			fields.List("weights", "Weights", fields.Between(0, 1), 0.2, 0.8),
+			{Key: "of", Label: "Component", Kind: fields.Several, Table: "law",
+				Example: []fields.JSON{{"law": "exp", "rate": 0.4}, {"law": "exp", "rate": 1.6}}},
+		},
+	},
+	build: func(o fields.Object, parse func(fields.Object) *Law) shape {
+		objects := o.Objects("of", MaxComponents)
+		var m mixture
+		for i, weight := range probabilities(o, "weights", len(objects), "laws") {
+			if law := parse(objects[i]); weight > 0 {
+				m = append(m, component{weight, law})
+			}
+		}
+		return m
+	},
+}
+
+type component struct {
+	weight float64
+	*Law
+}
+
+type mixture []component
+
+func (m mixture) average(of func(*Law, float64) float64, x float64) (sum float64) {
+	for _, c := range m {
+		sum += c.weight * of(c.Law, x)
+	}
+	return sum
+}
+
+func (m mixture) survival(x float64) float64   { return min(1, m.average((*Law).Survival, x)) }
+func (m mixture) cdf(x float64) float64        { return min(1, m.average((*Law).CDF, x)) }
+func (m mixture) logDensity(x float64) float64 { return math.Log(m.average((*Law).Density, x)) }
+func (m mixture) mgf(s float64) float64        { return m.average((*Law).MGF, s) }
+
+func (m mixture) partial(k int, x float64) float64 {
+	return m.average(func(l *Law, x float64) float64 { return l.Partial(k, x) }, x)
+}
+
+func (m mixture) support() (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, c := range m {
+		low, high = min(low, c.Low), max(high, c.High)
+	}
+	return low, high
+}
+
+func (m mixture) tail() (heaviest Tail) {
+	for _, c := range m {
+		t := c.Tail
+		t.LogConstant += math.Log(c.weight)
+		heaviest = heavier(heaviest, t)
+	}
+	return heaviest
+}
+
+func (m mixture) atoms() (atoms []Atom) {
+	for _, c := range m {
+		for _, atom := range c.Atoms {
+			atoms = append(atoms, Atom{atom.At, c.weight * atom.Mass})
+		}
+	}
+	return mergeAtoms(atoms)
+}
+
+func (m mixture) marks() (kinks, landmarks []float64) {
+	for _, c := range m {
+		kinks, landmarks = append(kinks, c.Kinks()...), append(landmarks, c.Landmarks()...)
+	}
+	return kinks, landmarks
+}
+
+func (m mixture) phases() *Phases {
+	var start []float64
+	var blocks []*mat.Dense
+	for _, c := range m {
+		part := c.Phases()
+		if part == nil || len(start)+len(part.Start) > MaxPhases {
+			return nil
+		}
+		for _, p := range part.Start {
+			start = append(start, c.weight*p)
+		}
+		blocks = append(blocks, part.Rates)
+	}
+	rates, at := mat.NewDense(len(start), len(start), nil), 0
+	for _, block := range blocks {
+		n, _ := block.Dims()
+		rates.Slice(at, at+n, at, at+n).(*mat.Dense).Copy(block)
+		at += n
+	}
+	return &Phases{start, rates}
+}

@@ -1,0 +1,36 @@
+package laws
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var paretoFamily = Family{
+	Entry: fields.Entry{
+		Name: "pareto", Title: "Pareto", TeX: `\bar F(x)=\left(\frac{\text{scale}}{\text{scale}+x}\right)^{\text{shape}}`,
+		Help:   "A power tail that starts at 0 (Lomax). Only moments of order below the shape are finite.",
+		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("scale", "Scale", fields.Positive, 1)},
+	},
+	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
+		return pareto{burr{o.Number("shape"), 1, o.Number("scale")}}
+	},
+	Start: func(s Summary) []float64 { return []float64{2, s.Mean} },
+}
+
+// pareto is the Burr law of inner shape 1, with the shortcuts that it allows.
+type pareto struct{ burr }
+
+func (p pareto) survival(x float64) float64 {
+	return numerics.Exp(-p.outer * numerics.Log1p(x/p.scale))
+}
+
+func (p pareto) draw(hazards []float64) { numerics.ExpAll(hazards, 1/p.outer, p.scale, -p.scale) }
+
+func (p pareto) partial(k int, x float64) float64 {
+	if k > 1 || math.IsInf(x, 1) {
+		return p.burr.partial(k, x)
+	}
+	return p.survival(x) * (x + (p.scale+x)/(p.outer-1))
+}

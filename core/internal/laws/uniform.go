@@ -1,0 +1,47 @@
+package laws
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var uniformFamily = Family{
+	Entry: fields.Entry{
+		Name: "unif", Title: "Uniform", TeX: `f(x)=\frac{1}{\text{max}-\text{min}}`,
+		Help:   "Bounded, and so the lightest of tails.",
+		Params: []fields.Param{fields.Num("min", "Minimum", fields.Any, 0.5), fields.Num("max", "Maximum", fields.Any, 1.5)},
+	},
+	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
+		u := uniform{o.Number("min"), o.Number("max")}
+		if u.high <= u.low {
+			o.Reject("max", "must be greater than min, which is %g.", u.low)
+		}
+		return u
+	},
+}
+
+type uniform struct{ low, high float64 }
+
+func (u uniform) width() float64             { return u.high - u.low }
+func (u uniform) survival(x float64) float64 { return (u.high - x) / u.width() }
+func (u uniform) cdf(x float64) float64      { return (x - u.low) / u.width() }
+func (u uniform) logDensity(float64) float64 { return -math.Log(u.width()) }
+func (u uniform) quantile(hazard float64) float64 {
+	return min(u.high, u.low-u.width()*math.Expm1(-hazard))
+}
+func (u uniform) draw(hazards []float64)       { numerics.ExpAll(hazards, -1, -u.width(), u.high) }
+func (u uniform) support() (low, high float64) { return u.low, u.high }
+func (u uniform) tail() Tail                   { return Tail{Weight: Bounded} }
+
+func (u uniform) mgf(s float64) float64 {
+	return math.Exp(max(s*u.low, s*u.high)) * numerics.Annuity(math.Abs(s), u.width()) / u.width()
+}
+
+func (u uniform) partial(k int, x float64) (sum float64) {
+	for j := range k + 1 {
+		sum += math.Pow(x, float64(j)) * math.Pow(u.high, float64(k-j))
+	}
+	return u.survival(x) * sum / float64(k+1)
+}

@@ -1,0 +1,63 @@
+// Package premiums holds the processes by which an insurer earns.
+package premiums
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+)
+
+// Process is a linear income plus, if it has a Size, payments at Poisson times.
+type Process struct {
+	Linear      float64
+	PaymentRate float64
+	Size        *laws.Law
+}
+
+var linear = fields.Entry{Name: "linear", Title: "Steady", Params: []fields.Param{
+	fields.Num("rate", "Premium per year", fields.NonNegative, 1.2).Opt(),
+	fields.Num("loading", "Safety loading", fields.Between(-1, fields.Largest), 0.2).Opt().
+		Means("The premium is 1 + loading times the expected claims."),
+}}
+
+// The tables describe the processes to the parser and the form.
+var (
+	LinearTable = fields.NewTable("process", []fields.Entry{linear})
+	Table       = fields.NewTable("process", []fields.Entry{linear, {
+		Name: "compound-poisson", Title: "Random payments", Help: "Premiums, or capital injections, arrive at Poisson times.",
+		Params: []fields.Param{
+			fields.Num("rate", "Payments per year", fields.Positive, 3),
+			fields.From("size", "Size of a payment", "law", fields.JSON{"law": "exp", "rate": 2}),
+			fields.Num("base", "Steady premium on top", fields.NonNegative, 0.5).Opt(),
+		},
+	}})
+)
+
+// Parse reads a process from one of the tables, given the long-run expected claims per unit of time.
+func Parse(o fields.Object, table fields.Table, expectedClaims float64) Process {
+	index, o := o.Select(table)
+	switch {
+	case table.Entries[index].Name != linear.Name:
+		p := Process{PaymentRate: o.Number("rate"), Size: laws.ParseNonNegative(o.Object("size")), Linear: o.NumberOr("base", 0)}
+		if math.IsInf(p.Size.Mean(), 1) {
+			o.Reject("size", "needs a finite mean.")
+		}
+		return p
+	case !o.Has("loading"):
+		return Process{Linear: o.Number("rate")}
+	case o.Has("rate"):
+		o.Reject("loading", "give a rate or a loading, not both.")
+	case math.IsInf(expectedClaims, 1):
+		o.Reject("loading", "the claims have an infinite mean, so a loading sets no premium. Give a rate instead.")
+	}
+	return Process{Linear: (1 + o.Number("loading")) * expectedClaims}
+}
+
+// Mean is the expected income per unit of time.
+func (p Process) Mean() float64 {
+	if p.Size == nil {
+		return p.Linear
+	}
+	return p.Linear + p.PaymentRate*p.Size.Mean()
+}

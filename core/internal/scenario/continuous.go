@@ -1,0 +1,99 @@
+package scenario
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/arrivals"
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/premiums"
+)
+
+// Continuous is the continuous-time model. Claims and Premium are net of reinsurance.
+type Continuous struct {
+	Interest, Volatility float64
+	Claims, GrossClaims  *laws.Law
+	Dependence           copulas.Sequence
+	Arrivals             *arrivals.Process
+	Premium              premiums.Process
+	// ReinsuranceCost is paid per unit of time.
+	ReinsuranceCost float64
+}
+
+var continuousEntry = fields.Entry{
+	Name: "continuous", Title: "Continuous time", Help: "Claims arrive at random times, and the reserve earns interest.",
+	Params: []fields.Param{
+		capitalParam,
+		{Key: "horizon", Label: "Horizon, in years", Kind: fields.Horizon, Range: fields.Positive, Example: 10},
+		fields.From("claims", "Claim sizes", "law", paretoExample),
+		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}),
+		fields.From("premium", "Premium", "premium", linearExample),
+		interestParam,
+		fields.From("claimDependence", "Dependence between claims", "sequence",
+			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded(),
+		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": excessOfLoss, "retention": 5, "loading": 0.3}).Folded(),
+		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Folded().Means("σ of a Brownian term in the reserve."),
+	},
+}
+
+func (s *Scenario) readContinuous(o fields.Object) {
+	s.Horizon = o.Horizon("horizon")
+	m := &Continuous{
+		Interest:   o.NumberOr("interest", 0),
+		Volatility: o.NumberOr("volatility", 0),
+		Claims:     laws.ParseNonNegative(o.Object("claims")),
+		Dependence: copulas.ParseSequence(o, "claimDependence"),
+		Arrivals:   arrivals.Parse(o.Object("arrivals")),
+	}
+	m.GrossClaims = m.Claims
+	m.Premium = premiums.Parse(o.Object("premium"), premiums.Table, m.ExpectedClaims())
+	if o.Has("reinsurance") {
+		m.reinsure(o.Object("reinsurance"))
+	}
+	s.Continuous = m
+	if m.Arrivals.Poisson() && m.Plain() {
+		s.Classical = m.AsClassical()
+	}
+}
+
+// ExpectedClaims is the long-run expected claim amount per unit of time.
+func (m *Continuous) ExpectedClaims() float64 { return m.Arrivals.Rate * m.Claims.Mean() }
+
+// Plain reports whether the claims are independent and the premium is linear.
+func (m *Continuous) Plain() bool { return m.Dependence.Independent() && m.Premium.Size == nil }
+
+// FallsOnlyAtClaims reports whether the reserve cannot fall between claims.
+func (m *Continuous) FallsOnlyAtClaims() bool { return m.Volatility == 0 && m.Premium.Linear >= 0 }
+
+// ClaimFreeReserve is the expected reserve at time t, had there been no claim.
+func (m *Continuous) ClaimFreeReserve(capital, t float64) float64 {
+	return Accumulate(capital, m.Premium.Mean(), m.Interest, t)
+}
+
+// Accumulate is what a capital and a steady income grow to by time t.
+func Accumulate(capital, income, interest, t float64) float64 {
+	start := income + interest*capital
+	if start == 0 {
+		return capital
+	}
+	return capital + start*numerics.Annuity(-interest, t)
+}
+
+// TimeToReach inverts Accumulate for a level above the capital.
+func TimeToReach(level, capital, income, interest float64) float64 {
+	t := (level - capital) / (income + interest*capital)
+	if interest == 0 || t <= 0 {
+		return t
+	}
+	return math.Log1p(interest*t) / interest
+}
+
+// Loading is the premium's margin over the expected claims. A margin within rounding of 0 is 0.
+func Loading(premium, expectedClaims float64) float64 {
+	if loading := premium/expectedClaims - 1; math.Abs(loading) > 1e-14 {
+		return loading
+	}
+	return 0
+}
