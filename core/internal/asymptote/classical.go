@@ -1,0 +1,173 @@
+package asymptote
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve"
+)
+
+// poissonForm is the compound Poisson model with the scenario's claims, mean claim rate and mean premium.
+func (s *setting) poissonForm() *scenario.Classical {
+	if s.Classical != nil {
+		return s.Classical
+	}
+	return s.Continuous.AsClassical()
+}
+
+func (s *setting) profitable() hypothesis {
+	return given(s.poissonForm().Profitable(), "The premium exceeds the expected claims.")
+}
+
+// ultimateTheorem starts with the hypotheses of the classical theory: no interest, for ever.
+func (s *setting) ultimateTheorem(source string, own ...hypothesis) theorem {
+	return theorem{source, own}.and(s.profitable(), s.independentClaims(), s.linearPremium(), s.endless(),
+		given(s.poissonForm().Interest == 0, "There is no interest."))
+}
+
+func classical(evaluate func(s *setting, c *scenario.Classical) *outcome) func(*setting) *outcome {
+	return func(s *setting) *outcome {
+		if s.Continuous == nil && s.Classical == nil {
+			return nil
+		}
+		return evaluate(s, s.poissonForm())
+	}
+}
+
+var embrechtsVeraverbeke = definition{
+	id: "embrechts-veraverbeke", name: "Embrechts–Veraverbeke", kind: "asymptote", tex: `\frac{\rho}{c-\rho}\,\bar F_I(x)`,
+	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+		o := &outcome{theorem: s.ultimateTheorem("Embrechts and Veraverbeke (1982)",
+			given(c.Tail.Subexponential() && numerics.Finite(c.ExpectedClaims), "The equilibrium law of the claims is subexponential."),
+			s.renewalArrivals(), s.plainReserve())}
+		if c.Profitable() {
+			o.values = s.each(func(u float64) float64 { return c.KernelTail(u) / (c.Premium - c.ExpectedClaims) })
+		}
+		return o
+	}),
+}
+
+// adjustmentCoefficient is Lundberg's R, or NaN if there is none.
+func (s *setting) adjustmentCoefficient() float64 {
+	c, r := s.poissonForm(), 0.0
+	switch m := s.Continuous; {
+	case c.Tail.Heavy() || !c.Profitable():
+	case m != nil && m.Arrivals.Gap != nil:
+		steady := *m
+		steady.Premium.Linear = c.Premium
+		r = solve.AdjustmentCoefficient(&steady)
+	default:
+		r = numerics.PositiveRoot(func(t float64) float64 {
+			return math.Log((c.Transform(t) + t*c.Volatility*c.Volatility/2) / c.Premium)
+		}, min(1/c.Law.Typical(), c.Tail.Abscissa()/2))
+	}
+	if r == 0 || math.IsInf(r, 1) {
+		return math.NaN()
+	}
+	return r
+}
+
+func (s *setting) withAdjustment(o *outcome, constant float64) *outcome {
+	r := s.adjustment()
+	o.theorem = o.theorem.and(given(!math.IsNaN(r), "An adjustment coefficient R exists, which needs a light tail."))
+	o.values = s.each(func(u float64) float64 { return constant * math.Exp(-r*u) })
+	o.quantities = append(o.quantities, quantity("Adjustment coefficient R", r))
+	if s.poissonForm().Tail.Heavy() {
+		o.notes = append(o.notes, "No adjustment coefficient exists: with a heavy tail E e^(sX) is infinite for every s > 0. Truncating that integral gives a number, but no bound.")
+	}
+	return o
+}
+
+func (s *setting) volatilityCovered() hypothesis {
+	return given(s.poissonForm().Volatility == 0 || s.Classical != nil, "There is no Brownian term, or the arrivals are Poisson.")
+}
+
+var lundbergBound = definition{
+	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", tex: `e^{-Rx}`,
+	evaluate: classical(func(s *setting, _ *scenario.Classical) *outcome {
+		o := &outcome{theorem: theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []hypothesis{
+			s.profitable(), s.independentClaims(), s.linearPremium(), s.renewalArrivals(), s.volatilityCovered(),
+		}}}
+		o.notes = []string{"It is a bound for an infinite horizon without interest, and so for any horizon and any interest."}
+		return s.withAdjustment(o, 1)
+	}),
+}
+
+var cramerLundberg = definition{
+	id: "cramer-lundberg", name: "Cramér–Lundberg", kind: "asymptote", tex: `C\,e^{-Rx}`,
+	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+		o := &outcome{theorem: s.ultimateTheorem("Cramér (1930); Dufresne and Gerber (1991) with a Brownian term", s.renewalArrivals(), s.volatilityCovered())}
+		r, constant := s.adjustment(), math.NaN()
+		switch m := s.Continuous; {
+		case math.IsNaN(r):
+		case m == nil || m.Arrivals.Gap == nil:
+			step := 1e-3 * min(max(r, 0.1/c.Law.Typical()), c.Tail.Abscissa()-r)
+			slope := (8*(c.Transform(r+step)-c.Transform(r-step)) - c.Transform(r+2*step) + c.Transform(r-2*step)) / (12 * step)
+			constant = (c.Premium - c.ExpectedClaims) / (r * (slope + c.Volatility*c.Volatility/2))
+		case m.Claims.Phases() != nil && m.Plain() && m.Arrivals.Ordinary():
+			constant = solve.RenewalConstant(m, r, s.clock)
+		default:
+			o.theorem = o.theorem.and(hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})
+		}
+		o.quantities = []Quantity{quantity("Constant C", constant)}
+		return s.withAdjustment(o, constant)
+	}),
+}
+
+// momentApproximation is for formulas that no theorem supports, except that they are exact for exponential claims.
+func (s *setting) momentApproximation(source string, c *scenario.Classical, at func(u float64) float64) *outcome {
+	third := numerics.Finite(c.Moment(2))
+	o := &outcome{theorem: s.ultimateTheorem(source, given(third, "The claims have a finite third moment."), s.poissonArrivals(), s.plainReserve(),
+		given(c.Law.ExponentialRate() > 0, "The claims are exponential, the one case in which it is exact. Otherwise it only matches moments."))}
+	if third && c.Profitable() {
+		o.values = s.each(at)
+	}
+	return o
+}
+
+var deVylder = definition{
+	id: "de-vylder", name: "De Vylder", kind: "approximation",
+	tex: `\frac{\tilde\lambda}{\tilde\beta\tilde c}\,e^{-(\tilde\beta-\tilde\lambda/\tilde c)\,x}`,
+	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+		// The exponential model whose reserve has the same first three cumulants.
+		beta, margin := 2*c.Moment(1)/c.Moment(2), c.Premium-c.ExpectedClaims
+		rho := beta * c.Moment(1)
+		return s.momentApproximation("De Vylder (1978)", c, func(u float64) float64 {
+			return rho / (rho + margin) * math.Exp(-beta*margin/(rho+margin)*u)
+		})
+	}),
+}
+
+var beekmanBowers = definition{
+	id: "beekman-bowers", name: "Beekman–Bowers", kind: "approximation", tex: `\frac{\rho}{c}\,\bar G_{\alpha,\beta}(x)`,
+	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+		// The gamma law with the first two moments of the largest loss, given that it is positive.
+		margin, atZero := c.Premium-c.ExpectedClaims, c.ExpectedClaims/c.Premium
+		first := c.Moment(1) / margin
+		mean := first / atZero
+		variance := (c.Moment(2)/margin+2*first*first)/atZero - mean*mean
+		return s.momentApproximation("Beekman (1969), with Bowers's modification", c, func(u float64) float64 {
+			return atZero * numerics.GammaUpper(mean*mean/variance, u*mean/variance)
+		})
+	}),
+}
+
+var diffusion = definition{
+	id: "diffusion", name: "Diffusion approximation", kind: "approximation", tex: `e^{-2(c-\rho)\,x/\sigma^2}`,
+	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+		variance := 2*c.Moment(1) + c.Volatility*c.Volatility
+		if m := s.Continuous; m != nil && m.Arrivals.Gap != nil {
+			rate := m.Arrivals.Rate
+			variance += c.ExpectedClaims * m.Claims.Mean() * (m.Arrivals.Gap.Moment(2)*rate*rate - 2)
+		}
+		o := &outcome{theorem: s.ultimateTheorem("Iglehart (1969) and Grandell (1977)",
+			given(numerics.Finite(variance), "The claims and the gaps have finite variances."), s.renewalArrivals(),
+			hypothesis{"The loading is close to 0: the formula is the limit as it vanishes.", copulas.Unknown})}
+		if numerics.Finite(variance) && c.Profitable() {
+			o.values = s.each(func(u float64) float64 { return math.Exp(-2 * (c.Premium - c.ExpectedClaims) * u / variance) })
+		}
+		return o
+	}),
+}

@@ -1,0 +1,206 @@
+package simulate
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/random"
+)
+
+// proposal draws weighted paths for the heavy-tailed estimators. Each change to the law is a defensive mixture,
+// so the weights are bounded.
+//
+// On some paths one claim is pushed to a hazard that is uniform up to the ruinous one. Without that, the second
+// largest claim makes the score so skewed that a sample understates its variance.
+//
+// An infinite horizon is cut into levels that double in length, and a path goes on to the next with probability
+// one half (Rhee and Glynn's randomised truncation).
+type proposal struct {
+	ledger
+	capitals           []float64
+	horizon            float64
+	pushShare, pushTop float64
+	boost              float64 // multiplies a Poisson rate at which most paths would be empty
+	rateTop            float64 // the hazard up to which a random rate is pushed
+	unseen             []float64
+	remainder          *remainder
+	firstLevel, levels int
+	doubts             []float64
+
+	times, hazards, sizes    []float64
+	level                    int
+	rate, rateWeight, weight float64
+}
+
+const (
+	ratePushShare = 0.2
+	longestPath   = 1 << 19
+	mostLevels    = 12
+)
+
+func newProposal(sim *Simulator, capitals []float64, integrated bool) proposal {
+	m, largest := sim.scenario.Continuous, capitals[len(capitals)-1]
+	p := proposal{ledger: newLedger(sim), capitals: capitals, horizon: sim.scenario.Horizon, boost: 1, firstLevel: maxClaims}
+	atStart := m.Claims.Hazard(largest)
+	ruinous := min(m.Claims.Hazard(m.ClaimFreeReserve(largest, p.horizon)), atStart+8)
+	p.pushShare, p.pushTop = 0.25, ruinous+2
+	if !integrated {
+		p.pushShare, p.pushTop = 0.75, ruinous+5
+	}
+	// The margins are running sums, which a far larger claim would leave without digits.
+	p.pushTop = min(p.pushTop, laws.MaxHazard-50, m.Claims.Hazard(1e6*m.ClaimFreeReserve(largest+m.Claims.Typical(), 1/m.Arrivals.Rate)))
+	if math.IsInf(ruinous, 1) {
+		p.pushTop = 30
+	}
+	if sim.scenario.Infinite() {
+		p.planLevels()
+	} else if expected := m.Arrivals.Rate * m.Arrivals.Operational(p.horizon); m.Arrivals.Gap == nil && expected < 0.7 && expected > 0 {
+		p.boost = 0.7 / expected
+	}
+	p.unseen = make([]float64, len(capitals))
+	if m.Arrivals.Mixing != nil {
+		p.planRates(atStart)
+	}
+	return p
+}
+
+func (p *proposal) planLevels() {
+	m := p.model
+	p.remainder = newRemainder(m)
+	p.firstLevel = max(8, int(m.Arrivals.Rate*p.remainder.timeToFall(min(p.capitals[0], 10*m.Claims.Typical()), 0.2, 2000)))
+	for p.levels < mostLevels && p.firstLevel<<(p.levels+1) <= longestPath {
+		p.levels++
+	}
+	if m.Interest > 0 { // by then both the small claims and the chance of a large one are discounted to nothing
+		p.horizon = min(650, 25/min(1, m.Claims.Tail.Matuszewska())+math.Log1p(m.Arrivals.Rate/m.Interest)) / m.Interest
+		if first := m.Arrivals.FirstGap; first != nil {
+			p.horizon = min(p.horizon+first.Quantile(10), 690/m.Interest)
+		}
+	}
+	if m.Arrivals.Mixing == nil {
+		p.rate = m.Arrivals.Rate
+		doubts := make([]float64, len(p.capitals))
+		for i := range doubts {
+			doubts[i] = p.truncation(i)
+		}
+		p.doubts = doubts
+	}
+}
+
+// truncation bounds the error of standing in for everything beyond the last level with the remainder.
+func (p *proposal) truncation(capital int) float64 {
+	if p.doubts != nil {
+		return p.doubts[capital]
+	}
+	t := min(float64(p.levelEnd(p.levels))/p.rate, p.horizon)
+	return p.remainder.doubt(p.remainder.expectedReserve(p.capitals[capital], p.rate, t), p.rate)
+}
+
+// planRates pushes a random rate towards those at which ordinary claims alone ruin. Where that would make paths
+// too long, the chance of such a rate goes into the error instead.
+func (p *proposal) planRates(ruinousHazard float64) {
+	m, mixing := p.model, p.model.Arrivals.Mixing
+	years := numerics.Annuity(m.Interest, p.sim.scenario.Horizon)
+	ruinousRate := func(capital float64) float64 {
+		return (capital/years + m.Premium.Mean()) / m.Claims.Limited(1, 1e9*(capital+m.Claims.Typical()))
+	}
+	wanted := 2 * ruinousRate(p.capitals[len(p.capitals)-1])
+	p.rateTop = min(mixing.Hazard(wanted), ruinousHazard+12, 60)
+	if math.IsInf(years, 1) {
+		p.rateTop = min(mixing.Hazard(wanted/2)+3, 60)
+	} else {
+		p.rateTop = min(p.rateTop, mixing.Hazard(max(3000/years, 3*m.Arrivals.Rate)))
+	}
+	for i, capital := range p.capitals {
+		if mixing.Hazard(ruinousRate(capital)*(2-numerics.Indicator(math.IsInf(years, 1)))) > p.rateTop {
+			p.unseen[i] = mixing.Survival(max(mixing.Quantile(p.rateTop), ruinousRate(capital)/2))
+		}
+	}
+}
+
+func (p *proposal) levelEnd(level int) int { return p.firstLevel << level }
+
+// draw reports false, and draws no claims, if the path's rate makes ruin certain.
+func (p *proposal) draw(stream *random.Stream, path *trail) bool {
+	m := p.model
+	p.drawRate(stream)
+	if p.weight = p.rateWeight; m.Arrivals.Mixing != nil && p.remainder != nil && p.remainder.hopeless(p.rate) {
+		return false
+	}
+	for p.level = 0; p.level < p.levels && stream.Uint64()&1 == 0; {
+		p.level++
+	}
+	// One claim more is drawn, because the reserve is followed until then.
+	p.times = m.Arrivals.Draw(p.times[:0], stream, p.rate*p.boost, p.horizon, p.levelEnd(p.level)+1, p.sim.clock)
+	checkLength(len(p.times))
+	end := p.horizon
+	if n := p.levelEnd(p.level); len(p.times) > n {
+		end, p.times = p.times[n], p.times[:n]
+	} else if math.IsInf(end, 1) { // the rate was 0
+		end = 1e6 * (1 + m.Volatility*m.Volatility/(m.Premium.Mean()*m.Premium.Mean())) * numerics.Indicator(m.Premium.Size == nil)
+	}
+	if p.boost > 1 {
+		p.weight *= numerics.Exp((p.boost-1)*p.rate*m.Arrivals.Operational(p.horizon) - float64(len(p.times))*numerics.Log(p.boost))
+	}
+	p.drawClaims(stream)
+	p.book(stream, p.times, p.sizes, end, path)
+	p.sim.clock.Tick(2 + len(p.times))
+	return true
+}
+
+func (p *proposal) drawRate(stream *random.Stream) {
+	p.rate, p.rateWeight = p.model.Arrivals.Rate, 1
+	if mixing := p.model.Arrivals.Mixing; mixing != nil {
+		hazard := stream.Exponential()
+		if stream.Uniform() < ratePushShare {
+			hazard = p.rateTop * stream.Uniform()
+		}
+		p.rate, p.rateWeight = mixing.At(hazard), 1/(1-ratePushShare)
+		if hazard < p.rateTop {
+			p.rateWeight = 1 / (1 - ratePushShare + ratePushShare*numerics.Exp(hazard)/p.rateTop)
+		}
+	}
+}
+
+func (p *proposal) levelRange(level int) (from, to int) {
+	if level > 0 {
+		from = min(p.levelEnd(level-1), len(p.times))
+	}
+	return from, min(p.levelEnd(level), len(p.times))
+}
+
+func (p *proposal) drawClaims(stream *random.Stream) {
+	p.hazards, p.sizes = resized(p.hazards, len(p.times)), resized(p.sizes, len(p.times))
+	stream.Exponentials(p.hazards)
+	pivot := 0
+	if stream.Uniform() < p.pushShare {
+		if from, to := p.levelRange(stream.Below(p.level + 1)); from < to {
+			pivot = from + stream.Below(to-from)
+			p.hazards[pivot] = p.pushTop * stream.Uniform()
+		}
+	}
+	p.model.Dependence.Join(p.hazards, pivot, p.sim.clock)
+
+	copy(p.sizes, p.hazards)
+	numerics.ExpAll(p.sizes, 1, 1/p.pushTop, 0)
+	ratio := 0.0 // of the density under a push to the natural one
+	for level := 0; level <= p.level; level++ {
+		from, to := p.levelRange(level)
+		sum := 0.0
+		for j := from; j < to; j++ {
+			if p.hazards[j] < p.pushTop {
+				sum += p.sizes[j]
+			}
+		}
+		if from == to {
+			ratio++
+		} else {
+			ratio += sum / float64(to-from)
+		}
+	}
+	p.weight /= 1 - p.pushShare + p.pushShare*ratio/float64(p.level+1)
+
+	copy(p.sizes, p.hazards)
+	p.model.Claims.Draw(p.sizes)
+}

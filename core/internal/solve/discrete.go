@@ -1,0 +1,114 @@
+package solve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/recursion"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+)
+
+func chooseDiscrete(s *scenario.Scenario) (chosen solver, obstacle string) {
+	m := s.Discrete
+	listed := func(law *laws.Law) bool { return law.Continuous == 0 && law.Tail.Weight == laws.Bounded }
+	switch {
+	case listed(m.Loss) && listed(m.Discount) && !s.Infinite():
+		return enumerate, ""
+	case len(m.Loss.Atoms) > 0:
+		return nil, "a loss with atoms is solved only on a finite horizon, with a discrete discount factor"
+	case len(m.Discount.AtomsIn(0, m.Discount.Quantile(60))) > recursion.MaxAtoms:
+		return nil, "the discount factor has too many atoms"
+	}
+	return onGrid, ""
+}
+
+func onGrid(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
+	refined := refinement{solver: "recursion", target: 5e-5, floor: 5e-7, answers: answers}
+	for level := range recursion.Levels {
+		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
+		done := refined.add(r.Advance(s.Horizon, 2e-6, func() []float64 {
+			values := make([]float64, len(s.Capitals))
+			for i, capital := range s.Capitals {
+				values[i] = r.At(capital)
+			}
+			return values
+		}))
+		for i, a := range answers {
+			// A zero may be the end of a bounded support misplaced, and a tiny value may lie beyond the quadrature over Y.
+			if (numerics.Finite(s.Discrete.Loss.High) && a.Value < Smallest) || (!numerics.Finite(s.Discrete.Discount.High) && a.Value < 1e-20) {
+				answers[i] = Answer{}
+			}
+		}
+		if done {
+			return
+		}
+	}
+}
+
+type outcome struct{ loss, discount, mass float64 }
+
+func outcomes(m *scenario.Discrete, clock *budget.Clock) (all []outcome) {
+	for _, x := range m.Loss.Atoms {
+		for _, y := range m.Discount.Atoms {
+			mass := x.Mass * y.Mass
+			clock.Tick(10)
+			if m.Joint != nil {
+				xLow, yLow := m.Loss.Survival(x.At), m.Discount.Survival(y.At)
+				band := scenario.Band{Value: y.At, Low: yLow, High: yLow + y.Mass}
+				mass = y.Mass * numerics.Integrate(func(p float64) float64 {
+					clock.Tick(2)
+					return m.Joint.Density(x.At, p, band)
+				}, []float64{xLow, xLow + x.Mass})
+			}
+			all = append(all, outcome{x.At, y.At, mass})
+		}
+	}
+	return all
+}
+
+// enumerate follows every reserve that two discrete laws can lead to. ψ is then a step function, which no grid holds.
+func enumerate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
+	const maxReserves = 3_000_000
+	m := s.Discrete
+	all := outcomes(m, clock)
+	rounding := 1e-11 * max(-m.Loss.Low, m.Loss.High)
+	for i, capital := range s.Capitals {
+		reserves, ruined := []laws.Atom{{At: capital, Mass: 1}}, 0.0
+		for period := 1.0; period <= s.Horizon; period++ {
+			if len(reserves)*len(all) > maxReserves {
+				return
+			}
+			var next []laws.Atom
+			for _, reserve := range reserves {
+				for _, o := range all {
+					after, mass := reserve.At/o.discount-o.loss, reserve.Mass*o.mass
+					if after < -rounding && (!m.Terminal || period == s.Horizon) {
+						ruined += mass
+					} else if period < s.Horizon {
+						next = append(next, laws.Atom{At: after, Mass: mass})
+					}
+				}
+				clock.Tick(4 * len(all))
+			}
+			reserves = mergeClose(next, rounding/1e3)
+		}
+		answers[i] = Answer{Value: ruined, Error: ruined * 1e-10 * s.Horizon, Solver: "enumeration", Accurate: true}
+	}
+}
+
+func mergeClose(atoms []laws.Atom, rounding float64) []laws.Atom {
+	slices.SortFunc(atoms, func(a, b laws.Atom) int { return cmp.Compare(a.At, b.At) })
+	merged := atoms[:0]
+	for _, atom := range atoms {
+		if last := len(merged) - 1; last >= 0 && atom.At-merged[last].At <= rounding+1e-14*math.Abs(atom.At) {
+			merged[last].Mass += atom.Mass
+		} else {
+			merged = append(merged, atom)
+		}
+	}
+	return merged
+}

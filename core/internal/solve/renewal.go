@@ -1,0 +1,96 @@
+package solve
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+)
+
+// AdjustmentCoefficient is the positive R with E e^(R·(X − c·gap)) = 1 for independent gaps and a linear premium,
+// or 0 if there is none.
+func AdjustmentCoefficient(m *scenario.Continuous) float64 {
+	gap, c := m.Arrivals.GapLaw(), m.Premium.Linear
+	if m.Claims.Tail.Heavy() || scenario.Loading(c, m.ExpectedClaims()) <= 0 || m.Claims.High <= c*gap.Low {
+		return 0
+	}
+	return numerics.PositiveRoot(func(s float64) float64 {
+		if s*m.Claims.Mean() < 1e-9 {
+			return -1
+		}
+		if growth := m.Claims.MGF(s); numerics.Finite(growth) {
+			return math.Log(growth*gap.MGF(-c*s)) / s
+		}
+		return math.Inf(1)
+	}, min(1/m.Claims.Mean(), m.Claims.Tail.Abscissa()/2))
+}
+
+// renewal solves for phase-type claims (α, T, t). The ladder heights are then phase-type too, with a vector
+// α₊ = α·E exp((T + t·α₊)·c·gap), and ψ(u) = α₊·exp((T + t·α₊)·u)·1.
+func renewal(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
+	m := s.Continuous
+	rate := AdjustmentCoefficient(m)
+	phases := m.Claims.Phases()
+	// The largest eigenvalue of T + t·α₊ is −R. Holding each iterate to that removes the one slowly converging mode.
+	lundberg := phases.Resolve(rate, phases.Exits())
+	ladder := append([]float64(nil), phases.Start...)
+	refined := refinement{solver: "matrix equation", target: 1e-6, floor: 1e-9, answers: answers}
+	for _, order := range []int{4, 7, 12} {
+		rule := numerics.Gauss(order)
+		var flow *numerics.Propagator
+		change := 1.0
+		for round := 0; round < 500 && change > 1e-12; round++ {
+			floats.Scale(1/floats.Dot(ladder, lundberg), ladder)
+			flow = ladderFlow(phases, ladder)
+			next := afterGap(phases.Start, flow, m.Arrivals.Gap, m.Premium.Linear, rule, rate, clock)
+			floats.Scale(1/floats.Dot(next, lundberg), next)
+			change, ladder = floats.Distance(next, ladder, 1)/floats.Sum(next), next
+		}
+		start := afterGap(phases.Start, flow, m.Arrivals.FirstGap, m.Premium.Linear, rule, rate, clock)
+		values := make([]float64, len(s.Capitals))
+		for i, capital := range s.Capitals {
+			values[i] = floats.Sum(flow.Apply(start, capital))
+		}
+		loading := scenario.Loading(m.Premium.Linear, m.ExpectedClaims())
+		exponent := min(700, rate*floats.Max(s.Capitals))
+		if refined.add(values, 100*change+exponent*(1e-10+1e-15/loading/loading)) {
+			return
+		}
+	}
+}
+
+// RenewalConstant is the limit of ψ(u)·e^(Ru) for phase-type claims, without interest, or NaN if it is not found.
+func RenewalConstant(m *scenario.Continuous, rate float64, clock *budget.Clock) float64 {
+	far := &scenario.Scenario{Capitals: []float64{300 / rate}, Horizon: math.Inf(1), Continuous: m}
+	a := run(renewal, far, 0, clock)[0]
+	return a.Value * math.Exp(300) / numerics.Indicator(a.Error < 1e-4*a.Value)
+}
+
+func ladderFlow(phases *laws.Phases, ladder []float64) *numerics.Propagator {
+	var generator mat.Dense
+	n := len(ladder)
+	generator.RankOne(phases.Rates, 1, mat.NewVecDense(n, phases.Exits()), mat.NewVecDense(n, ladder))
+	return numerics.NewPropagator(&generator)
+}
+
+// afterGap is start·E exp(Q·c·gap).
+func afterGap(start []float64, flow *numerics.Propagator, gap *laws.Law, premium float64, rule numerics.Rule, decay float64, clock *budget.Clock) []float64 {
+	sum := make([]float64, len(start))
+	end := gap.Low + 60/(decay*premium) + gap.Scale()
+	edges := numerics.Edges(gap.Low, end, numerics.Graded(gap.Low, 0.25/(flow.Speed()*premium), 1.6, end))
+	edges[0] = -1
+	for i := 1; i < len(edges); i++ {
+		gap.Nodes(rule, edges[i-1], edges[i], func(t, weight float64) {
+			if weight > 1e-18*floats.Sum(sum) {
+				floats.AddScaled(sum, weight, flow.Apply(start, premium*t))
+				clock.Tick(10 + len(start)*len(start)/2)
+			}
+		})
+	}
+	return sum
+}

@@ -1,0 +1,73 @@
+package core_test
+
+import (
+	_ "embed"
+	"encoding/json"
+	"strings"
+	"testing"
+
+	"github.com/ruin-calculator/ruin/core"
+)
+
+// Each case names the source of its values: a closed form, a publication or an independent program.
+//
+//go:embed testdata/reference.json
+var referenceJSON []byte
+
+type referenceCase struct {
+	ID, Group         string
+	Scenario          json.RawMessage
+	Truth, TruthError []float64
+	Formulas          map[string][]float64
+	Applies           map[string]bool
+	FormulaOptions    struct{ Psi0 []float64 }
+}
+
+func referenceCases() (cases []referenceCase) {
+	must(json.Unmarshal(referenceJSON, &cases))
+	return cases
+}
+
+func (c referenceCase) check(t *testing.T, method string) {
+	for i, p := range run(t, c.Scenario, core.Options{Method: method, RelativeError: 0.02, Seed: 7}) {
+		if truth := (core.Point{Probability: c.Truth[i], Error: c.TruthError[i]}); !p.Converged || !agrees(p, truth, 4) {
+			t.Errorf("got %+v, want %g", p, c.Truth[i])
+		}
+		if solvable := c.Group != "first" && c.Group != "heavy"; solvable && method == "auto" && (p.Method != "exact" || p.Error > 1e-4*c.Truth[i]) {
+			t.Errorf("got %+v, want four digits from a solver", p)
+		}
+	}
+}
+
+func TestReferenceProbabilities(t *testing.T) {
+	for _, c := range referenceCases() {
+		if testing.Short() && c.Group == "bounds" && !strings.HasSuffix(c.ID, "0.11") {
+			continue
+		}
+		t.Run(c.ID, func(t *testing.T) { c.check(t, "auto") })
+	}
+}
+
+func TestReferenceProbabilitiesByRareEvent(t *testing.T) {
+	for _, c := range referenceCases() {
+		if c.Group != "bounds" {
+			t.Run(c.ID, func(t *testing.T) { c.check(t, "rare-event") })
+		}
+	}
+}
+
+func TestReferenceFormulas(t *testing.T) {
+	for _, c := range referenceCases() {
+		all := formulas(t, c.Scenario, c.FormulaOptions.Psi0...)
+		for id, values := range c.Formulas {
+			for i, want := range values {
+				near(t, c.ID+" "+id, valueOf(t, all[id], i), want, 1e-6)
+			}
+		}
+		for id, want := range c.Applies {
+			if all[id].Applies != want {
+				t.Errorf("%s: %s applies is %v", c.ID, id, !want)
+			}
+		}
+	}
+}
