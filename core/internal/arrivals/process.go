@@ -111,6 +111,9 @@ func (p *Process) Poisson() bool { return p.Gap == nil && p.Mixing == nil && !p.
 // Seasonal reports whether the rate follows the seasons.
 func (p *Process) Seasonal() bool { return p.elapsed != nil }
 
+// Period is the length of a round of seasons, or 0 if there are none.
+func (p *Process) Period() float64 { return p.period }
+
 // IndependentGaps reports whether this is a Poisson, renewal or delayed renewal process.
 func (p *Process) IndependentGaps() bool {
 	return p.Poisson() || (p.Gap != nil && p.Dependence.Independent())

@@ -33,6 +33,9 @@ func ParseSequence(parent fields.Object, key string) Sequence {
 // Independent reports whether the terms are independent.
 func (s Sequence) Independent() bool { return s.Copula == nil }
 
+// Paired reports whether the terms come in dependent pairs.
+func (s Sequence) Paired() bool { return s.Copula != nil && !s.Chain }
+
 // Follows reports whether the term at the index, counted from 0, depends on the one before.
 func (s Sequence) Follows(index int) bool {
 	return s.Copula != nil && (index&1 == 1 || (s.Chain && index > 0))

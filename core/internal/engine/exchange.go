@@ -3,7 +3,7 @@ package engine
 import (
 	"context"
 	"strings"
-	"sync"
+
 	"time"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
@@ -11,7 +11,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 )
 
-// Send passes a message to the page: a "task", whose reply it returns, or a "progress" report.
+// Send passes a message to the page: a "task", whose reply it returns, a "progress" report, or "alive".
 type Send func(ctx context.Context, kind string, workers int, message []byte) []byte
 
 var sharedWorkshop = &Workshop{Kept: 6}
@@ -25,9 +25,9 @@ func Exchange(ctx context.Context, message string, send Send) []byte {
 	kind, body, _ := strings.Cut(message, "\n")
 	switch kind {
 	case "task":
-		return sharedWorkshop.Work(ctx, []byte(body))
+		return sharedWorkshop.Work(budget.WithPause(ctx, every(signOfLife, func() { send(ctx, "alive", 0, nil) })), []byte(body))
 	case "shared-task":
-		return sharedWorkshop.Work(budget.WithPause(ctx, yieldToPage()), []byte(body))
+		return sharedWorkshop.Work(budget.WithPause(ctx, yieldToPage), []byte(body))
 	case "catalogue":
 		return Catalogue()
 	}
@@ -52,20 +52,20 @@ func Exchange(ctx context.Context, message string, send Send) []byte {
 	return answer
 }
 
-var lastYield struct {
-	sync.Mutex
-	at time.Time
-}
+const (
+	signOfLife = 400 * time.Millisecond
+	workSlice  = 25 * time.Millisecond
+)
 
-// yieldToPage sleeps after each slice of work. Under wasm a sleep returns to the browser's event loop.
-func yieldToPage() func() {
-	const slice = 25 * time.Millisecond
+// Under wasm a sleep returns to the browser's event loop. The slice runs on from one task into the next.
+var yieldToPage = every(workSlice, func() { time.Sleep(2 * time.Millisecond) })
+
+func every(interval time.Duration, act func()) func() {
+	last := time.Now()
 	return func() {
-		lastYield.Lock()
-		defer lastYield.Unlock()
-		if time.Since(lastYield.at) > slice {
-			time.Sleep(2 * time.Millisecond)
-			lastYield.at = time.Now()
+		if time.Since(last) > interval {
+			act()
+			last = time.Now()
 		}
 	}
 }

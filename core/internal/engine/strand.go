@@ -83,7 +83,7 @@ func (st *strand) point(i int, o options, method string) (point Point, complaint
 		Method: method, Estimator: st.plan.Estimator, Paths: int64(st.paths())}
 	point.Converged = e.Meets(o.relativeError, st.paths())
 	if o.paths > 0 {
-		point.Converged = st.done && (e.Trusted || point.Converged)
+		point.Converged = st.done && (e.Trusted || point.Converged) && !e.Stuck(o.relativeError)
 	}
 	switch {
 	case point.Converged:

@@ -61,6 +61,8 @@ type Param struct {
 	Example  any      `json:"example"`
 	Optional bool     `json:"optional,omitempty"`
 	Advanced bool     `json:"advanced,omitempty"`
+	// Instead names the key that this one may stand in for.
+	Instead string `json:"instead,omitempty"`
 }
 
 // Num declares a number.
@@ -88,6 +90,9 @@ func (p Param) Opt() Param { p.Optional = true; return p }
 
 // Folded marks a parameter as optional, and folded away in the form.
 func (p Param) Folded() Param { p.Optional, p.Advanced = true, true; return p }
+
+// Replaces marks a parameter as another way to give the one with the key.
+func (p Param) Replaces(key string) Param { p.Optional, p.Instead = true, key; return p }
 
 // Means adds a line of help.
 func (p Param) Means(help string) Param { p.Help = help; return p }

@@ -48,7 +48,7 @@ func New(model *scenario.Discrete, capital, horizon float64, level int, clock *b
 	high := 1e7 * max(capital, spread, math.Abs(model.Loss.Low))
 	low := 0.0
 	if model.Terminal && model.Loss.Low < 0 {
-		top := model.Discount.High
+		top := min(model.Discount.High, model.Discount.Quantile(topDiscountHazard))
 		low = -min(high, 1.1*-model.Loss.Low*top*numerics.Annuity(-math.Log(top), horizon)*max(1, 1/top))
 	}
 	r.grid = newGrid(scale, 0.12/math.Exp2(float64(level)), low, high)
@@ -174,11 +174,15 @@ func (r *Recursion) Advance(horizon, tolerance float64, watch func() []float64) 
 		// Changes shrink geometrically at last; the slower of the last two rates gives the sum of the rest.
 		rate := max(change/changes[0], changes[0]/changes[1])
 		changes = [2]float64{change, changes[0]}
-		unsettled = math.Inf(1)
-		if change < 1e-13 && slices.Max(values) > 1e-280 {
+		// With bounded losses a capital may be out of reach for many periods, and then be reached.
+		waiting := slices.Min(values) <= 1e-280 && r.Periods < 300
+		switch {
+		case !waiting && change < 1e-13:
 			unsettled = 1e-12
-		} else if rate < 1 {
+		case !waiting && rate < 1:
 			unsettled = 2 * change / (1 - rate)
+		default:
+			unsettled = math.Inf(1)
 		}
 		if calm++; !(unsettled < tolerance) {
 			calm = 0

@@ -91,9 +91,9 @@ type cellTable struct {
 	logTotal, total float64
 }
 
-// tilt reweights each cell by e^score, and overwrites scores. A share of the natural law is mixed in, and no cell
+// reweighted multiplies each cell by e^score, and overwrites scores. A share of the natural law is mixed in, and no cell
 // is starved altogether.
-func (c *cells) tilt(scores []float64, natural float64) *cellTable {
+func (c *cells) reweighted(scores []float64, natural float64) *cellTable {
 	t := &cellTable{cells: c, logTotal: c.logMean(scores), logWeights: make([]float64, len(scores))}
 	t.total = math.Exp(t.logTotal)
 	natural = max(natural, 1e-9)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
 
@@ -74,7 +75,10 @@ func (sim *Simulator) pilot(plan Plan, work int64) (cost float64, tallies []Tall
 	stream, paths, start := random.New(0), 0, sim.clock.Work()
 	tallies = make([]Tally, len(plan.Capitals))
 	timed := 0 // the cost is that of the later paths, when the tables are there
-	for size := 2; paths < pilotPaths && (sim.clock.Work()-start < work || timed == 0); size = min(paths, 512) {
+	for size := 2; paths < pilotPaths && (sim.clock.Work()-start < work || timed == 0 || (paths < 500 && sim.clock.Work()-start < 6*work)); size = min(paths, 512) {
+		if paths >= leastPaths && plan.Estimator != Counting && rich(plan, tallies, paths) {
+			break
+		}
 		e.run(stream, size, tallies)
 		if paths += size; timed == 0 && paths > 2 || paths == 64 {
 			start, timed = sim.clock.Work(), paths
@@ -86,6 +90,16 @@ func (sim *Simulator) pilot(plan Plan, work int64) (cost float64, tallies []Tall
 		tallies[i].Paths = float64(paths)
 	}
 	return max(0.25, float64(sim.clock.Work()-start)/float64(paths-timed)), tallies
+}
+
+// rich reports whether more pilot paths would tell nothing new.
+func rich(plan Plan, tallies []Tally, paths int) bool {
+	for i, tally := range tallies {
+		if tally.Paths = float64(paths); plan.Estimate(i, tally).richness < 100 {
+			return false
+		}
+	}
+	return true
 }
 
 func (c *chooser) try(plan Plan) {
@@ -138,25 +152,15 @@ func (c *chooser) tryConditional(capitals []float64) {
 	})
 }
 
-// tryTilting lets capitals share paths as long as the tilt of the largest is nearly right for the others.
+// tryTilting gives each capital paths of its own, unless one tilt suits them all.
 func (c *chooser) tryTilting(capitals []float64) {
 	m := c.sim.scenario.Continuous
-	for rest := capitals; len(rest) > 0; {
-		first := len(rest) - 1
-		c.attempt(rest[first:], func() {
-			largest := rest[first]
-			family := c.sim.tiltFamily(largest)
-			index, _ := family.best(largest, m.Arrivals.Rate)
-			for ; first > 0 && m.Arrivals.Mixing == nil; first-- {
-				_, own := family.best(rest[first-1], m.Arrivals.Rate)
-				apart := m.Claims.Tail.Heavy() && m.Claims.Hazard(largest)-m.Claims.Hazard(rest[first-1]) > 1.5
-				if apart || own < -laws.MaxHazard || family.bound(index, rest[first-1], m.Arrivals.Rate) > own+0.7 {
-					break
-				}
-			}
-			c.try(Plan{Estimator: Tilting, Capitals: rest[first:]})
-		})
-		rest = rest[:first]
+	size := 1
+	if c.sim.scenario.Infinite() && !m.Claims.Tail.Heavy() && m.Interest == 0 && m.Arrivals.Mixing == nil {
+		size = max(1, len(capitals))
+	}
+	for group := range slices.Chunk(capitals, size) {
+		c.attempt(group, func() { c.try(Plan{Estimator: Tilting, Capitals: group}) })
 	}
 }
 
@@ -171,11 +175,25 @@ func (c *chooser) floor(capital float64) (floor float64) {
 	return floor
 }
 
+func (t trial) sound() bool {
+	return t.estimate.Error < t.estimate.Value*numerics.Clamp(t.estimate.richness/100, 0.01, 0.3)
+}
+
+// best keeps to the first estimator, which theory favours, unless a later one is soundly cheaper or finds much more.
 func (c *chooser) best(capital float64) trial {
 	floor := c.floor(capital)
 	best := trial{work: math.Inf(1)}
 	for _, t := range c.trials[capital] {
-		if t.estimate.Value+5*t.estimate.Error >= floor && (best.plan == nil || t.work < best.work) {
+		found, held := t.estimate.Value, best.estimate.Value
+		if found+5*t.estimate.Error < floor {
+			continue
+		}
+		margin := 1.0
+		if t.plan.Estimator == Tilting { // a pilot understates its variance more than the others'
+			margin = 2.5
+		}
+		cheaper := t.sound() && found > held/10 && (margin*t.work < best.work || !best.sound())
+		if best.plan == nil || cheaper || (!best.sound() && found > 5*held) {
 			best = t
 		}
 	}
@@ -183,7 +201,10 @@ func (c *chooser) best(capital float64) trial {
 }
 
 func (c *chooser) open(capitals []float64) []float64 {
-	return slices.DeleteFunc(slices.Clone(capitals), func(capital float64) bool { return c.best(capital).work < goodWork })
+	return slices.DeleteFunc(slices.Clone(capitals), func(capital float64) bool {
+		best := c.best(capital)
+		return best.sound() && best.work < goodWork
+	})
 }
 
 func (c *chooser) assign(capitals []float64) (plans []Plan) {
@@ -210,6 +231,6 @@ func (sim *Simulator) Negligible(capital float64) bool {
 	if m == nil || m.Claims.Survival(capital) > 1e-300 || m.Claims.Tail.Heavy() || m.Arrivals.Mixing != nil || m.Dependence.Chain {
 		return false
 	}
-	_, bound := sim.tiltFamily(capital).best(capital, m.Arrivals.Rate)
+	_, bound := sim.steer().best(capital, sim.scenario.Horizon, m.Arrivals.Rate)
 	return bound < -laws.MaxHazard
 }

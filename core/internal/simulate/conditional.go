@@ -28,7 +28,7 @@ type term struct {
 func newConditional(sim *Simulator, plan Plan) *conditional {
 	integrate := plan.Estimator == Conditional
 	return &conditional{
-		proposal: newProposal(sim, plan.Capitals, integrate), integrate: integrate, control: plan.Offsets != nil,
+		proposal: newProposal(sim, plan.Capitals), integrate: integrate, control: plan.Offsets != nil,
 		scores: make([]float64, len(plan.Capitals)), before: make([]float64, len(plan.Capitals)),
 	}
 }
@@ -79,8 +79,9 @@ func (c *conditional) score() {
 			value := c.ruinChance(capital)
 			if c.remainder != nil && n == c.levelEnd(level) {
 				// Leaving out the largest claim keeps a near miss from becoming a rare, huge score.
-				reserve := (capital + c.margins[n-1] + c.thresholds.largest) / c.discounts[n-1]
-				value += (1 - min(value, 1)) * c.remainder.at(reserve, c.rate)
+				if reserve := (capital + c.margins[n-1] + c.thresholds.largest) / c.discounts[n-1]; reserve > 0 {
+					value += (1 - value) * c.remainder.at(reserve, c.rate)
+				}
 			}
 			c.scores[i] += (value - c.before[i]) * float64(int(1)<<level)
 			c.before[i] = value

@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"math"
+	"sort"
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
@@ -205,7 +206,7 @@ func (c *counter) count(stream *random.Stream, tallies []Tally) {
 		c.book(stream, c.times[start:end], c.sizes[start:end], c.horizon, nil)
 		shortfall := c.shortfall(end - start)
 		if c.remainder != nil {
-			shortfall = c.addRemainder(path, shortfall, tallies)
+			shortfall = c.addRemainder(path, c.times[start:end], shortfall, tallies)
 		}
 		exceeded := 0
 		for exceeded < len(c.capitals) && shortfall > c.capitals[exceeded] {
@@ -217,8 +218,10 @@ func (c *counter) count(stream *random.Stream, tallies []Tally) {
 	}
 }
 
-// addRemainder charges each surviving capital twice the estimated risk that lies beyond the horizon.
-func (c *counter) addRemainder(path int, shortfall float64, tallies []Tally) float64 {
+// addRemainder charges each surviving capital twice the estimated risk that lies beyond the horizon. That estimate
+// knows little of dependence, so each ruin in the second half of the horizon is charged twice too.
+func (c *counter) addRemainder(path int, times []float64, shortfall float64, tallies []Tally) float64 {
+	early := c.shortfall(sort.SearchFloat64s(times, c.horizon/2))
 	rate := c.model.Arrivals.Rate
 	if c.gap == nil {
 		rate = c.rates[path]
@@ -234,6 +237,8 @@ func (c *counter) addRemainder(path int, shortfall float64, tallies []Tally) flo
 		if shortfall <= capital {
 			reserve := scenario.Accumulate(capital+income-c.paid, 0, c.model.Interest, c.horizon)
 			tallies[i].Bias += min(1, 2*c.remainder.at(reserve, rate))
+		} else if early <= capital {
+			tallies[i].Bias += 2
 		}
 	}
 	return shortfall

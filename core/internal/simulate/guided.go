@@ -52,7 +52,7 @@ func (sim *Simulator) guidance() *guide {
 	if s.Infinite() && r.Periods == mostGuidePeriods {
 		g.unsettled = 1
 	}
-	g.natural = min(0.02, 0.3/min(s.Horizon, float64(len(g.curves))))
+	g.natural = min(0.1, 0.3/min(s.Horizon, float64(len(g.curves))))
 	g.factors = newCells(m.Discount, 48, 60, m.Joint == nil)
 	g.innovations = newCells(m.Loss, 144, laws.MaxHazard-80, m.Joint == nil)
 	for i := range g.factors.values {
@@ -71,7 +71,11 @@ func (g *guide) tabulateLosses(factor int) {
 		hazard, value := g.factors.centres[factor], g.factors.values[factor]
 		var weight float64
 		centres[k], weight = g.loss(centre, hazard, value)
-		tops[k], _ = g.loss(min(g.innovations.edges[k+1]*(1-1e-9), centre+20), hazard, value)
+		tops[k] = centres[k]
+		for _, edge := range g.factors.edges[factor : factor+2] {
+			top, _ := g.loss(min(g.innovations.edges[k+1]*(1-1e-9), centre+20), numerics.Clamp(edge, hazard/4, hazard+5), value)
+			tops[k] = max(tops[k], top)
+		}
 		logWeights[k] = math.Log(max(weight, 1e-3))
 	}
 	g.centres, g.tops, g.logWeights = append(g.centres, centres), append(g.tops, tops), append(g.logWeights, logWeights)
@@ -122,14 +126,14 @@ func (g *guide) table(reserve float64, factor, left int) *cellTable {
 		clear(g.tables)
 	}
 	if factor != forFactor {
-		g.tables[key] = g.innovations.tilt(g.lossScores(g.curves[0].Reserve(place/parts), factor, left), g.natural)
+		g.tables[key] = g.innovations.reweighted(g.lossScores(g.curves[0].Reserve(place/parts), factor, left), g.natural)
 		return g.tables[key]
 	}
 	scores := make([]float64, len(g.factors.values))
 	for i, value := range g.factors.values {
 		scores[i] = g.innovations.logMean(g.lossScores(g.curves[0].Reserve(place+0.25)/value, i, left))
 	}
-	g.tables[key] = g.factors.tilt(scores, g.natural)
+	g.tables[key] = g.factors.reweighted(scores, g.natural)
 	return g.tables[key]
 }
 

@@ -3,7 +3,6 @@ package simulate
 import (
 	"math"
 
-	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
@@ -11,7 +10,7 @@ import (
 // proposal draws weighted paths for the heavy-tailed estimators. Each change to the law is a defensive mixture,
 // so the weights are bounded.
 //
-// On some paths one claim is pushed to a hazard that is uniform up to the ruinous one. Without that, the second
+// On some paths one claim is pushed into the tail. Without that, the second
 // largest claim makes the score so skewed that a sample understates its variance.
 //
 // An infinite horizon is cut into levels that double in length, and a path goes on to the next with probability
@@ -20,7 +19,7 @@ type proposal struct {
 	ledger
 	capitals           []float64
 	horizon            float64
-	pushShare, pushTop float64
+	push               push
 	boost              float64 // multiplies a Poisson rate at which most paths would be empty
 	rateTop            float64 // the hazard up to which a random rate is pushed
 	unseen             []float64
@@ -39,20 +38,10 @@ const (
 	mostLevels    = 12
 )
 
-func newProposal(sim *Simulator, capitals []float64, integrated bool) proposal {
+func newProposal(sim *Simulator, capitals []float64) proposal {
 	m, largest := sim.scenario.Continuous, capitals[len(capitals)-1]
 	p := proposal{ledger: newLedger(sim), capitals: capitals, horizon: sim.scenario.Horizon, boost: 1, firstLevel: maxClaims}
-	atStart := m.Claims.Hazard(largest)
-	ruinous := min(m.Claims.Hazard(m.ClaimFreeReserve(largest, p.horizon)), atStart+8)
-	p.pushShare, p.pushTop = 0.25, ruinous+2
-	if !integrated {
-		p.pushShare, p.pushTop = 0.75, ruinous+5
-	}
-	// The margins are running sums, which a far larger claim would leave without digits.
-	p.pushTop = min(p.pushTop, laws.MaxHazard-50, m.Claims.Hazard(1e6*m.ClaimFreeReserve(largest+m.Claims.Typical(), 1/m.Arrivals.Rate)))
-	if math.IsInf(ruinous, 1) {
-		p.pushTop = 30
-	}
+	p.push = newPush(sim.scenario, capitals)
 	if sim.scenario.Infinite() {
 		p.planLevels()
 	} else if expected := m.Arrivals.Rate * m.Arrivals.Operational(p.horizon); m.Arrivals.Gap == nil && expected < 0.7 && expected > 0 {
@@ -60,7 +49,7 @@ func newProposal(sim *Simulator, capitals []float64, integrated bool) proposal {
 	}
 	p.unseen = make([]float64, len(capitals))
 	if m.Arrivals.Mixing != nil {
-		p.planRates(atStart)
+		p.planRates(m.Claims.Hazard(largest))
 	}
 	return p
 }
@@ -68,7 +57,11 @@ func newProposal(sim *Simulator, capitals []float64, integrated bool) proposal {
 func (p *proposal) planLevels() {
 	m := p.model
 	p.remainder = newRemainder(m)
-	p.firstLevel = max(8, int(m.Arrivals.Rate*p.remainder.timeToFall(min(p.capitals[0], 10*m.Claims.Typical()), 0.2, 2000)))
+	fall := 0.2
+	if m.Interest > 0 { // the risk then falls geometrically, and a longer first level is cheap
+		fall = 0.01
+	}
+	p.firstLevel = max(8, int(m.Arrivals.Rate*p.remainder.timeToFall(min(p.capitals[0], 10*m.Claims.Typical()), fall, 2000)))
 	for p.levels < mostLevels && p.firstLevel<<(p.levels+1) <= longestPath {
 		p.levels++
 	}
@@ -174,32 +167,25 @@ func (p *proposal) drawClaims(stream *random.Stream) {
 	p.hazards, p.sizes = resized(p.hazards, len(p.times)), resized(p.sizes, len(p.times))
 	stream.Exponentials(p.hazards)
 	pivot := 0
-	if stream.Uniform() < p.pushShare {
+	if stream.Uniform() < p.push.share {
 		if from, to := p.levelRange(stream.Below(p.level + 1)); from < to {
 			pivot = from + stream.Below(to-from)
-			p.hazards[pivot] = p.pushTop * stream.Uniform()
+			p.hazards[pivot] = p.push.draw(stream)
 		}
 	}
 	p.model.Dependence.Join(p.hazards, pivot, p.sim.clock)
 
 	copy(p.sizes, p.hazards)
-	numerics.ExpAll(p.sizes, 1, 1/p.pushTop, 0)
+	numerics.ExpAll(p.sizes, 1, 1, 0)
 	ratio := 0.0 // of the density under a push to the natural one
 	for level := 0; level <= p.level; level++ {
-		from, to := p.levelRange(level)
-		sum := 0.0
-		for j := from; j < to; j++ {
-			if p.hazards[j] < p.pushTop {
-				sum += p.sizes[j]
-			}
-		}
-		if from == to {
+		if from, to := p.levelRange(level); from == to {
 			ratio++
 		} else {
-			ratio += sum / float64(to-from)
+			ratio += p.push.ratio(p.hazards[from:to], p.sizes[from:to]) / float64(to-from)
 		}
 	}
-	p.weight /= 1 - p.pushShare + p.pushShare*ratio/float64(p.level+1)
+	p.weight /= 1 - p.push.share + p.push.share*ratio/float64(p.level+1)
 
 	copy(p.sizes, p.hazards)
 	p.model.Claims.Draw(p.sizes)

@@ -129,8 +129,12 @@ func (r *remainder) timeToFall(capital, factor, mostClaims float64) float64 {
 
 // practicalHorizon stands in for infinity where paths are counted.
 func (r *remainder) practicalHorizon(capital float64) float64 {
+	m := r.model
 	t := 3 * r.timeToFall(capital, 1e-3, 10_000)
-	if first := r.model.Arrivals.FirstGap; first != nil {
+	// The estimate knows the claims only by their average flow, which it takes many claims and seasons to see.
+	settled := max(60*clustering(m.Dependence), min(4*m.Arrivals.Period()*m.Arrivals.Rate, 10_000)) / m.Arrivals.Rate
+	t = max(t, min(settled, 30_000/m.Arrivals.Rate, 20/m.Interest))
+	if first := m.Arrivals.FirstGap; first != nil {
 		t += first.Quantile(1)
 	}
 	return t

@@ -1,12 +1,14 @@
 package simulate
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
 
@@ -18,13 +20,15 @@ type sequence struct {
 	// The term that follows one in a cell, for an innovation in each cell: its value, and its own cell.
 	nextValues [][]float64
 	nextCells  [][]int
+	// pairSums is the law of the sum of a pair, grouped: the growth of pairs needs nothing more.
+	pairSums *cells
 }
 
-func newSequence(law *laws.Law, dependence copulas.Sequence, top float64) *sequence {
+func newSequence(law *laws.Law, dependence copulas.Sequence, top, cellsPerUnit float64) *sequence {
 	if dependence.Independent() {
-		return &sequence{cells: newCells(law, 512, top, true)}
+		return &sequence{cells: newCells(law, int(cellsPerUnit*math.Log1p(math.Sqrt(top))), top, true)}
 	}
-	s := &sequence{cells: newCells(law, 80, top, false), dependence: dependence}
+	s := &sequence{cells: newCells(law, int(cellsPerUnit/2.5*math.Log1p(math.Sqrt(top))), top, false), dependence: dependence}
 	for _, given := range s.centres {
 		values, cells := make([]float64, len(s.centres)), make([]int, len(s.centres))
 		for k, innovation := range s.centres {
@@ -33,64 +37,97 @@ func newSequence(law *laws.Law, dependence copulas.Sequence, top float64) *seque
 		}
 		s.nextValues, s.nextCells = append(s.nextValues, values), append(s.nextCells, cells)
 	}
+	if !dependence.Chain {
+		s.groupPairSums(law.Typical())
+	}
 	return s
 }
 
-// tiltedSequence weights each term by e^score(term).
+func (s *sequence) groupPairSums(typical float64) {
+	groups := map[int]laws.Atom{}
+	for i, first := range s.values {
+		for k, second := range s.nextValues[i] {
+			sum, mass := first+second, math.Exp(s.logMass[i]+s.logMass[k])
+			if place := int(math.Log1p(sum/typical) / 0.015); mass > 1e-300 {
+				group := groups[place]
+				groups[place] = laws.Atom{At: group.At + (sum-group.At)*mass/(group.Mass+mass), Mass: group.Mass + mass}
+			}
+		}
+	}
+	s.pairSums = &cells{}
+	for _, place := range slices.Sorted(maps.Keys(groups)) {
+		s.pairSums.values, s.pairSums.logMass = append(s.pairSums.values, groups[place].At), append(s.pairSums.logMass, math.Log(groups[place].Mass))
+	}
+}
+
+// tiltedSequence weights each term by e^(tilt·min(term, limit)). In a pair the limit is on the sum.
 type tiltedSequence struct {
 	*sequence
-	score func(float64) float64
-	// growth is the long-run log E e^(Σ score) per term.
+	tilt, limit float64
+	// growth is the long-run logarithm of the mean weight per term.
 	growth float64
-	// outlook is the log of what the terms after one in each cell contribute.
+	// outlook is, for a chain, the log of what the terms after one in each cell contribute.
 	outlook []float64
 	first   *cellTable
 	later   []*cellTable
 }
 
-func (s *sequence) tilted(score func(float64) float64, clock *budget.Clock) *tiltedSequence {
+func (s *sequence) tilted(tilt, limit float64, clock *budget.Clock) *tiltedSequence {
+	t := &tiltedSequence{sequence: s, tilt: tilt, limit: limit}
 	n := len(s.values)
-	t := &tiltedSequence{sequence: s, score: score, outlook: make([]float64, n)}
-	if s.dependence.Independent() {
-		t.growth = s.logMean(t.firstScores())
+	switch {
+	case s.dependence.Independent():
+		t.growth = s.logMean(t.scores(s.values, 0))
 		clock.Tick(n / 4)
-		return t
-	}
-	t.later = make([]*cellTable, n)
-	rounds := 1
-	if s.dependence.Chain {
-		rounds = 6 // a few terms ahead: the true eigenvector of a sticky chain is all in its top cell
-	}
-	for range rounds {
-		outlook := make([]float64, n)
-		for i := range outlook {
-			outlook[i] = s.logMean(t.laterScores(i))
+	case !s.dependence.Chain:
+		t.growth = s.pairSums.logMean(t.scores(s.pairSums.values, 0)) / 2
+		clock.Tick(len(s.pairSums.values) / 4)
+	default:
+		t.outlook = make([]float64, n)
+		for range 4 { // a few terms ahead: the true eigenvector of a sticky chain is all in its top cell
+			outlook := make([]float64, n)
+			for i := range outlook {
+				outlook[i] = s.logMean(t.laterScores(i))
+			}
+			before := s.logMean(t.firstScores())
+			t.outlook = outlook
+			t.growth = s.logMean(t.firstScores()) - before
+			clock.Tick(n * n / 4)
 		}
-		before := s.logMean(t.firstScores())
-		t.outlook = outlook
-		t.growth = s.logMean(t.firstScores()) - before
-		clock.Tick(n * n / 4)
-	}
-	if !s.dependence.Chain {
-		t.growth = s.logMean(t.firstScores()) / 2
 	}
 	return t
 }
 
+func (t *tiltedSequence) scores(values []float64, partner float64) []float64 {
+	scores := make([]float64, len(values))
+	for i, value := range values {
+		if value += partner; value > t.limit {
+			value = t.limit
+		}
+		scores[i] = t.tilt * value
+	}
+	return scores
+}
+
 func (t *tiltedSequence) firstScores() []float64 {
-	scores := slices.Clone(t.outlook)
-	for i, value := range t.values {
-		scores[i] += t.score(value)
+	scores := t.scores(t.values, 0)
+	for i := range scores {
+		if t.outlook != nil {
+			scores[i] += t.outlook[i]
+		} else if t.pairSums != nil {
+			scores[i] = t.logMean(t.laterScores(i))
+		}
 	}
 	return scores
 }
 
 func (t *tiltedSequence) laterScores(given int) []float64 {
-	scores := scoresOf(t.nextValues[given], t.score)
-	if t.dependence.Chain {
-		for k, cell := range t.nextCells[given] {
-			scores[k] += t.outlook[cell]
-		}
+	if t.outlook == nil {
+		return t.scores(t.nextValues[given], t.values[given])
+	}
+	scores := t.scores(t.nextValues[given], 0)
+	for k, cell := range t.nextCells[given] {
+		scores[k] += t.outlook[cell]
 	}
 	return scores
 }
@@ -99,14 +136,17 @@ func (t *tiltedSequence) laterScores(given int) []float64 {
 func (t *tiltedSequence) draw(stream *random.Stream, index int, previous float64) (hazard, logWeight float64) {
 	if !t.dependence.Follows(index) {
 		if t.first == nil {
-			t.first = t.tilt(t.firstScores(), 0)
+			t.first = t.reweighted(t.firstScores(), 0)
 		}
 		return t.first.draw(stream)
 	}
+	if t.later == nil {
+		t.later = make([]*cellTable, len(t.values))
+	}
 	given := t.holding(previous)
 	if t.later[given] == nil {
-		t.later[given] = t.tilt(t.laterScores(given), 0)
+		t.later[given] = t.reweighted(t.laterScores(given), 0)
 	}
 	innovation, logWeight := t.later[given].draw(stream)
-	return math.Min(copulas.NextHazard(t.dependence.Copula, innovation, previous), laws.MaxHazard), logWeight
+	return numerics.Clamp(copulas.NextHazard(t.dependence.Copula, innovation, previous), 0, laws.MaxHazard), logWeight
 }

@@ -58,7 +58,7 @@ type Simulator struct {
 	scenario   *scenario.Scenario
 	clock      *budget.Clock
 	estimators map[string]estimator
-	families   map[float64]*tiltFamily
+	steering   *steering
 	guide      *guide
 }
 
@@ -69,7 +69,7 @@ func New(s *scenario.Scenario) *Simulator {
 			panic(fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims))
 		}
 	}
-	return &Simulator{scenario: s, estimators: map[string]estimator{}, families: map[float64]*tiltFamily{}}
+	return &Simulator{scenario: s, estimators: map[string]estimator{}}
 }
 
 // Use makes the simulator count its work on a clock, from now on.

@@ -9,46 +9,41 @@ import (
 )
 
 // tilted is importance sampling by exponential tilting of the claims, their arrivals and the income together.
-// A path runs until it is ruined at every capital. One that escapes instead meets Russian roulette, which ends an
-// infinite horizon without bias.
+// A path is steered to ruin at the lowest capital that it has not yet ruined. One that escapes instead meets
+// Russian roulette, which ends an infinite horizon without bias.
 type tilted struct {
 	earner
-	family   *tiltFamily
+	steering *steering
 	capitals []float64
 	horizon  float64
-	starts   []tiltStart // one, or one for each cell of a random rate
 	rates    *cellTable
+	safe     map[*chart]float64
 	weights  []float64
+	// fixed says that one tilt suits every state: Lundberg's exponent, on an endless path without interest.
+	fixed, paired bool
 
 	rung                   *rung
-	rungEnd, rate, paid    float64
-	ruined                 int // capitals so far
-	claims                 int
+	chart                  *chart
+	rate, paid             float64
+	ruined, claims         int
 	claimHazard, gapHazard float64
 }
 
-type tiltStart struct {
-	rung int
-	safe float64
-}
-
 func newTilted(sim *Simulator, capitals []float64) *tilted {
-	m, largest := sim.scenario.Continuous, capitals[len(capitals)-1]
+	m, horizon := sim.scenario.Continuous, sim.scenario.Horizon
 	t := &tilted{
-		earner: newEarner(sim), family: sim.tiltFamily(largest), capitals: capitals,
-		horizon: arrivals.Reach(sim.scenario.Horizon), weights: make([]float64, len(capitals)),
+		earner: newEarner(sim), steering: sim.steer(), capitals: capitals, horizon: arrivals.Reach(horizon),
+		weights: make([]float64, len(capitals)), safe: map[*chart]float64{},
 	}
-	start := func(rate float64) float64 {
-		index, bound := t.family.best(largest, rate)
-		t.starts = append(t.starts, tiltStart{rung: index})
-		return bound
+	t.fixed = sim.scenario.Infinite() && m.Interest == 0 && !t.steering.capped
+	t.paired = m.Dependence.Paired() || m.Arrivals.Dependence.Paired()
+	if m.Arrivals.Mixing != nil {
+		rates := newCells(m.Arrivals.Mixing, 160, 200, true)
+		t.rates = rates.reweighted(scoresOf(rates.values, func(rate float64) float64 {
+			_, bound := t.steering.best(capitals[len(capitals)-1], horizon, rate)
+			return bound
+		}), 0.02)
 	}
-	if m.Arrivals.Mixing == nil {
-		start(m.Arrivals.Rate)
-		return t
-	}
-	rates := newCells(m.Arrivals.Mixing, 160, 200, true)
-	t.rates = rates.tilt(scoresOf(rates.values, start), 0.02)
 	return t
 }
 
@@ -69,55 +64,65 @@ func (t *tilted) witness(stream *random.Stream, path *trail) float64 {
 	return t.weights[0]
 }
 
-// begin draws the rate and picks the first rung. It returns the reserve at which roulette starts.
+// begin draws the rate, and returns the reserve at which roulette starts.
 func (t *tilted) begin(stream *random.Stream, path *trail) (safe float64) {
-	m, largest := t.model, t.capitals[len(t.capitals)-1]
+	m := t.model
 	t.reset(path)
-	t.rate, t.paid, t.ruined, t.claims = m.Arrivals.Rate, 0, 0, 0
-	start, typicalRate := &t.starts[0], t.rate
+	t.rate, t.paid, t.ruined, t.claims, t.rung = m.Arrivals.Rate, 0, 0, 0, nil
 	if t.rates != nil {
-		cell, hazard := t.rates.drawCell(stream)
-		t.rate, t.logWeight = m.Arrivals.Mixing.At(hazard), t.rates.logWeights[cell]
-		start, typicalRate = &t.starts[cell], t.rates.cells.values[cell]
-	}
-	index := start.rung
-	if t.rates != nil && m.Interest == 0 && math.IsInf(t.horizon, 1) { // a long path needs its own Lundberg exponent
-		if t.rate*m.Claims.Mean() >= m.Premium.Mean() {
+		var hazard float64
+		hazard, t.logWeight = t.rates.draw(stream)
+		t.rate = m.Arrivals.Mixing.At(hazard)
+		if m.Interest == 0 && math.IsInf(t.horizon, 1) && t.rate*m.Claims.Mean() >= m.Premium.Mean() {
 			t.settle(math.Inf(-1))
 			return 0
 		}
-		index, _ = t.family.best(largest, t.rate)
 	}
-	t.rung, t.rungEnd = t.family.rung(index), rungStep/2/m.Interest
-	t.theta, t.payments = t.rung.tilt, t.rung.payments
-	if start.safe == 0 {
-		start.safe = t.family.safeReserve(largest, typicalRate)
+	t.chart = t.steering.chart(t.rate)
+	if t.safe[t.chart] == 0 {
+		t.safe[t.chart] = t.steering.safeReserve(t.capitals[len(t.capitals)-1], t.chart.rate)
 	}
-	return start.safe
+	return t.safe[t.chart]
+}
+
+// aim picks the tilt for the present state, and returns the reserve.
+func (t *tilted) aim(waiting bool) (reserve float64) {
+	reserve = (t.capitals[t.ruined] + t.income - t.paid) / t.discount
+	switch {
+	case t.rung != nil && (t.fixed || waiting || (t.paired && t.claims&1 == 1)):
+		// The weights of a pair, or of a gap and its claim, cancel only if one tilt draws them all.
+	case t.fixed:
+		t.rung = t.steering.choose(t.chart, t.capitals[len(t.capitals)-1], t.horizon)
+	default:
+		t.rung = t.steering.choose(t.chart, reserve, t.horizon-t.time)
+	}
+	t.theta, t.payments = t.rung.tilt/t.discount, t.rung.payments
+	return reserve
 }
 
 func (t *tilted) follow(stream *random.Stream, path *trail) {
 	safe := t.begin(stream, path)
-	nextClaim := -1.0
-	for t.ruined < len(t.capitals) && t.time < t.horizon {
-		if t.family.gaps != nil && nextClaim < 0 {
-			nextClaim = t.time + t.drawGap(stream)
-		}
-		if t.move(stream, nextClaim) && t.ruined < len(t.capitals) {
-			t.drawClaim(stream)
-			nextClaim = -1
-		}
-		for t.ruined < len(t.capitals) && t.capitals[t.ruined]+t.income-t.paid >= safe*t.discount {
-			if stream.Uint64()&1 == 0 {
+	for nextClaim := -1.0; t.ruined < len(t.capitals) && t.time < t.horizon; {
+		reserve := t.aim(nextClaim >= 0)
+		for ; reserve >= safe; safe *= 1.5 {
+			if stream.Uint64()&1 == 0 || t.discount < 1e-250 {
 				return
 			}
-			t.logWeight, safe = t.logWeight+math.Ln2, 1.5*safe
+			t.logWeight += math.Ln2
+		}
+		if t.steering.gaps != nil && nextClaim < 0 {
+			nextClaim = t.time + t.drawGap(stream)
+		}
+		if t.move(stream, nextClaim, reserve) && t.ruined < len(t.capitals) {
+
+			t.drawClaim(stream)
+			nextClaim = -1
 		}
 	}
 }
 
 func (t *tilted) drawGap(stream *random.Stream) float64 {
-	hazard, logWeight := t.family.gapsAt(t.rung, t.claims == 0).draw(stream, t.claims, t.gapHazard)
+	hazard, logWeight := t.rung.gapsAt(t.claims == 0).draw(stream, t.claims, t.gapHazard)
 	t.gapHazard, t.logWeight = hazard, t.logWeight+logWeight
 	if t.claims == 0 {
 		return t.model.Arrivals.FirstGap.At(hazard)
@@ -126,32 +131,45 @@ func (t *tilted) drawGap(stream *random.Stream) float64 {
 }
 
 // move advances to the next claim, or else as far as the tilt may stay as it is, and reports whether a claim is due.
-func (t *tilted) move(stream *random.Stream, nextClaim float64) (due bool) {
-	m := t.model
-	to := min(t.rungEnd, t.horizon)
+func (t *tilted) move(stream *random.Stream, nextClaim, reserve float64) (due bool) {
+	m, s := t.model, t.rung.tilt
+	to := t.horizon
 	if !m.FallsOnlyAtClaims() { // ruin by a dip is weighted at the end of its step, which must not be long after
-		s := t.rung.tilt
 		to = min(to, t.time+1/(s*(2*s*m.Volatility*m.Volatility+m.Premium.Mean()+math.Abs(m.Premium.Linear))))
 	}
-	if t.family.gaps == nil {
+	if !t.fixed && t.steering.gaps == nil { // the state drifts while no claim comes
+		span := 0.2 * (reserve + 5*t.steering.typical) / (math.Abs(m.Premium.Linear) + m.Interest*reserve)
+		if soon := 0.25 * (t.horizon - t.time + t.steering.shortTime); soon < span {
+			span = soon
+		}
+		if t.time+span < to {
+			to = t.time + span
+		}
+	}
+	if t.steering.gaps == nil {
 		rate, from := t.rate*t.rung.claimGain, m.Arrivals.Operational(t.time)
 		nextClaim = m.Arrivals.Calendar(from + stream.Exponential()/rate)
-		if math.IsInf(min(nextClaim, to), 1) {
+		if t.rate == 0 && reserve > 1e6*t.steering.typical+1e3/s {
 			t.time = t.horizon
 			return false
 		}
-		t.logWeight += (rate - t.rate) * (m.Arrivals.Operational(min(nextClaim, to)) - from)
+		if t.rate == 0 && math.IsInf(to, 1) {
+			to = 1e7 * t.steering.typical / m.Premium.Mean()
+		}
+		if nextClaim < to {
+			to = nextClaim
+		}
+		t.logWeight += (rate - t.rate) * (m.Arrivals.Operational(to) - from)
 	}
-	due = nextClaim <= to
-	t.advance(stream, min(nextClaim, to))
+	if due = nextClaim <= to; due {
+		to = nextClaim
+	}
+	t.sim.clock.Tick(1)
+	t.advance(stream, to)
+	if due && t.steering.gaps == nil {
+		t.logWeight -= t.rung.logClaimGain
+	}
 	t.settle(t.low)
-	if due && t.family.gaps == nil {
-		t.logWeight -= min(t.rung.claims.growth, 200)
-	}
-	if !due && t.time >= t.rungEnd {
-		t.rung, t.rungEnd = t.family.under(t.rung), t.rungEnd+rungStep/m.Interest
-		t.payments = t.rung.payments
-	}
 	return due
 }
 

@@ -1,0 +1,56 @@
+import { html, type TemplateResult } from "lit";
+import type { Source } from "../claims/page.ts";
+import type { Answer } from "../views/view.ts";
+import "../views/capital.ts";
+import "../views/paths.ts";
+import "../views/ratio.ts";
+import "../views/retention.ts";
+import "../views/sweep.ts";
+import "../views/target.ts";
+import "../views/uncertainty.ts";
+
+/** The names that the views attribute takes. */
+export const VIEWS = {
+  answer: "The answer in a sentence",
+  capital: "Chart against capital",
+  table: "Table of results",
+  formulas: "Formulas and theorems",
+  ratio: "Formula over truth",
+  horizon: "Horizon",
+  paths: "Paths",
+  sweep: "Vary a parameter",
+  target: "Required capital",
+  reinsurance: "Reinsurance",
+};
+
+export const EXPLORATIONS = ["ratio", "horizon", "paths", "sweep", "target", "reinsurance"] as const;
+export type Exploration = (typeof EXPLORATIONS)[number] | "uncertainty";
+
+export interface Context {
+  answer: Answer;
+  current: boolean;
+  drawn: string[];
+  typical: number;
+  heavy: boolean;
+  locked: boolean;
+  source?: Source;
+}
+
+export function exploration(name: Exploration, { answer, current, drawn, typical, heavy, locked, source }: Context): TemplateResult {
+  switch (name) {
+    case "ratio":
+      return html`<ruin-ratio-view .answer=${answer} .current=${current} .drawn=${drawn} .typical=${typical} .heavy=${heavy}></ruin-ratio-view>`;
+    case "horizon":
+      return html`<ruin-horizon-view .answer=${answer} .current=${current} .drawn=${drawn}></ruin-horizon-view>`;
+    case "paths":
+      return html`<ruin-paths-view .answer=${answer} .current=${current}></ruin-paths-view>`;
+    case "sweep":
+      return html`<ruin-sweep-view .answer=${answer} .current=${current} .drawn=${drawn}></ruin-sweep-view>`;
+    case "target":
+      return html`<ruin-target-view .answer=${answer} .current=${current}></ruin-target-view>`;
+    case "reinsurance":
+      return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .typical=${typical}></ruin-retention-view>`;
+    case "uncertainty":
+      return html`<ruin-uncertainty-view .answer=${answer} .current=${current} .source=${source}></ruin-uncertainty-view>`;
+  }
+}

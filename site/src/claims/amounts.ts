@@ -1,0 +1,45 @@
+import { type DecimalMark, readDigits } from "../model/typed.ts";
+
+// Only currencies are dropped. A unit such as "k" or "Mio" changes the value, so such a cell is not a number.
+const CURRENCY =
+  /(?:[A-Z]{1,2})?\p{Sc}|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|AUD|CAD|NZD|BRL|MXN|ZAR|RUB|TRY|KRW|SGD|HKD|[kK]r\.?|Kč|zł|Ft|Fr\.|Rs\.?)(?![A-Za-z])/gu;
+const PLAIN = /^\d+$/;
+
+/** The cell without its currency, with an accountant's minus moved to the front. */
+function bare(cell: string): string {
+  const text = cell.replace(/^'|^="|"$/g, "").replace(CURRENCY, "").trim().replace(/[.,]-{1,2}$/, "");
+  const negative = /^\((.*)\)$|^(.*\d)\s*-$|^[-−–]\s*(.*)$/.exec(text);
+  return negative ? `-${(negative[1] ?? negative[2] ?? negative[3] ?? "").trim()}` : text;
+}
+
+export function readAmount(cell: string, mark: DecimalMark): number | undefined {
+  if (PLAIN.test(cell) || (mark === "." && /^\d+\.\d+$/.test(cell))) return cell.length < 100 ? Number(cell) : undefined;
+  return cell.length < 100 ? readDigits(bare(cell), mark) : undefined;
+}
+
+export const looksLikeAmount = (cell: string): boolean => (readAmount(cell, ".") ?? readAmount(cell, ",")) !== undefined;
+
+export const currencyOf = (cell: string): string | undefined => cell.match(CURRENCY)?.[0];
+
+export interface MarkEvidence {
+  point: number;
+  comma: number;
+  /** A cell that reads both ways, such as 1,234. */
+  ambiguous?: string;
+}
+
+/** Counts the cells that can be read with only one of the two decimal marks. */
+export function weighMarks(cells: string[]): MarkEvidence {
+  const evidence: MarkEvidence = { point: 0, comma: 0 };
+  for (const cell of cells) {
+    if (/^\d+\.(\d{1,2}|\d{4,})$/.test(cell)) evidence.point++;
+    else if (!PLAIN.test(cell)) {
+      const [withPoint, withComma] = [readAmount(cell, "."), readAmount(cell, ",")];
+      if (withPoint === withComma) continue;
+      if (withComma === undefined) evidence.point++;
+      else if (withPoint === undefined) evidence.comma++;
+      else evidence.ambiguous ??= cell;
+    }
+  }
+  return evidence;
+}

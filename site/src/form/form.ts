@@ -1,0 +1,155 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { keyed } from "lit/directives/keyed.js";
+import { repeat } from "lit/directives/repeat.js";
+import { catalogue, type Description, entryOf, exampleOf, type Param, paramsOf, tableNamed } from "../model/catalogue.ts";
+import { isObject, type Json, type JsonObject, joinPath } from "../model/json.ts";
+import type { RuinError } from "../ruin.ts";
+import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
+import { copulaFacts, lawFacts, mathematics, moneyFacts } from "./facts.ts";
+import { type Edit, field } from "./field.ts";
+
+export const OPTIONS = "options";
+
+const SELECTOR_LABELS: Record<string, string> = { model: "Model", law: "Law", process: "Process", copula: "Copula", type: "Treaty" };
+
+/** The inputs, generated from the catalogue. It owns no values: every change goes out as an edit event. */
+class Form extends Part {
+  static override properties = inputs("scenario", "options", "description", "error", "editable");
+  declare scenario: JsonObject;
+  declare options: JsonObject;
+  declare description?: Description;
+  declare error?: RuinError;
+  /** The fields that may be changed, each with all that it holds. Without it, all. */
+  declare editable?: string[];
+  /** What a field held before it was switched off or to another entry, so that switching back loses nothing. */
+  #earlier = new Map<string, JsonObject>();
+  /** Folds that held a value stay open when it is cleared. */
+  #opened = new Set<string>();
+
+  #set(path: string, value: Json | undefined): void {
+    this.emit<Edit>("edit", { path, value });
+  }
+
+  #mayEdit(path: string): boolean {
+    return !this.editable || this.editable.some((allowed) => `${path}.`.startsWith(`${allowed}.`));
+  }
+
+  #shows(path: string): boolean {
+    return this.#mayEdit(path) || Boolean(this.editable?.some((allowed) => allowed.startsWith(`${path}.`)));
+  }
+
+  #problem(path: string): string | undefined {
+    const { field: at, message = "" } = this.error ?? {};
+    if (!at || (path !== at && path !== `${OPTIONS}.${at}`)) return undefined;
+    const text = message.slice(at.length + 2);
+    return text.charAt(0).toUpperCase() + text.slice(1);
+  }
+
+  #problemAt(path: string): Rendered {
+    return when(this.#problem(path), () => html`<p class="problem" role="alert">${this.#problem(path)}</p>`);
+  }
+
+  #object(object: JsonObject, tableName: string | undefined, path: string): TemplateResult {
+    const table = tableNamed(tableName);
+    const [entry, name] = [entryOf(table, object), String(object[table.key])];
+    const change = (next: string): void => {
+      this.#earlier.set(`${path}:${name}`, object);
+      this.#set(path, this.#earlier.get(`${path}:${next}`) ?? exampleOf(table, next, object));
+    };
+    const entries = table.entries.map((each): [string, string] => [each.name, each.title]);
+    const selector = when(
+      table.entries.length > 1 && this.#mayEdit(joinPath(path, table.key)),
+      () => html`${select(SELECTOR_LABELS[table.key] ?? table.key, entry ? entries : [[name, "Choose…"], ...entries], name, change)}`,
+    );
+    const params = paramsOf(table, object).filter((param) => this.#shows(joinPath(path, param.key)));
+    const list = (advanced: boolean): unknown =>
+      repeat(
+        params.filter((param) => Boolean(param.advanced && !this.editable) === advanced),
+        (param) => `${name}.${param.key}`,
+        (param) => this.#param(param, params, object, path),
+      );
+    if (params.some((param) => param.advanced && object[param.key] !== undefined) && path) this.#opened.add(path);
+    const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
+    const title = path ? "Shift or threshold" : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "More"}${inUse ? ` (${inUse} in use)` : ""}`;
+    const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
+    if (erring) this.#opened.add(path);
+    return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
+      ${when(path, () => html`${mathematics(entry?.mathml)}${when(entry?.help, () => html`<p class="help">${entry?.help}</p>`)}`)}
+      ${list(false)}
+      ${table.key === "law" ? lawFacts(this.description?.laws[path]) : copulaFacts(this.description?.copulas[path])}
+      ${moneyFacts(this.description?.money, path)}
+      ${when(
+        !this.editable && params.some((param) => param.advanced),
+        () => html`<details class=${path ? "minor" : ""} ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
+      )}
+      ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
+  }
+
+  #param(param: Param, siblings: Param[], parent: JsonObject, parentPath: string): unknown {
+    const path = joinPath(parentPath, param.key);
+    const value = parent[param.key];
+    const rival = siblings.find((other) => other.instead === param.key || param.instead === other.key);
+    if (rival) return value === undefined && (parent[rival.key] !== undefined || !param.instead) ? nothing : this.#either(param, rival, parent, parentPath);
+    switch (param.kind) {
+      case "nested":
+        return this.#nested(param, value, path);
+      case "several":
+        return this.#several(param, parent, parentPath);
+      case "choice": {
+        const choices = (param.choices ?? []).map((choice): [string, string] => [choice, choice]);
+        return html`${select(param.label, choices, String(value ?? param.example), (choice) => this.#set(path, choice))}
+          ${this.#problemAt(path)}${when(param.help, () => html`<p class="help">${param.help}</p>`)}`;
+      }
+      default:
+        return field(param, path, value, this.#problem(path), parentPath !== OPTIONS);
+    }
+  }
+
+  /** One of two ways to give the same thing. Switching carries the present value over. */
+  #either(param: Param, rival: Param, parent: JsonObject, parentPath: string): TemplateResult {
+    const path = joinPath(parentPath, param.key);
+    const known = rival.key === "loading" ? this.description?.money.loading : this.description?.money.premium;
+    const swapped = { ...parent, [rival.key]: known === undefined ? rival.example : Number(known.toPrecision(12)) };
+    delete swapped[param.key];
+    return html`${field(param, path, parent[param.key], this.#problem(path))}
+      ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => this.#set(parentPath, swapped)}>Give the ${rival.label.toLowerCase()} instead</button>`)}`;
+  }
+
+  #nested(param: Param, value: Json | undefined, path: string): TemplateResult {
+    const toggle = (): void => {
+      if (isObject(value)) this.#earlier.set(path, value);
+      this.#set(path, value === undefined ? (this.#earlier.get(path) ?? param.example) : undefined);
+    };
+    const legend =
+      param.optional && this.#mayEdit(path)
+        ? html`<label class="check"><input type="checkbox" .checked=${value !== undefined} @change=${toggle}>${param.label}</label>`
+        : param.label;
+    return html`<fieldset data-field=${path}><legend>${legend}</legend>${this.#problemAt(path)}
+      ${when(value !== undefined || !param.optional, () => this.#object(isObject(value) ? value : {}, param.table, path))}</fieldset>`;
+  }
+
+  #several(param: Param, parent: JsonObject, parentPath: string): TemplateResult {
+    const path = joinPath(parentPath, param.key);
+    const parts = [parent[param.key] ?? []].flat() as JsonObject[];
+    // The weights have to keep step with the parts, and are then equal.
+    const resize = (next: Json[]): void => this.#set(parentPath, { ...parent, [param.key]: next, weights: next.map(() => 1 / next.length) });
+    return html`${this.#problemAt(path)}${parts.map(
+      (part, i) => html`<fieldset data-field=${joinPath(path, i)}><legend>${param.label} ${i + 1}</legend>${this.#problemAt(joinPath(path, i))}
+        ${keyed(parts.length, this.#object(isObject(part) ? part : {}, param.table, joinPath(path, i)))}
+        ${when(parts.length > 1 && this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize(parts.toSpliced(i, 1))}>Remove ${param.label.toLowerCase()} ${i + 1}</button>`)}
+      </fieldset>`,
+    )}${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize([...parts, (param.example as Json[])[0] ?? null])}>Add a ${param.label.toLowerCase()}</button>`)}`;
+  }
+
+  override render(): TemplateResult {
+    if (catalogue.options.some((param) => param.key === this.error?.field)) this.#opened.add(OPTIONS);
+    return html`${this.#object(this.scenario, "model", "")}
+      ${when(
+        this.#mayEdit(OPTIONS),
+        () => html`<details ?open=${this.#opened.has(OPTIONS)}><summary>Engine options</summary>
+          ${catalogue.options.map((param) => this.#param(param, [], this.options, OPTIONS))}</details>`,
+      )}`;
+  }
+}
+
+customElements.define("ruin-form", Form);

@@ -1,0 +1,16 @@
+import { api } from "./api.ts";
+import { type EngineSource, setSource } from "./engine/source.ts";
+import type { Ruin } from "./ruin.ts";
+
+/** The build wraps this bundle in a function, and passes that function so that the page can write itself out. */
+export function start(engine: EngineSource, bundle: () => unknown): Ruin {
+  const host = globalThis as { ruin?: Partial<Ruin> };
+  // A second copy on one page shares the first one's engine.
+  if (typeof host.ruin?.run === "function") return host.ruin as Ruin;
+  setSource(engine, bundle);
+  if (typeof customElements !== "undefined") {
+    host.ruin = api;
+    void import("./calculator/element.ts");
+  }
+  return api;
+}

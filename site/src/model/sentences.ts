@@ -1,0 +1,46 @@
+import type { Formula, Point } from "../ruin.ts";
+import { digitsOf, odds, percent, plural, probability, short } from "./format.ts";
+import { isEndless, type JsonObject, timeUnit } from "./json.ts";
+
+export function eventName(scenario: JsonObject): string {
+  const terminal = scenario.event === "terminal";
+  if (isEndless(scenario)) return terminal ? "A deficit in the long run" : "Ruin at any time";
+  return `${terminal ? "A deficit after" : "Ruin within"} ${plural(scenario.horizon as number, timeUnit(scenario))}`;
+}
+
+export function afterProbability(point: Point): string {
+  if (point.error === 0) return point.probability === 1 ? ", certain." : point.probability === 0 ? ", impossible." : ".";
+  const inWords = odds(point.probability, digitsOf(point));
+  return inWords ? `, ${inWords}.` : ".";
+}
+
+export const answerSentence = (scenario: JsonObject, point: Point): string =>
+  `${eventName(scenario)}: ${probability(point, 3)}${afterProbability(point)}`;
+
+export const hasValues = (formula: Formula): boolean => formula.values.some((value) => value !== null && value > 0);
+
+/** The formula that the first screen speaks of: an asymptote with a theorem behind it, if there is one. */
+export function leadingFormula(formulas: Formula[]): Formula | undefined {
+  const asymptotes = formulas.filter((formula) => formula.kind === "asymptote" && hasValues(formula));
+  const failures = (formula: Formula): number => formula.conditions.filter((condition) => !condition.holds).length;
+  return asymptotes.toSorted((a, b) => failures(a) - failures(b))[0];
+}
+
+export function comparisonSentence(formula: Formula | undefined, point: Point): string {
+  const value = formula?.values[0];
+  if (!formula || !value || !point.converged || point.probability === 0) return "";
+  const ratio = value / point.probability;
+  const side = ratio > 1 ? "high" : "low";
+  const blur = Math.max((point.upper - point.lower) / point.probability, 0.001);
+  let size = `${short(Math.max(ratio, 1 / ratio), 2)} times too ${side}`;
+  if (Math.abs(ratio - 1) <= blur) size = `within ${short(100 * blur, 1)}% of it`;
+  else if (ratio > 0.6 && ratio < 1.6) size = `${percent(Number(Math.abs(ratio - 1).toPrecision(2)))} too ${side}`;
+  return formula.applies
+    ? `The asymptote is ${size} here.`
+    : `No asymptotic theorem covers this model. The nearest formula is ${size} here.`;
+}
+
+export function methodName(point: Point): string {
+  if (point.method === "exact") return `exact: ${point.estimator || "no result"}`;
+  return point.method === "crude" ? "crude simulation" : `rare-event: ${point.estimator || "no result"}`;
+}

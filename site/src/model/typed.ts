@@ -1,0 +1,62 @@
+// Reads numbers as people type them.
+
+export interface Reading<T> {
+  value?: T;
+  problem?: string;
+  /** How the text was read, where another reading was possible. */
+  note?: string;
+}
+
+export type DecimalMark = "." | ",";
+
+const SPACE = /[\s'’]/g;
+
+/** Reads digits with the given decimal mark. Any other mark has to group them properly. */
+export function readDigits(text: string, mark: DecimalMark): number | undefined {
+  const match = /^([+-]?)([\d.,\s'’]+?)((?:e[+-]?\d+)?)$/i.exec(text.replaceAll("−", "-"));
+  if (!match) return undefined;
+  const [whole = "", fraction = "", extra] = (match[2] ?? "").split(mark);
+  const grouped = /^[1-9]\d{0,2}([.,\s'’])(\d{2,3}\1)*\d{3}$/.test(whole);
+  if (extra !== undefined || !(grouped || /^\d*$/.test(whole)) || /[.,]/.test(fraction)) return undefined;
+  if (!/^(\d*|(\d{3}\s)+\d{1,3})$/.test(fraction) || whole + fraction === "") return undefined;
+  const value = Number(`${match[1]}${whole.replace(/\D/g, "")}.${fraction.replace(SPACE, "")}0${match[3]}`);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+export function readNumber(typed: string): Reading<number> {
+  const text = typed.trim();
+  if (text === "") return { problem: "Enter a number." };
+  const percent = text.endsWith("%");
+  const digits = percent ? text.slice(0, -1).trim() : text;
+  const [withPoint, withComma] = [readDigits(digits, "."), readDigits(digits, ",")];
+  const read = withPoint ?? withComma;
+  if (read === undefined) return { problem: "This is not a number. Try 1000, 1e3, 0.02 or 2%." };
+  const value = percent ? Number((read / 100).toPrecision(15)) : read;
+  if (digits.includes(",") && withComma !== undefined && withComma !== read) {
+    return { value, note: `Read as ${value}. For a decimal, type ${digits.replace(",", ".")}.` };
+  }
+  return percent || digits.includes(",") ? { value, note: `Read as ${value}.` } : { value };
+}
+
+export function readList(typed: string): Reading<number[]> {
+  const text = typed.trim().replace(/[;,]$/, "");
+  let parts = text.split(/\s*[;\n\t]\s*|,\s+/);
+  const plain = parts.length > 1 || !/[\s,]/.test(text);
+  // "100 200 300" is three numbers, and "1 000" or "12 500" is one.
+  const evenGroups = /^[1-9]\d\d([\s,][1-9]\d\d)+$/.test(text);
+  if (!plain && (evenGroups || readNumber(text).problem)) parts = text.split(/\s/.test(text) ? /\s+/ : ",");
+  const readings = parts.map(readNumber);
+  const bad = readings.findIndex((reading) => reading.problem);
+  if (bad >= 0) return { problem: parts.length > 1 ? `Value ${bad + 1}: ${readings[bad]?.problem}` : readings[0]?.problem };
+  const value = readings.map((reading) => reading.value as number);
+  return plain && !readings.some((reading) => reading.note) ? { value } : { value, note: `Read as ${value.join("; ")}.` };
+}
+
+export function readRows(typed: string): Reading<number[][]> {
+  const rows = typed
+    .trim()
+    .split("\n")
+    .map((line) => readList(line.trim().replace(/[,;]?\s+/g, ";")));
+  const bad = rows.findIndex((row) => row.problem);
+  return bad >= 0 ? { problem: `Row ${bad + 1}. ${rows[bad]?.problem}` } : { value: rows.map((row) => row.value ?? []) };
+}

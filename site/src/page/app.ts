@@ -1,0 +1,183 @@
+import notices from "built:notices";
+import { html, type TemplateResult } from "lit";
+import { call } from "../api.ts";
+import type { Workbench } from "../calculator/workbench.ts";
+import type { ClaimsPage, Source } from "../claims/page.ts";
+import { type Lesson, YANG } from "../content/lessons.ts";
+import { catalogue } from "../model/catalogue.ts";
+import type { JsonObject } from "../model/json.ts";
+import { download, offlinePage, readScenarioFile } from "../share/files.ts";
+import { checkStored, fromFragment, type Stored } from "../share/link.ts";
+import { inputs, Part, tabs, when } from "../ui/part.ts";
+import { gallery } from "./gallery.ts";
+import { Address } from "./history.ts";
+import "../claims/page.ts";
+import "./embed.ts";
+import "./tables.ts";
+
+const SECTIONS = { calculator: "Calculator", examples: "Examples", tables: "Published tables", claims: "Your claims" };
+type Section = keyof typeof SECTIONS;
+
+const hasLink = (): boolean => /^#v\d/.test(location.hash);
+
+/** The whole page: the calculator with its examples, tables and import, and the ways to keep and share a scenario. */
+class App extends Part {
+  static override properties = inputs("start", "opened", "section", "message", "lesson", "source", "embedding");
+  /** What an offline page was saved with. */
+  declare start?: Stored;
+  declare opened?: Stored;
+  declare message?: { text: string; problem: boolean };
+  declare lesson?: Lesson;
+  declare source?: Source;
+  declare embedding: boolean;
+  section: Section = "calculator";
+  #address = new Address();
+  #listening?: AbortController;
+  #turn = 0;
+
+  get #workbench(): Workbench | null {
+    return this.querySelector("ruin-workbench");
+  }
+
+  get #stored(): Stored {
+    return this.#workbench?.stored ?? (this.opened as Stored);
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#listening = new AbortController();
+    const { signal } = this.#listening;
+    addEventListener("popstate", () => this.#follow(), { signal });
+    addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), { signal });
+    addEventListener("drop", (event) => this.#drop(event), { signal });
+    void this.#follow();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#listening?.abort();
+  }
+
+  /** Opens what the address holds. */
+  async #follow(): Promise<void> {
+    const start = this.start ?? { scenario: YANG };
+    const read = async (): Promise<Stored> => (hasLink() ? fromFragment(location.hash) : history.state?.scenario ? checkStored(history.state) : start);
+    if (location.hash && !hasLink() && !history.state) await this.#open("link", () => fromFragment(location.hash));
+    else if (hasLink() || history.state || this.opened) await this.#open("link", read);
+    this.opened ??= start;
+    this.#address.holds(this.#wanted ?? this.opened);
+  }
+
+  #wanted?: Stored;
+
+  /** Takes a scenario only once the engine has accepted it, so that a bad one leaves the work alone. */
+  async #open(what: string, read: () => Promise<Stored>): Promise<boolean> {
+    const turn = ++this.#turn;
+    try {
+      const stored = await read();
+      await call("describe", stored.scenario, stored.options);
+      if (turn === this.#turn) this.#show(stored);
+      return true;
+    } catch (error) {
+      this.#wanted = this.#workbench?.stored;
+      this.message = { text: `That ${what} was not opened. ${(error as Error).message}`, problem: true };
+      return false;
+    }
+  }
+
+  #show(stored: Stored, lesson?: Lesson): void {
+    [this.opened, this.#wanted, this.lesson, this.message, this.section] = [{ ...stored }, stored, lesson, undefined, "calculator"];
+  }
+
+  #choose(scenario: JsonObject, lesson?: Lesson): void {
+    this.#show({ scenario }, lesson);
+    this.#address.record({ scenario, options: {} }, true);
+    this.querySelector<HTMLElement>('[role="tab"]')?.focus();
+  }
+
+  #openFile(file: File | undefined): void {
+    if (file) void this.#open("file", async () => ({ scenario: await readScenarioFile(file) }));
+  }
+
+  #drop(event: DragEvent): void {
+    const file = event.dataTransfer?.files[0];
+    if (!file || this.opened?.views !== undefined) return;
+    event.preventDefault();
+    if (/\.json$/i.test(file.name)) {
+      this.#openFile(file);
+      return;
+    }
+    this.section = "claims";
+    this.querySelector<ClaimsPage>("ruin-claims-page")?.open(file, file.name);
+  }
+
+  /** A first file starts a one-year model of its own. After that only the claims and their rate change. */
+  async #useFit(source: Source): Promise<void> {
+    const present = this.#stored.scenario;
+    const fresh = { version: 1, model: "continuous", capital: [Number(source.largest.toPrecision(1))], horizon: 1, interest: 0 };
+    const keep = this.source?.name === source.name && present.model === "continuous";
+    const scenario: JsonObject = { ...(keep ? present : { ...fresh, premium: { process: "linear", loading: 0.2 } }), claims: source.law };
+    scenario.arrivals = source.rate ? { process: "poisson", rate: source.rate } : (present.arrivals ?? { process: "poisson", rate: 1 });
+    this.#choose(scenario);
+    this.source = source;
+    await this.updateComplete;
+    this.#workbench?.showTarget();
+  }
+
+  async #copyLink(): Promise<void> {
+    const link = await this.#address.write(this.#stored);
+    const copied = link && (await navigator.clipboard?.writeText(link).then(() => true, () => false));
+    const text = copied ? "The link is copied." : link ? `Copy this link: ${link}` : "This scenario is too large for a link. Save it as a file.";
+    this.message = { text, problem: !link };
+  }
+
+  #actions(): TemplateResult {
+    const picked = (event: Event): void => {
+      const input = event.target as HTMLInputElement;
+      this.#openFile(input.files?.[0]);
+      input.value = "";
+    };
+    const toggleEmbed = (): void => {
+      [this.embedding, this.section] = [!this.embedding, "calculator"];
+    };
+    return html`<div class="actions">
+      <button @click=${this.#copyLink}>Copy link</button>
+      <button @click=${() => download("ruin-scenario.json", `${JSON.stringify(this.#stored.scenario, null, 2)}\n`, "application/json")}>Save</button>
+      <label class="button">Open<input class="unseen" type="file" accept=".json" @change=${picked}></label>
+      <button aria-expanded=${Boolean(this.embedding)} @click=${toggleEmbed}>Embed</button>
+      <button @click=${async () => download("ruin.html", await offlinePage(this.#stored), "text/html")}>Download for offline</button>
+    </div>`;
+  }
+
+  #edited(event: CustomEvent<Stored>): void {
+    this.#address.record(event.detail);
+    this.requestUpdate();
+  }
+
+  override render(): unknown {
+    const { opened, section, message, lesson } = this;
+    if (!opened) return html`<p role="status">Loading…</p>`;
+    if (opened.views !== undefined || opened.editable !== undefined) return html`<main><h1 class="unseen">Ruin</h1><ruin-workbench .opened=${opened}></ruin-workbench></main>`;
+    const go = (next: Section): void => {
+      this.section = next;
+    };
+    return html`<header>
+        <div class="brand"><h1>Ruin</h1><p>How likely is an insurer to run out of money?</p></div>${this.#actions()}
+        <nav aria-label="Sections">${tabs("Sections", Object.entries(SECTIONS) as [Section, string][], section, go)}</nav>
+      </header>
+      <main role="main">
+        <div role="status">${when(message, () => html`<p class="notice ${message?.problem ? "problem" : ""}">${message?.text}</p>`)}</div>
+        <div ?hidden=${section !== "calculator"}>
+          ${when(this.embedding, () => html`<section class="card"><h2>Embed this scenario</h2><ruin-embed-panel .stored=${this.#stored}></ruin-embed-panel></section>`)}
+          ${when(lesson, () => html`<p class="notice"><b>${lesson?.title}.</b> ${lesson?.text}</p>`)}
+          <ruin-workbench .opened=${opened} .source=${this.source} whole @accepted=${this.#edited}></ruin-workbench>
+        </div>
+        ${when(section === "examples", () => gallery((chosen) => this.#choose(chosen.scenario, chosen)))}
+        ${when(section === "tables", () => html`<ruin-tables-page @scenario=${(event: CustomEvent<JsonObject>) => this.#choose(event.detail)}></ruin-tables-page>`)}
+        <ruin-claims-page ?hidden=${section !== "claims"} @fitted=${(event: CustomEvent<Source>) => this.#useFit(event.detail)}></ruin-claims-page>
+      </main>
+      <footer><details><summary>Ruin ${catalogue.release}. Everything runs in your browser. Licences</summary><pre>${notices}</pre></details></footer>`;
+  }
+}
+
+customElements.define("ruin-app", App);

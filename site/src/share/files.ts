@@ -1,0 +1,56 @@
+import page from "built:page";
+import { standaloneScript } from "../engine/source.ts";
+import { isObject, type JsonObject } from "../model/json.ts";
+import type { Stored } from "./link.ts";
+import { decodeText } from "./text.ts";
+
+const LARGEST_SCENARIO_FILE = 48 * 2 ** 20;
+
+export function download(name: string, content: Blob | string, type = "text/plain"): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(typeof content === "string" ? new Blob([content], { type }) : content);
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}
+
+export const fileName = (title: string): string =>
+  `ruin-${title.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`.slice(0, 60).replace(/-+$/, "");
+
+/** JSON that cannot end the script element that holds it. */
+const scriptJson = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
+
+export async function offlinePage(stored: Stored): Promise<string> {
+  const [beforeStart, beforeScript, end] = page.split(/<!--\w+-->/);
+  const start = `<script type="application/json">${scriptJson(stored)}</script>`;
+  return `${beforeStart}${start}${beforeScript}<script>${await standaloneScript()}</script>${end}`;
+}
+
+const attribute = (text: string): string => text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);
+
+export function elementSnippet(stored: Stored, script: string): string {
+  const attributes = { ...stored, scenario: JSON.stringify(stored.scenario), options: JSON.stringify(stored.options) };
+  const written = Object.entries(attributes)
+    .filter(([, value]) => value !== undefined && value !== "{}")
+    .map(([name, value]) => `\n  ${name}='${attribute(value)}'`);
+  return `<script src='${attribute(script)}'></script>\n<ruin-calculator${written.join("")}></ruin-calculator>`;
+}
+
+export function frameSnippet(address: string): string {
+  return `<iframe src='${attribute(address)}' title="Ruin probability calculator"
+  sandbox="allow-scripts allow-downloads" width="100%" height="720" loading="lazy"></iframe>`;
+}
+
+/** Rejects with the reason, as a sentence. */
+export async function readScenarioFile(file: File): Promise<JsonObject> {
+  if (file.size > LARGEST_SCENARIO_FILE) throw new Error("It is past the limit of 48 MB.");
+  const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new Error(`It is not valid JSON: ${(error as Error).message}`);
+  }
+  if (!isObject(value)) throw new Error("It holds no scenario.");
+  return value;
+}

@@ -1,0 +1,62 @@
+import { transformed } from "../engine/packing.ts";
+import { isObject, type JsonObject } from "../model/json.ts";
+
+// A link's fragment is "v1=", then base64url of the zlib-compressed JSON of a Stored.
+// zlib's checksum turns a mistyped link into an error, and never into another model.
+
+/** What a link, an embed or an offline page holds. */
+export interface Stored {
+  scenario: JsonObject;
+  options?: JsonObject;
+  /** These two make the page an embed. */
+  editable?: string;
+  views?: string;
+}
+
+export const LONGEST_LINK = 200_000;
+const LARGEST_CONTENT = 4_000_000;
+
+/** Returns nothing if the scenario is too large for a link. */
+export async function toFragment(stored: Stored): Promise<string | undefined> {
+  const json = JSON.stringify(stored);
+  if (json.length > LARGEST_CONTENT) return undefined;
+  const bytes = new Uint8Array(await new Response(transformed(json, new CompressionStream("deflate"))).arrayBuffer());
+  const text = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  const fragment = `#v1=${text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+  return fragment.length <= LONGEST_LINK ? fragment : undefined;
+}
+
+class TooLarge extends Error {}
+
+async function inflate(text: string): Promise<string> {
+  const bytes = Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (letter) => letter.charCodeAt(0));
+  const reader = transformed(bytes, new DecompressionStream("deflate")).getReader();
+  const chunks: BlobPart[] = [];
+  for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {
+    size += next.value.length;
+    if (size > LARGEST_CONTENT) throw new TooLarge();
+    chunks.push(next.value);
+  }
+  return new Blob(chunks).text();
+}
+
+export function checkStored(value: unknown): Stored {
+  const optionalText = (item: unknown): boolean => item === undefined || typeof item === "string";
+  const valid = isObject(value) && isObject(value.scenario) && (value.options === undefined || isObject(value.options));
+  if (!valid || !optionalText(value.editable) || !optionalText(value.views)) throw new Error("It holds no scenario.");
+  return value as unknown as Stored;
+}
+
+/** Rejects with the reason, as a sentence. */
+export async function fromFragment(fragment: string): Promise<Stored> {
+  const [, version, text = ""] = /^#v(\d{1,6})=(.*)$/s.exec(fragment) ?? [];
+  if (version && version !== "1") throw new Error(`It has format ${version}, and this release of Ruin reads format 1.`);
+  let value: unknown;
+  try {
+    if (fragment.length > LONGEST_LINK) throw new TooLarge();
+    value = JSON.parse(await inflate(text));
+  } catch (error) {
+    throw new Error(error instanceof TooLarge ? "It is past the size limit for links." : "It is damaged or cut short.");
+  }
+  return checkStored(value);
+}

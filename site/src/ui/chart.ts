@@ -1,0 +1,89 @@
+import { html, type PropertyValues, type TemplateResult } from "lit";
+import { download, fileName } from "../share/files.ts";
+import { type LegendItem, toPng, toSvg } from "../share/pictures.ts";
+import type { Provenance, TableData } from "../share/tables.ts";
+import { inputs, Part, when } from "./part.ts";
+import { type ChartSpec, draw, strokeOf } from "./plot.ts";
+import { inputCell, numberCell, table } from "./table.ts";
+
+function tableOf(spec: ChartSpec): TableData {
+  const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
+  return {
+    caption: spec.title,
+    columns: ["Series", spec.x.label, spec.y.label, ...(ranged ? ["From", "To"] : [])],
+    rows: spec.series.flatMap(({ name, data }) =>
+      data.map(({ x, y, low, high }) => [name, inputCell(x), numberCell(y, 3), ...(ranged ? [numberCell(low, 3), numberCell(high, 3)] : [])]),
+    ),
+  };
+}
+
+function legendOf(spec: ChartSpec): (LegendItem & { symbol?: string })[] {
+  const firsts = spec.series.filter((series, i) => spec.series.findIndex(({ name }) => name === series.name) === i);
+  const symbols: Record<string, string> = { cross: "✕", mark: "◆", dots: "●" };
+  return firsts.map((series) => ({ name: series.name, ...strokeOf(series), thick: series.kind === "band", symbol: symbols[series.kind] }));
+}
+
+/** A chart with its legend, its table and its exports. */
+class Chart extends Part {
+  static override properties = inputs("spec", "provenance", "showTable", "width");
+  declare spec: ChartSpec;
+  declare provenance: Provenance;
+  declare showTable: boolean;
+  declare width: number;
+  #svg?: SVGSVGElement;
+  #drawn = "";
+  #observer = new ResizeObserver(([entry]) => {
+    this.width = Math.round(entry?.contentRect.width ?? 0) || this.width;
+  });
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#observer.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#observer.disconnect();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (!this.width || !(changed.has("spec") || changed.has("width"))) return;
+    const key = JSON.stringify([this.width, this.spec]);
+    if (key !== this.#drawn) [this.#svg, this.#drawn] = [draw(this.spec, this.width), key];
+  }
+
+  async #save(format: "svg" | "png"): Promise<void> {
+    const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
+    download(`${fileName(this.spec.title)}.${format}`, format === "svg" ? svg : await toPng(svg, this.provenance), "image/svg+xml");
+  }
+
+  override render(): TemplateResult {
+    const toggle = (): void => {
+      this.showTable = !this.showTable;
+    };
+    return html`<figure>
+      <figcaption>${this.spec.title}</figcaption>
+      <div class="drawing">${this.#svg}</div>
+      <div class="under">
+        <ul class="legend">${legendOf(this.spec).map(
+          (item) => html`<li><svg width="26" height="14" aria-hidden="true">
+            <line x1="0" x2=${item.symbol ? 0 : 26} y1="7" y2="7" stroke=${item.colour} stroke-dasharray=${item.dash}
+              stroke-width=${item.thick ? 10 : 2} stroke-opacity=${item.thick ? 0.3 : 1}></line>
+            <text x="13" y="12" text-anchor="middle" fill=${item.symbol === "✕" ? "currentColor" : item.colour}>${item.symbol}</text>
+          </svg>${item.name}</li>`,
+        )}</ul>
+        <div class="exports" role="group" aria-label="Export ${this.spec.title}">
+          <button aria-expanded=${Boolean(this.showTable)} @click=${toggle}>Table</button>
+          <button @click=${() => this.#save("svg")}>SVG</button>
+          <button @click=${() => this.#save("png")}>PNG</button>
+        </div>
+      </div>
+      ${when(this.showTable, () => table(tableOf(this.spec), this.provenance))}
+    </figure>`;
+  }
+}
+
+customElements.define("ruin-chart", Chart);
+
+export const chart = (spec: ChartSpec, provenance: Provenance): TemplateResult =>
+  html`<ruin-chart .spec=${spec} .provenance=${provenance}></ruin-chart>`;

@@ -1,0 +1,33 @@
+import { html, type TemplateResult } from "lit";
+import { count, probability, short, significant } from "../model/format.ts";
+import type { Point } from "../ruin.ts";
+import { download, fileName } from "../share/files.ts";
+import { type Cell, cellText, type Provenance, type TableData, toCsv, toLatex } from "../share/tables.ts";
+import { when } from "./part.ts";
+
+const MOST_SHOWN = 300;
+
+export const numberCell = (value: number | null | undefined, digits = 4): Cell =>
+  value === null || value === undefined || !Number.isFinite(value) ? "–" : { value, text: significant(value, digits) };
+
+export const inputCell = (value: number): Cell => ({ value, text: short(value, 7) });
+
+export const pointCell = (point: Point): Cell => ({ value: point.probability, text: probability(point) });
+
+export function table(data: TableData, provenance: Provenance): TemplateResult {
+  const name = fileName(data.caption);
+  const side = (i: number): string => (data.rows.some((row) => typeof row[i] === "object") ? "number" : "");
+  const sides = data.columns.map((_, i) => side(i));
+  return html`<div class="scroller" tabindex="0" role="group" aria-label=${data.caption}><table>
+      <caption class="unseen">${data.caption}</caption>
+      <thead><tr>${data.columns.map((column, i) => html`<th scope="col" class=${sides[i] ?? ""}>${column}</th>`)}</tr></thead>
+      <tbody>${data.rows
+        .slice(0, MOST_SHOWN)
+        .map((row) => html`<tr>${row.map((cell, i) => html`<td class=${sides[i] ?? ""}>${cellText(cell)}</td>`)}</tr>`)}</tbody>
+    </table></div>
+    <div class="exports" role="group" aria-label="Export ${data.caption}">
+      ${when(data.rows.length > MOST_SHOWN, () => html`<span>The first ${MOST_SHOWN} of ${count(data.rows.length)} rows.</span>`)}
+      <button @click=${() => download(`${name}.csv`, toCsv(data, provenance), "text/csv")}>CSV</button>
+      <button @click=${() => download(`${name}.tex`, toLatex(data, provenance))}>LaTeX</button>
+    </div>`;
+}

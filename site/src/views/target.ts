@@ -1,0 +1,51 @@
+import { html, type TemplateResult } from "lit";
+import { api } from "../api.ts";
+import { setting } from "../form/field.ts";
+import { percent, short, significant, supportedDigits } from "../model/format.ts";
+import { asScenario, capitalsOf } from "../model/json.ts";
+import { eventName } from "../model/sentences.ts";
+import type { Options, Solution } from "../ruin.ts";
+import { Job } from "../ui/job.ts";
+import { select, warnings, when } from "../ui/part.ts";
+import { View } from "./view.ts";
+
+/** Solves backwards, for the capital or the premium. */
+class TargetView extends View {
+  protected job = new Job<Solution>(this);
+  #wanted: { target: number; for: Solution["for"] } = { target: 0.005, for: "capital" };
+
+  protected compute(): void {
+    const { scenario, options } = this.answer;
+    const { seed, workers, relativeError, maxSeconds } = options as Options;
+    void this.job.start([scenario, options, this.#wanted], (signal) =>
+      api.solve(asScenario(scenario), { ...this.#wanted, seed, workers, relativeError, maxSeconds, signal }),
+    );
+  }
+
+  #want(change: object): void {
+    this.#wanted = { ...this.#wanted, ...change };
+    this.requestUpdate();
+  }
+
+  #sentence(solution: Solution): TemplateResult {
+    const { scenario } = this.answer;
+    const digits = supportedDigits(solution.value, solution.upper - solution.value, 5);
+    const [value, lower, upper] = [solution.value, solution.lower, solution.upper].map((x, i) => significant(x, digits + Math.min(i, 1)));
+    const premium = scenario.model === "discrete" ? "an extra premium per period" : "a steady premium per year";
+    const what = solution.for === "capital" ? "a capital" : premium;
+    const given = solution.for === "capital" ? "" : `, at a capital of ${short(capitalsOf(scenario)[0] ?? 0)}`;
+    const chance = solution.target < 1e-3 ? short(solution.target) : percent(solution.target);
+    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of <b>${value}</b>${given}.</p>
+      ${when(solution.error > 0, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
+  }
+
+  override render(): TemplateResult {
+    const { value, stale, error } = this.job;
+    return html`<div class="controls">
+        ${select("Find the least", [["capital", "capital"], ["premium", "premium"]], this.#wanted.for, (unknown) => this.#want({ for: unknown }))}
+        ${setting("Target probability", this.#wanted.target, (target) => this.#want({ target }))}
+      </div>${this.job.status()}${when(value && !error, () => html`<div class=${stale ? "stale" : ""}>${this.#sentence(value as Solution)}</div>`)}`;
+  }
+}
+
+customElements.define("ruin-target-view", TargetView);

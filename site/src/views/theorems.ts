@@ -1,0 +1,63 @@
+import { html, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import { mathematics } from "../form/facts.ts";
+import { catalogue } from "../model/catalogue.ts";
+import { short, significant } from "../model/format.ts";
+import { hasValues, leadingFormula } from "../model/sentences.ts";
+import type { Formula } from "../ruin.ts";
+import { when } from "../ui/part.ts";
+import { inputCell, numberCell, table } from "../ui/table.ts";
+import { type Answer, provenanceOf } from "./view.ts";
+
+const VERDICTS = {
+  true: { mark: "✓", word: "Holds", style: "yes" },
+  false: { mark: "✗", word: "Fails", style: "no" },
+  null: { mark: "?", word: "Not known", style: "open" },
+};
+
+function condition({ text, holds }: Formula["conditions"][number]): TemplateResult {
+  const { mark, word, style } = VERDICTS[`${holds}`];
+  return html`<li><span class="verdict ${style}" role="img" aria-label=${word} title=${word}>${mark}</span><span>${text}</span></li>`;
+}
+
+function checklist(formula: Formula, answer: Answer, drawn: string[], draw: (id: string, on: boolean) => void): TemplateResult {
+  const capitals = answer.result.points.map((point) => point.capital);
+  const perCapital = formula.quantities.filter(({ values }) => values.length === capitals.length && capitals.length > 1);
+  const constants = formula.quantities.filter((quantity) => !perCapital.includes(quantity));
+  const first = formula.values[0] ?? null;
+  const undecided = formula.conditions.every(({ holds }) => holds !== false);
+  const [style, verdict] = formula.applies ? ["yes", "Theorem applies"] : undecided ? ["open", "Not known to apply"] : ["no", "Does not apply"];
+  const columns = ["Capital", "Value", ...(formula.errors ? ["Standard error"] : []), ...perCapital.map(({ name }) => name)];
+  const rows = capitals.map((capital, i) => [
+    inputCell(capital),
+    numberCell(formula.values[i], formula.errors ? 3 : 5),
+    ...(formula.errors ? [numberCell(formula.errors[i], 1)] : []),
+    ...perCapital.map(({ values }) => numberCell(values[i])),
+  ]);
+  return html`<details class="theorem" data-formula=${formula.id} ?open=${formula === leadingFormula(answer.formulas)}>
+    <summary><span class="name">${formula.name}</span>
+      <span class="value">${first === null ? "undefined" : significant(first, 4)}</span>
+      <span class="badge ${style}">${verdict}</span></summary>
+    <div class="body">
+      <div><ul class="conditions">${formula.conditions.map(condition)}</ul>
+        <p class="help">${formula.source}.</p>${formula.notes.map((note) => html`<p class="help">${note}</p>`)}</div>
+      <div>${mathematics(catalogue.formulas[formula.id])}
+        ${when(constants.length, () => html`<p class="help">${constants.map(({ name, values: [value] }) => `${name} = ${typeof value === "number" ? short(value, 6) : "none"}`).join("; ")}</p>`)}
+        ${when(
+          hasValues(formula),
+          () => html`${table({ caption: formula.name, columns, rows }, provenanceOf(answer))}
+            <label class="check"><input type="checkbox" .checked=${drawn.includes(formula.id)}
+              @change=${(event: Event) => draw(formula.id, (event.target as HTMLInputElement).checked)}>Draw it in the charts</label>`,
+        )}</div>
+    </div></details>`;
+}
+
+/** Each formula with its hypotheses. Those that neither apply nor lead are folded away. */
+export function theorems(answer: Answer, drawn: string[], draw: (id: string, on: boolean) => void): TemplateResult {
+  const leading = leadingFormula(answer.formulas);
+  const main = answer.formulas.filter((formula) => formula === leading || formula.applies);
+  const others = answer.formulas.filter((formula) => !main.includes(formula));
+  const list = (formulas: Formula[]): unknown => repeat(formulas, ({ id }) => id, (formula) => checklist(formula, answer, drawn, draw));
+  return html`<h2>Formulas, and whether their theorems apply</h2>${list(main)}
+    ${when(others.length, () => html`<details ?open=${main.length === 0}><summary>${others.length} formulas with no theorem for this model</summary>${list(others)}</details>`)}`;
+}

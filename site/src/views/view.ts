@@ -1,0 +1,91 @@
+import type { Job } from "../ui/job.ts";
+import { api } from "../api.ts";
+import { catalogue } from "../model/catalogue.ts";
+import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
+import type { Formula, Options, Point, Result } from "../ruin.ts";
+import type { Provenance } from "../share/tables.ts";
+import { inputs, Part } from "../ui/part.ts";
+import type { Axis, Datum } from "../ui/plot.ts";
+
+/** A scenario with its results. */
+export interface Answer {
+  scenario: JsonObject;
+  options: JsonObject;
+  result: Result;
+  formulas: Formula[];
+  finished: boolean;
+}
+
+export const PSI: Axis = { label: "Ruin probability", log: true };
+
+export function provenanceOf({ scenario, options }: Pick<Answer, "scenario" | "options">): Provenance {
+  return { release: catalogue.release, seed: Number(options.seed ?? 1), scenario, options };
+}
+
+/** A chart needs less accuracy than the answer, and must not keep the workers long. */
+export function chartOptions(options: JsonObject, signal: AbortSignal, maxSeconds = 8): Options {
+  const { seed, workers } = options as Options;
+  return { seed, workers, relativeError: 0.04, maxSeconds, signal };
+}
+
+/** A point that says nothing is left off a chart. */
+export function datumOf(x: number, point: Point): Datum {
+  return point.upper - point.lower < 1 && point.probability > 0
+    ? { x, y: point.probability, low: point.lower, high: point.upper }
+    : { x, y: null };
+}
+
+export const atFirstCapital = (scenario: JsonObject): JsonObject => ({ ...scenario, capital: capitalsOf(scenario)[0] });
+
+export interface Varied {
+  x: number;
+  point?: Point;
+  formulas?: Formula[];
+  problem?: string;
+}
+
+/** Runs a scenario for each value, two at a time, reporting as they come. One that is refused keeps the reason. */
+export async function vary(
+  values: number[],
+  scenarioAt: (value: number) => JsonObject,
+  options: Options,
+  report: (partial: Varied[]) => void,
+): Promise<Varied[]> {
+  const done: Varied[] = [];
+  const waiting = [...values];
+  const sorted = (): Varied[] => done.toSorted((a, b) => a.x - b.x);
+  const work = async (): Promise<void> => {
+    for (let x = waiting.shift(); x !== undefined && !options.signal?.aborted; x = waiting.shift()) {
+      const scenario = asScenario(atFirstCapital(scenarioAt(x)));
+      try {
+        const { points } = await api.run(scenario, options);
+        done.push({ x, point: points[0], formulas: (await api.asymptote(scenario, options).catch(() => undefined))?.formulas });
+      } catch (error) {
+        done.push({ x, problem: (error as Error).message });
+      }
+      report(sorted());
+    }
+  };
+  await Promise.all([work(), work()]);
+  return sorted();
+}
+
+/** A view that works something out from the answer, once that is final. */
+export abstract class View extends Part {
+  static override properties = inputs("answer", "current");
+  declare answer: Answer;
+  /** The answer is final, and belongs to the present inputs. */
+  declare current: boolean;
+
+  protected get provenance(): Provenance {
+    return provenanceOf(this.answer);
+  }
+
+  protected abstract compute(): void;
+  protected abstract job: Pick<Job<unknown>, "busy" | "stale" | "suspend">;
+
+  protected override willUpdate(): void {
+    if (this.current) this.compute();
+    else if (this.job.busy || !this.job.stale) this.job.suspend();
+  }
+}
