@@ -14,7 +14,7 @@ import (
 
 var validate = flag.Bool("validate", false, "run the whole of the coverage and agreement studies, as make validate does")
 
-// tally counts, for the report of make validate.
+// agreementCounts is the report of make validate.
 type agreementCounts struct{ scenarios, refused, points, converged, compared int }
 
 // contradict reports whether two results cannot both be right. The levels allow for thousands of comparisons.

@@ -1,4 +1,5 @@
 import { api } from "./api.ts";
+import { pool } from "./engine/pool.ts";
 import { type EngineSource, setSource } from "./engine/source.ts";
 import type { Ruin } from "./ruin.ts";
 
@@ -10,7 +11,9 @@ export function start(engine: EngineSource, bundle: () => unknown): Ruin {
   setSource(engine, bundle);
   if (typeof customElements !== "undefined") {
     host.ruin = api;
-    void import("./calculator/element.ts");
+    // Setting up the element takes this thread a while, and the workers can be starting meanwhile.
+    const started = document.querySelector("ruin-calculator[page]") ? pool.prepare() : Promise.resolve();
+    void started.then(() => import("./calculator/element.ts"));
   }
   return api;
 }

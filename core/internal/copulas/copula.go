@@ -36,6 +36,11 @@ type Copula interface {
 	Facts() Facts
 }
 
+// batched is next for many pairs, for a family that gains by it. It may decline.
+type batched interface {
+	nextAll(w, given []float64) bool
+}
+
 // Facts is what theorems and readers ask about a copula.
 type Facts struct {
 	Tau                  float64 // Kendall's; its sign is that of the quadrant dependence
@@ -83,8 +88,10 @@ func NextHazards(c Copula, innovations, given []float64) {
 	numerics.ExpAll(innovations, -1, 1, 0)
 	numerics.ExpAll(given, -1, 1, 0)
 	given = given[:len(innovations)]
-	for i, w := range innovations {
-		innovations[i] = inside(c.next(inside(w), inside(given[i])))
+	if fast, ok := c.(batched); !ok || !fast.nextAll(innovations, given) {
+		for i, w := range innovations {
+			innovations[i] = inside(c.next(inside(w), inside(given[i])))
+		}
 	}
 	numerics.LogAll(innovations, -1)
 }

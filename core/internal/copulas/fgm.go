@@ -27,6 +27,14 @@ func (f *fgm) next(w, given float64) float64 {
 	return 2 * w / (1 + a + math.Sqrt(math.Abs((1+a)*(1+a)-4*a*w)))
 }
 
+func (f *fgm) nextAll(ws, given []float64) bool {
+	given = given[:len(ws)]
+	for i, w := range ws {
+		ws[i] = f.next(w, given[i])
+	}
+	return true
+}
+
 func (f *fgm) Facts() Facts {
 	return Facts{Tau: 2 * f.theta / 9, BoundedDensity: true, CalmCorner: true, ExtremeSettles: true}
 }

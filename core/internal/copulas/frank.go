@@ -32,6 +32,21 @@ func (f *frank) next(w, given float64) float64 {
 	return -numerics.Log((rest+w*f.decay)/(w+rest)) / f.theta
 }
 
+// nextAll has an absolute error of 1e-16/θ, which is too little for counted paths to see.
+func (f *frank) nextAll(ws, given []float64) bool {
+	if math.Abs(f.theta) < 0.01 {
+		return false
+	}
+	numerics.ExpAll(given, -f.theta, 1, 0)
+	given = given[:len(ws)]
+	for i, w := range ws {
+		rest := (1 - w) * given[i]
+		ws[i] = (rest + w*f.decay) / (w + rest)
+	}
+	numerics.LogAll(ws, -1/f.theta)
+	return true
+}
+
 func (f *frank) Facts() Facts {
 	size := math.Abs(f.theta)
 	tau := size / 9

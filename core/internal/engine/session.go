@@ -23,9 +23,18 @@ func Local(workers int) Host {
 	return func(ctx context.Context, task []byte) []byte {
 		select {
 		case slots <- struct{}{}:
-			defer func() { <-slots }()
-			return workshop.Work(ctx, task)
 		case <-ctx.Done():
+			return nil
+		}
+		replied := make(chan []byte, 1)
+		go func() {
+			replied <- workshop.Work(ctx, task)
+			<-slots
+		}()
+		select {
+		case reply := <-replied:
+			return reply
+		case <-ctx.Done(): // the task notices too, at its next check
 			return nil
 		}
 	}

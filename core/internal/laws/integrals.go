@@ -129,7 +129,7 @@ func (l *Law) splitDensity(from, to float64, depth int) {
 	if wide {
 		middle = origin + math.Sqrt(from-origin)*math.Sqrt(to-origin)
 	} else if panel := numerics.Project(l.Density, from, to); depth > 30 || !(panel.Roughness() > 1e-5*panel.Mean()) ||
-		panel.Mass() < 1e-290 || l.CDF(to) < 1e-14 {
+		panel.Mean() < 1e-290 || panel.Mass() < 1e-290 || l.CDF(to) < 1e-14 || to-from < 1e-10*math.Abs(from) || len(l.cuts) > 20_000 {
 		l.cuts = append(l.cuts, to)
 		return
 	}
@@ -152,8 +152,9 @@ func (l *Law) SurvivalKernel(weight float64) numerics.Kernel {
 // DensityKernel is weight times the density of a law with no atoms, as the kernel of an integral equation.
 func (l *Law) DensityKernel(weight float64) numerics.Kernel {
 	return numerics.Kernel{
-		Value: func(y float64) float64 { return weight * l.Density(y) },
-		Mass:  func(a, b float64) float64 { return weight * l.Between(a, b) },
-		Kinks: l.Kinks(), Marks: l.Landmarks(), Scale: l.Typical(),
+		Value:  func(y float64) float64 { return weight * l.Density(y) },
+		Mass:   func(a, b float64) float64 { return weight * l.Between(a, b) },
+		Length: l.Limited(1, l.Quantile(12)),
+		Kinks:  l.Kinks(), Marks: l.Landmarks(), Scale: l.Typical(),
 	}
 }

@@ -15,6 +15,9 @@ func (l *Law) Affine(gain, shift float64) *Law {
 	if gain == 1 && shift == 0 {
 		return l
 	}
+	if earlier, ok := l.shape.(affine); ok && len(l.Atoms) == 0 { // a shift that is undone restores the law itself
+		return earlier.inner.Affine(gain*earlier.gain, gain*earlier.shift+shift)
+	}
 	a := affine{l, gain, shift}
 	if l.Continuous == 0 && l.Tail.Weight == Bounded {
 		return newLaw(newDiscrete(a.atoms()))

@@ -18,6 +18,8 @@ type Kernel struct {
 	Kinks []float64 // where it is not smooth for another reason
 	Marks []float64 // where its mass lies, so that no narrow bump is stepped over
 	Scale float64   // a typical length
+	// Length, if it is greater, is the length on which the solution varies: a very skewed kernel's mean.
+	Length float64
 }
 
 // kernelPanels is a kernel projected on panels, which are added as the solution advances.
@@ -37,7 +39,7 @@ type kernelPanels struct {
 const notableDrop = 0.02
 
 func newKernelPanels(kernel Kernel, stops []float64, tolerance, growth float64) *kernelPanels {
-	k := &kernelPanels{Kernel: kernel, tolerance: tolerance, growth: growth, smallest: kernel.Scale}
+	k := &kernelPanels{Kernel: kernel, tolerance: tolerance, growth: growth, smallest: max(kernel.Scale, kernel.Length)}
 	k.jumps = slices.Clone(kernel.Kinks)
 	for _, drop := range kernel.Drops {
 		if drop.Size >= notableDrop*(kernel.Value(drop.At)+drop.Size) {

@@ -91,6 +91,15 @@ func (p *Panel) Mean() float64 {
 	return t[0] + t[2]/3 + t[4]/5 + t[6]/7 + t[8]/9
 }
 
+// sliver is a share of a panel over which its polynomial is straight, to a relative 1e-10.
+const sliver = 1e-5
+
+// centroid is the position of the centre of mass.
+func (p *Panel) centroid() float64 {
+	t := &p.terms
+	return (t[1]/3 + t[3]/5 + t[5]/7 + t[7]/9) / (p.Mean() + 1e-305)
+}
+
 // Mass is the integral over the panel.
 func (p *Panel) Mass() float64 { return p.Mean() * (p.To - p.From) }
 
@@ -154,12 +163,16 @@ func fold(f, g Piecewise, u, from, to, sum float64) (total float64, work int) {
 		if width := end - z; width > 0 && p.peak*q.peak*width > 1e-17*sum {
 			pStep, qStep := width/(p.To-p.From), width/(q.To-q.From)
 			pCentre, qCentre := p.position(z)+pStep, q.position(u-z)-qStep
-			piece := 0.0
-			for k, node := range panelRule.Nodes {
-				piece += panelRule.Weights[k] * p.AtPosition(pCentre+pStep*node) * q.AtPosition(qCentre-qStep*node)
+			if pStep == 1 && qStep < sliver { // q is a straight line here
+				sum += p.Mass() * q.AtPosition(qCentre-qStep*p.centroid())
+			} else {
+				piece := 0.0
+				for k, node := range panelRule.Nodes {
+					piece += panelRule.Weights[k] * p.AtPosition(pCentre+pStep*node) * q.AtPosition(qCentre-qStep*node)
+				}
+				sum += piece * width / 2
+				work += 3
 			}
-			sum += piece * width / 2
-			work += 3
 		}
 		if end >= p.To {
 			i++

@@ -27,7 +27,9 @@ type Volterra struct {
 type March struct {
 	Solution Piecewise
 	// Gain multiplies the source. It falls below 1 when the solution has to be scaled down to stay finite.
-	Gain     float64
+	Gain float64
+	// Slack loosens the tolerance by a factor, where the caller needs less of the panels to come.
+	Slack    float64
 	equation Volterra
 	kernel   *kernelPanels
 	stops    []float64
@@ -57,15 +59,14 @@ var radauNodes = func() (nodes [panelTerms - 1]float64) {
 func (v Volterra) Start(level int, clock *budget.Clock) *March {
 	tolerance := [Refinements]float64{2e-5, 5e-7, 1e-8}[level]
 	growth := [Refinements]float64{1, 0.7, 0.45}[level]
-	m := &March{Gain: 1, equation: v, clock: clock, width: v.Kernel.Scale * growth}
+	m := &March{Gain: 1, Slack: 1, equation: v, clock: clock, width: v.Kernel.Scale * growth}
 	m.kernel = newKernelPanels(v.Kernel, v.Stops, tolerance, growth)
 	m.kernel.extend(0)
 	var pairSums []float64
-	if jumps := m.kernel.jumps; len(jumps) <= 14 {
-		for i, first := range jumps {
-			for _, second := range jumps[:i+1] {
-				pairSums = append(pairSums, first+second)
-			}
+	jumps := m.kernel.jumps[:min(len(m.kernel.jumps), 12)] // the solution has a kink at the sum of any two
+	for i, first := range jumps {
+		for _, second := range jumps[:i+1] {
+			pairSums = append(pairSums, first+second)
 		}
 	}
 	m.stops = Edges(0, math.MaxFloat64, v.Stops, pairSums)
@@ -91,7 +92,7 @@ func (m *March) Step() *Panel {
 		if m.equation.KernelTail == nil && to <= k.Scale {
 			allowed += m.Gain * k.floor / k.Scale / m.coefficient(to)
 		}
-		miss := panel.Roughness() * weight / (k.tolerance * allowed)
+		miss := panel.Roughness() * weight / (min(m.Slack*k.tolerance, 1e-2) * allowed)
 		if miss <= 1 || to-from <= max(k.smallest, 1e-12*from) {
 			if grown := (to - from) * Clamp(0.85*math.Pow(miss, -0.125), 0.8, 3); miss > 0.01 || grown > m.width {
 				m.width = grown
@@ -172,16 +173,24 @@ func (m *March) subtractOwnPanel(row []float64, z, half, reach float64) {
 			continue
 		}
 		width := min(p.To, reach) - p.From
+		if p.To < sliver*reach {
+			subtractPowers(row, p.Mass(), z-(p.From+width*(1+p.centroid())/2)/half)
+			continue
+		}
 		for k, node := range panelRule.Nodes {
 			y := p.From + width*(1+node)/2
-			term, position := panelRule.Weights[k]*width/2*p.At(y), z-y/half
-			for n := range row {
-				row[n] -= term
-				term *= position
-			}
+			subtractPowers(row, panelRule.Weights[k]*width/2*p.At(y), z-y/half)
 		}
 		m.clock.Tick(3)
 	}
+}
+
+func subtractPowers(row []float64, weight, z float64) {
+	r, z2 := (*[panelTerms]float64)(row), z*z
+	z4 := z2 * z2
+	r[0], r[1], r[2], r[3] = r[0]-weight, r[1]-weight*z, r[2]-weight*z2, r[3]-weight*z2*z
+	weight *= z4
+	r[4], r[5], r[6], r[7], r[8] = r[4]-weight, r[5]-weight*z, r[6]-weight*z2, r[7]-weight*z2*z, r[8]-weight*z4
 }
 
 // addHistory adds the convolution with the finished panels. Each half is measured from its own end,

@@ -1,5 +1,7 @@
 package random
 
+import "math/bits"
+
 // Alias draws an index in constant time, by Walker's method.
 type Alias []aliasCell
 
@@ -29,6 +31,27 @@ func NewAlias(probabilities []float64) Alias {
 		}
 	}
 	return table
+}
+
+// RunningTotals draws an index for each total, adds the offset, and keeps the running sum.
+func (table Alias) RunningTotals(s *Stream, offset int32, totals []int32) {
+	a, b, c, d := s.a, s.b, s.c, s.d
+	sum, unit := 0, float64(len(table))/(1<<52)
+	for k := range totals {
+		word := bits.RotateLeft64(a+d, 23) + a
+		c, d = c^a, d^b
+		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+		position := float64(int64(word>>12)) * unit
+		i := int(position)
+		cell := table[i]
+		other := int(cell.other)
+		if position-float64(i) >= cell.keep { // compiles to a select, not a branch
+			i = other
+		}
+		sum += i + int(offset)
+		totals[k] = int32(sum)
+	}
+	s.a, s.b, s.c, s.d = a, b, c, d
 }
 
 // Draw picks an index.

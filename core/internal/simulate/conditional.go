@@ -28,7 +28,7 @@ type term struct {
 func newConditional(sim *Simulator, plan Plan) *conditional {
 	integrate := plan.Estimator == Conditional
 	return &conditional{
-		proposal: newProposal(sim, plan.Capitals), integrate: integrate, control: plan.Offsets != nil,
+		proposal: newProposal(sim, plan.Capitals, plan.Offsets != nil), integrate: integrate, control: plan.Offsets != nil,
 		scores: make([]float64, len(plan.Capitals)), before: make([]float64, len(plan.Capitals)),
 	}
 }

@@ -38,14 +38,18 @@ const (
 	mostLevels    = 12
 )
 
-func newProposal(sim *Simulator, capitals []float64) proposal {
+func newProposal(sim *Simulator, capitals []float64, controlled bool) proposal {
 	m, largest := sim.scenario.Continuous, capitals[len(capitals)-1]
 	p := proposal{ledger: newLedger(sim), capitals: capitals, horizon: sim.scenario.Horizon, boost: 1, firstLevel: maxClaims}
 	p.push = newPush(sim.scenario, capitals)
+	wanted := 0.7   // claims on a path
+	if controlled { // what the control leaves comes from paths with a second claim, and most from a large one
+		wanted, p.push.share = 2.2, max(p.push.share, 0.5)
+	}
 	if sim.scenario.Infinite() {
 		p.planLevels()
-	} else if expected := m.Arrivals.Rate * m.Arrivals.Operational(p.horizon); m.Arrivals.Gap == nil && expected < 0.7 && expected > 0 {
-		p.boost = 0.7 / expected
+	} else if expected := m.Arrivals.Rate * m.Arrivals.Operational(p.horizon); m.Arrivals.Gap == nil && expected < wanted && expected > 0 {
+		p.boost = wanted / expected
 	}
 	p.unseen = make([]float64, len(capitals))
 	if m.Arrivals.Mixing != nil {

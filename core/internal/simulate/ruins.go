@@ -56,11 +56,11 @@ func (sim *Simulator) Typical(capital, horizon float64, count int, seed uint64) 
 		if sim.scenario.Continuous == nil {
 			(&periodCounter{sim: sim, model: sim.scenario.Discrete}).block(stream, 1, int(horizon), &t)
 		} else {
-			c := counter{ledger: newLedger(sim)}
+			c := newCounter(sim, []float64{capital}, horizon)
 			if c.watch = horizon; c.model.Volatility > 0 || c.model.Interest > 0 { // enough points to draw the curve
 				c.fineStep = min(c.fineStep, horizon/200)
 			}
-			c.natural(stream, horizon, &t)
+			c.witness(stream, &t)
 		}
 		paths[i] = thinned(sim.replay(t, stream, capital))
 	}

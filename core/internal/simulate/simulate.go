@@ -94,7 +94,7 @@ func (sim *Simulator) build(plan Plan) estimator {
 	case sim.scenario.Continuous == nil:
 		return newPeriodCounter(sim, plan.Capitals)
 	}
-	return newCounter(sim, plan.Capitals)
+	return newCounter(sim, plan.Capitals, sim.scenario.Horizon)
 }
 
 // Run simulates a batch, and returns one tally per capital of its plan.
@@ -118,6 +118,14 @@ func checkLength(claims int) {
 	if claims >= maxClaims {
 		panic(fault.Limit("arrivals", "one path reached %d claims, which is the limit of simulation.", maxClaims))
 	}
+}
+
+// grown keeps what the buffer holds.
+func grown[T any](buffer []T, n int) []T {
+	if buffer = buffer[:cap(buffer)]; len(buffer) < n {
+		return append(buffer, make([]T, n)...)
+	}
+	return buffer
 }
 
 func resized(buffer []float64, n int) []float64 {

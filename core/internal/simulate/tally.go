@@ -154,7 +154,7 @@ func weighted(t Tally, offset float64) Estimate {
 // Meets reports whether the estimate has the relative accuracy, and can be believed.
 // A skewed sample passes if its widened interval is still far inside the target.
 func (e Estimate) Meets(relativeError, paths float64) bool {
-	if !e.Trusted && paths >= 100*leastPaths {
+	if !e.Trusted && paths >= 10*leastPaths {
 		return e.Value > 0 && e.HalfWidth() <= relativeError*e.Value/10
 	}
 	return e.Trusted && e.HalfWidth() <= relativeError*e.Value

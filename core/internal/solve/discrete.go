@@ -27,7 +27,7 @@ func chooseDiscrete(s *scenario.Scenario) (chosen solver, obstacle string) {
 }
 
 func onGrid(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
-	refined := refinement{solver: "recursion", target: 5e-5, floor: 5e-7, answers: answers}
+	refined := refinement{solver: "recursion", target: fourDigits, floor: 5e-7, answers: answers}
 	for level := range recursion.Levels {
 		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
 		done := refined.add(r.Advance(s.Horizon, 2e-6, func() []float64 {

@@ -11,67 +11,117 @@ import (
 
 const (
 	maxTerms    = 8
-	maxElements = 260
+	maxElements = 420
 	// finiteFloor is the least probability that the mesh is refined for.
 	finiteFloor = 1e-40
 )
 
-// finiteHorizon solves ∂ψ/∂t = (c + ru)·∂ψ/∂u − λ·ψ + λ·P(X > u) + λ·ψ∗dB for Poisson arrivals.
-// Each round solves with two degrees and two time steps, and splits the elements where the solution is rough.
+// finiteProblem is ∂ψ/∂t = (c + ru)·∂ψ/∂u − λ·ψ + λ·P(X > u) + λ·ψ∗dB, for Poisson arrivals.
+type finiteProblem struct {
+	*scenario.Scenario
+	firstClaim []float64 // the probability of ruin at the first claim, by capital
+	clock      *budget.Clock
+}
+
+type finiteSolution struct {
+	space      elements
+	psi, rate  []float64 // ψ and ∂ψ/∂t at the horizon
+	atCapitals []float64
+}
+
+func (p finiteProblem) solve(edges []float64, terms, steps int) finiteSolution {
+	m, space := p.Continuous, elements{edges, terms, numerics.Gauss(terms)}
+	a, b := space.transport(m.Premium.Linear, m.Interest, m.Arrivals.Rate), space.source(m.Claims, m.Arrivals.Rate)
+	// The first claim carries the sharpest kinks, and is known exactly: its share is swapped for the true one.
+	first := a.evolve(b, p.Horizon, steps, p.clock)
+	space.addClaims(a, m.Claims, m.Arrivals.Rate, p.clock)
+	solution := finiteSolution{space: space, psi: a.evolve(b, p.Horizon, steps, p.clock), rate: b}
+	for r, row := range a {
+		solution.rate[r] += dot(row, solution.psi)
+	}
+	for i, capital := range p.Capitals {
+		solution.atCapitals = append(solution.atCapitals, space.at(solution.psi, capital)-space.at(first, capital)+p.firstClaim[i])
+	}
+	return solution
+}
+
+// finiteHorizon solves with two degrees and two time steps in each round, and splits the rough elements.
 func finiteHorizon(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
-	m := s.Continuous
-	edges := startingMesh(s)
-	firstClaim := make([]float64, len(s.Capitals))
-	for i, capital := range s.Capitals {
-		firstClaim[i] = ruinAtFirstClaim(m, capital, s.Horizon)
+	p := finiteProblem{Scenario: s, clock: clock}
+	for _, capital := range s.Capitals {
+		p.firstClaim = append(p.firstClaim, ruinAtFirstClaim(s.Continuous, capital, s.Horizon))
+		clock.Tick(5000)
 	}
-	solveOn := func(terms, steps int) (space elements, solution, values []float64) {
-		space = elements{edges, terms, numerics.Gauss(terms)}
-		a, b := space.transport(m.Premium.Linear, m.Interest, m.Arrivals.Rate), space.source(m.Claims, m.Arrivals.Rate)
-		// The first claim carries the sharpest kinks, and is known exactly: its share is swapped for the true one.
-		first := a.evolve(b, s.Horizon, steps, clock)
-		space.addClaims(a, m.Claims, m.Arrivals.Rate, clock)
-		solution = a.evolve(b, s.Horizon, steps, clock)
-		for i, capital := range s.Capitals {
-			values = append(values, space.at(solution, capital)-space.at(first, capital)+firstClaim[i])
-		}
-		return space, solution, values
-	}
-	steps := 6
+	edges, steps, kinked := startingMesh(s), 6, len(sharpAtoms(s.Continuous.Claims, math.Inf(1))) > 0
+	var earlier []float64
 	for round := 0; len(edges) <= maxElements && round < 14; round++ {
-		space, solution, coarse := solveOn(5, steps)
-		finer := splitRough(space, solution, s.Capitals, 2e-2)
-		if len(finer) > len(edges) && round < 6 {
+		coarse := p.solve(edges, 5, steps)
+		if finer := splitRough(coarse, s.Capitals, 2e-2); len(finer) > len(edges) && round < 6 && earlier == nil {
 			edges = finer
 			continue
 		}
-		space, solution, fine := solveOn(7, 2*steps)
-		refined := refinement{solver: "finite elements", target: 5e-5, floor: 1e-6, answers: answers}
-		refined.add(coarse, 0)
-		refined.add(fine, 0)
-		pending := openCapitals(s.Capitals, answers, firstClaim)
+		fine := p.solve(edges, 7, 2*steps)
+		ripples := p.ripples(fine, steps)
+		var pending, rippled []float64
+		for i, value := range fine.atCapitals {
+			miss := 2*math.Abs(value-coarse.atCapitals[i]) + 1e-6*math.Abs(value)
+			// Across a kink two solutions agree by luck too often, so a third, on another mesh, has to agree too.
+			settled := !kinked || earlier != nil
+			if kinked && settled {
+				miss = max(miss, 2*math.Abs(value-earlier[i])) + 2e-5*math.Abs(value)
+			}
+			if kinked && miss > fourDigits*value { // not yet converging, so even three solutions say little
+				miss *= 3
+			}
+			if math.Abs(value)+miss < finiteFloor || answers[i].Accurate {
+				continue
+			}
+			if settled && value >= p.firstClaim[i]*(1-1e-4) {
+				answers[i] = Answer{Value: value, Error: miss + ripples[i], Solver: "finite elements", Accurate: miss+ripples[i] <= fourDigits*value}
+			}
+			if !answers[i].Accurate {
+				pending = append(pending, s.Capitals[i])
+			}
+			if ripples[i] > fourDigits*value/2 {
+				rippled = append(rippled, s.Capitals[i])
+			}
+		}
 		if len(pending) == 0 {
 			return
 		}
-		finer = edges
+		finer := edges
 		for tolerance := 1e-4; len(finer) == len(edges) && tolerance > 1e-9; tolerance /= 4 {
-			finer = splitRough(space, solution, pending, tolerance)
+			finer = splitRough(fine, pending, tolerance)
 		}
-		edges, steps = finer, steps*3/2
+		if kinked {
+			finer = splitAlongReserves(finer, pending, s)
+		}
+		if steps += steps / 2; len(rippled) > 0 {
+			finer, steps = splitWidest(finer, s.Continuous.ClaimFreeReserve(slices.Max(rippled), s.Horizon)), steps*4/3
+		}
+		edges, steps, earlier = finer, min(steps, 128), fine.atCapitals
 	}
 }
 
-// openCapitals lists the capitals that need another round, and withdraws answers that cannot be trusted.
-func openCapitals(capitals []float64, answers []Answer, firstClaim []float64) (pending []float64) {
-	for i, a := range answers {
-		if math.Abs(a.Value)+a.Error < finiteFloor || a.Value < firstClaim[i]*(1-1e-4) {
-			answers[i] = Answer{}
+func (p finiteProblem) ripples(solution finiteSolution, steps int) (sizes []float64) {
+	var slopes []float64
+	typical := p.Continuous.Claims.Typical()
+	for _, capital := range p.Capitals {
+		slope := math.Log(solution.space.at(solution.psi, capital)/solution.space.at(solution.psi, capital+typical)) / typical
+		if !numerics.Finite(slope) {
+			slope = 0
 		}
-		if !answers[i].Accurate && math.Abs(a.Value)+a.Error >= finiteFloor {
-			pending = append(pending, capitals[i])
-		}
+		slopes = append(slopes, slope)
 	}
-	return pending
+	r := newRipple(p.Scenario, slices.Max(slopes))
+	p.clock.Tick(100_000)
+	for i, capital := range p.Capitals {
+		reach := p.Continuous.ClaimFreeReserve(capital, p.Horizon)
+		resolved := min(6/widestBelow(solution.space.edges, reach), 2*float64(steps)/(reach-capital))
+		sizes = append(sizes, r.size(solution.space.at(solution.rate, capital), slopes[i], resolved))
+		p.clock.Tick(2000)
+	}
+	return sizes
 }
 
 func ruinAtFirstClaim(m *scenario.Continuous, capital, horizon float64) float64 {
@@ -84,40 +134,4 @@ func ruinAtFirstClaim(m *scenario.Continuous, capital, horizon float64) float64 
 	return numerics.Integrate(func(t float64) float64 {
 		return rate * math.Exp(-rate*t) * m.Claims.Survival(m.ClaimFreeReserve(capital, t))
 	}, numerics.Edges(0, horizon, marks))
-}
-
-// startingMesh grows geometrically to well past any reserve that a path can reach, or from which ruin still matters.
-func startingMesh(s *scenario.Scenario) []float64 {
-	m, largest := s.Continuous, slices.Max(s.Capitals)
-	scale := m.Claims.Typical()
-	safe := 1e3 * (largest + m.Arrivals.Rate*s.Horizon*scale + m.Claims.Quantile(min(m.Claims.Hazard(largest)+25, 600)))
-	top := 4*min(m.ClaimFreeReserve(largest, s.Horizon), safe, 1e200) + scale
-	marks := numerics.Graded(0, scale/4, 1.9, top)
-	sharp := slices.Clone(m.Claims.Kinks())
-	for _, atom := range m.Claims.AtomsIn(0, top) {
-		if atom.Mass >= 0.05*(m.Claims.Survival(atom.At)+atom.Mass) && len(sharp) < 24 {
-			sharp = append(sharp, atom.At)
-		}
-	}
-	marks = slices.DeleteFunc(marks, func(x float64) bool {
-		return slices.ContainsFunc(sharp, func(kink float64) bool { return math.Abs(kink-x) < 0.15*x })
-	})
-	return numerics.Edges(0, top, marks, sharp)
-}
-
-// splitRough halves the elements whose highest terms are large beside the probabilities that they influence.
-func splitRough(space elements, solution, capitals []float64, tolerance float64) []float64 {
-	largest := slices.Max(capitals)
-	least := max(finiteFloor, math.Abs(space.at(solution, largest)))
-	edges := []float64{0}
-	for i := range space.count() {
-		from, to := space.edges[i], space.edges[i+1]
-		top, mean := space.roughness(solution, i)
-		// The last elements feel the artificial top, which never reaches a capital.
-		if top > tolerance*max(mean, least) && to < space.edges[space.count()]/2 && to-from > 1e-6*space.edges[1] {
-			edges = append(edges, (from+to)/2)
-		}
-		edges = append(edges, to)
-	}
-	return edges
 }

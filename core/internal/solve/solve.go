@@ -12,6 +12,9 @@ import (
 // Smallest is the least probability that is told apart from zero.
 const Smallest = 1e-280
 
+// fourDigits is the relative error wanted of the solvers that promise four digits.
+const fourDigits = 9e-5
+
 // Answer is the result at one capital.
 type Answer struct {
 	Value, Error float64
@@ -61,6 +64,8 @@ func chooseClassical(s *scenario.Scenario) (chosen solver, obstacle string) {
 		return exponentialClaims, ""
 	case s.Infinite():
 		return ultimate, ""
+	case latticeSpan(s) > 0:
+		return onLattice, ""
 	}
 	return finiteHorizon, ""
 }

@@ -60,7 +60,8 @@ func withInterest(c *scenario.Classical, capitals []float64, level int, clock *b
 			beyond += panel.Mass()
 		}
 		// Past the body g falls at least like a power of u, and never below its source.
-		rest := panel.Mean() * panel.To / min(1, c.Law.Tail.Matuszewska())
+		rest := math.Abs(panel.Mean()) * panel.To / min(1, c.Law.Tail.Matuszewska())
+		march.Slack = max(1, beyond/(100*rest+1e-305))
 		if panel.To > kernel.Scale && rest <= negligible*beyond+Smallest*1e-6 &&
 			march.Gain*c.Law.Survival(panel.To) <= negligible*beyond+Smallest {
 			break

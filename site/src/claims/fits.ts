@@ -5,7 +5,7 @@ import type { Fit, Fits } from "../ruin.ts";
 import type { Cell } from "../share/tables.ts";
 import { chart } from "../ui/chart.ts";
 import { warnings } from "../ui/part.ts";
-import type { ChartSpec, Series } from "../ui/plot.ts";
+import type { ChartSpec, Series } from "../ui/series.ts";
 import { table } from "../ui/table.ts";
 
 const provenance = { release: catalogue.release, seed: 1 };

@@ -67,6 +67,14 @@ class Pool {
     }
   }
 
+  /** Starts the workers ahead of the first call, which reports any failure. Resolves once they have their engine. */
+  async prepare(): Promise<void> {
+    this.#liveCoordinator().catch(() => {});
+    const patienceWithNetwork = new Promise((resolve) => setTimeout(resolve, 400));
+    await Promise.race([engineModule().catch(() => {}), patienceWithNetwork]);
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+
   async #liveCoordinator(): Promise<Lane> {
     this.#coordinator ??= this.#startCoordinator();
     const starting = this.#coordinator;
@@ -84,7 +92,7 @@ class Pool {
 
   async #startCoordinator(): Promise<Lane> {
     const lane = new Lane(this.#listen, this.threaded);
-    if (this.threaded && this.#lanes.length === 0) this.#lanes.push(new Lane(this.#listen, true));
+    while (this.threaded && this.#lanes.length < Math.min(this.#cores, 2)) this.#lanes.push(new Lane(this.#listen, true));
     await engineModule();
     try {
       await lane.ready;

@@ -1,9 +1,9 @@
-import { html, type PropertyValues, type TemplateResult } from "lit";
+import { html,  type TemplateResult } from "lit";
 import { download, fileName } from "../share/files.ts";
 import { type LegendItem, toPng, toSvg } from "../share/pictures.ts";
 import type { Provenance, TableData } from "../share/tables.ts";
 import { inputs, Part, when } from "./part.ts";
-import { type ChartSpec, draw, strokeOf } from "./plot.ts";
+import { type ChartSpec, strokeOf } from "./series.ts";
 import { inputCell, numberCell, table } from "./table.ts";
 
 function tableOf(spec: ChartSpec): TableData {
@@ -32,6 +32,7 @@ class Chart extends Part {
   declare width: number;
   #svg?: SVGSVGElement;
   #drawn = "";
+  #timer?: ReturnType<typeof setTimeout>;
   #observer = new ResizeObserver(([entry]) => {
     this.width = Math.round(entry?.contentRect.width ?? 0) || this.width;
   });
@@ -46,13 +47,20 @@ class Chart extends Part {
     this.#observer.disconnect();
   }
 
-  protected override willUpdate(changed: PropertyValues): void {
-    if (!this.width || !(changed.has("spec") || changed.has("width"))) return;
+  /** Draws after the text around it has been shown, and only the latest of several quick changes. */
+  protected override updated(): void {
     const key = JSON.stringify([this.width, this.spec]);
-    if (key !== this.#drawn) [this.#svg, this.#drawn] = [draw(this.spec, this.width), key];
+    if (!this.width || key === this.#drawn) return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(async () => {
+      const { draw } = await import("./plot.ts");
+      [this.#svg, this.#drawn] = [draw(this.spec, this.width), key];
+      this.requestUpdate();
+    }, 20);
   }
 
   async #save(format: "svg" | "png"): Promise<void> {
+    const { draw } = await import("./plot.ts");
     const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
     download(`${fileName(this.spec.title)}.${format}`, format === "svg" ? svg : await toPng(svg, this.provenance), "image/svg+xml");
   }

@@ -6,7 +6,7 @@ import type { Formula } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, when } from "../ui/part.ts";
-import type { Series } from "../ui/plot.ts";
+import type { Series } from "../ui/series.ts";
 import { type Curve, curveWork } from "./curve.ts";
 import { type Answer, datumOf, PSI, View } from "./view.ts";
 

@@ -6,7 +6,7 @@ import type { Distribution, Path, Ruins } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
-import type { Series } from "../ui/plot.ts";
+import type { Series } from "../ui/series.ts";
 import { atFirstCapital, chartOptions, View } from "./view.ts";
 
 function mean({ mean: value, meanError }: Distribution): string {

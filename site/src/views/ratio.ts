@@ -5,7 +5,7 @@ import { capitalsOf } from "../model/json.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, when } from "../ui/part.ts";
-import type { Series } from "../ui/plot.ts";
+import type { Series } from "../ui/series.ts";
 import { formulaSeries } from "./capital.ts";
 import { type Curve, curveWork } from "./curve.ts";
 import { View } from "./view.ts";

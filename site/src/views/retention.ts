@@ -8,7 +8,7 @@ import type { RetentionCurve } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, warnings, when } from "../ui/part.ts";
-import type { Series } from "../ui/plot.ts";
+import type { Series } from "../ui/series.ts";
 import { atFirstCapital, chartOptions, datumOf, PSI, View } from "./view.ts";
 
 /** ψ against the retention of the scenario's treaty. */

@@ -10,7 +10,7 @@ import type { Formula } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
-import type { Axis, Series } from "../ui/plot.ts";
+import type { Axis, Series } from "../ui/series.ts";
 import { formulaSeries } from "./capital.ts";
 import { chartOptions, datumOf, PSI, type Varied, View, vary } from "./view.ts";
 

@@ -5,7 +5,7 @@ import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
 import type { Formula, Options, Point, Result } from "../ruin.ts";
 import type { Provenance } from "../share/tables.ts";
 import { inputs, Part } from "../ui/part.ts";
-import type { Axis, Datum } from "../ui/plot.ts";
+import type { Axis, Datum } from "../ui/series.ts";
 
 /** A scenario with its results. */
 export interface Answer {

@@ -1,0 +1,36 @@
+export interface Datum {
+  x: number;
+  y?: number | null;
+  low?: number | null;
+  high?: number | null;
+}
+
+export interface Series {
+  name: string;
+  /** A line is drawn with the band that its data have, and a path is never dashed. A rule is horizontal. */
+  kind: "line" | "path" | "dots" | "band" | "cross" | "rule" | "mark";
+  style: number;
+  data: Datum[];
+  faint?: boolean;
+}
+
+export interface Axis {
+  label: string;
+  log?: boolean;
+}
+
+export interface ChartSpec {
+  title: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+}
+
+// Okabe and Ito's hues, shifted to stand out on both backgrounds. A dash pattern tells them apart without colour.
+const COLOURS = ["#1f83c6", "#d55e00", "#009e73", "#c4679f", "#b08400", "#7d8794"];
+const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "4 4", "1 4"];
+
+export const strokeOf = (series: Series): { colour: string; dash: string } => ({
+  colour: COLOURS[series.style % COLOURS.length] as string,
+  dash: series.kind === "line" || series.kind === "rule" ? (DASHES[series.style % DASHES.length] as string) : "none",
+});
