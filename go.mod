@@ -17,3 +17,5 @@ require (
 	golang.org/x/sys v0.30.0 // indirect
 	golang.org/x/tools v0.30.0 // indirect
 )
+
+tool github.com/evanw/esbuild/cmd/esbuild

@@ -148,5 +148,5 @@ func convergenceRate(tail laws.Tail) []string {
 	default:
 		return nil
 	}
-	return []string{"When the premium exceeds the expected claims, the relative error falls at least like " + rate + " (Example 3.2 of the paper)."}
+	return []string{"When the premium exceeds the expected claims, the relative error falls at least like " + rate + " (Konstantinides, Tang and Tsitsiashvili, Example 3.2)."}
 }

@@ -70,8 +70,10 @@ func finiteHorizon(s *scenario.Scenario, answers []Answer, clock *budget.Clock) 
 			if kinked && settled {
 				miss = max(miss, 2*math.Abs(value-earlier[i])) + 2e-5*math.Abs(value)
 			}
-			if kinked && miss > fourDigits*value { // not yet converging, so even three solutions say little
+			if kinked && miss+ripples[i] > fourDigits*value { // not yet converging, so even three solutions say little
 				miss *= 3
+			} else if kinked { // and when they agree, no more than four digits are claimed
+				miss = 0.9999*fourDigits*value - ripples[i]
 			}
 			if math.Abs(value)+miss < finiteFloor || answers[i].Accurate {
 				continue

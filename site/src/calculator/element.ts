@@ -32,6 +32,16 @@ class Calculator extends LitElement {
     this.visible ||= entries.some((entry) => entry.isIntersecting);
   });
 
+  constructor() {
+    super();
+    // To a slide show this element is one opaque node, so it would take keys typed in a field for its own commands.
+    const keepKeys = (event: Event): void => {
+      if ((event.composedPath()[0] as Element).matches?.('input, select, textarea, [role="tab"]'))
+        event.stopPropagation();
+    };
+    for (const name of ["keydown", "keypress"]) this.addEventListener(name, keepKeys);
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     this.#observer.observe(this);
@@ -47,7 +57,12 @@ class Calculator extends LitElement {
     try {
       const unknown = this.views?.split(/[\s,]+/).find((name) => name && !Object.hasOwn(VIEWS, name));
       if (unknown) throw new Error(`There is no view "${unknown}". The views are ${Object.keys(VIEWS).join(", ")}.`);
-      const given = { scenario: parsed(this.scenario ?? inner) ?? YANG, options: parsed(this.options), editable: this.editable ?? undefined, views: this.views ?? undefined };
+      const given = {
+        scenario: parsed(this.scenario ?? inner) ?? YANG,
+        options: parsed(this.options),
+        editable: this.editable ?? undefined,
+        views: this.views ?? undefined,
+      };
       // An offline page holds the scenario together with its options.
       [this.#stored, this.#problem] = [checkStored(this.page && inner ? parsed(inner) : given), ""];
     } catch (error) {
@@ -58,7 +73,9 @@ class Calculator extends LitElement {
   override render(): unknown {
     if (this.#problem) return html`<p class="problem" role="alert">${this.#problem}</p>`;
     if (this.page) return html`<ruin-app .start=${this.#stored}></ruin-app>`;
-    return this.visible ? html`<ruin-workbench .opened=${this.#stored}></ruin-workbench>` : html`<div class="waiting"></div>`;
+    return this.visible
+      ? html`<ruin-workbench .opened=${this.#stored}></ruin-workbench>`
+      : html`<div class="waiting"></div>`;
   }
 }
 

@@ -36,7 +36,10 @@ export interface Context {
   source?: Source;
 }
 
-export function exploration(name: Exploration, { answer, current, drawn, typical, heavy, locked, source }: Context): TemplateResult {
+export function exploration(
+  name: Exploration,
+  { answer, current, drawn, typical, heavy, locked, source }: Context,
+): TemplateResult {
   switch (name) {
     case "ratio":
       return html`<ruin-ratio-view .answer=${answer} .current=${current} .drawn=${drawn} .typical=${typical} .heavy=${heavy}></ruin-ratio-view>`;

@@ -25,7 +25,10 @@ const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
 /** A scenario being edited, with its answer and the views of it. */
 export class Workbench extends Part {
-  static override properties = { ...inputs("opened", "source", "pinned", "exploring", "choices"), whole: { type: Boolean } };
+  static override properties = {
+    ...inputs("opened", "source", "pinned", "exploring", "choices"),
+    whole: { type: Boolean },
+  };
   /** Setting it replaces the work. */
   declare opened: Stored;
   declare source?: Source;
@@ -60,14 +63,20 @@ export class Workbench extends Part {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (!changed.has("opened")) return;
-    [this.#scenario, this.#options, this.choices, this.#targetFirst] = [this.opened.scenario, this.opened.options ?? {}, {}, false];
+    [this.#scenario, this.#options, this.choices, this.#targetFirst] = [
+      this.opened.scenario,
+      this.opened.options ?? {},
+      {},
+      false,
+    ];
     for (const field of fieldsIn(this)) field.reset();
     this.#recompute();
   }
 
   #edit(event: CustomEvent<Edit>): void {
     const { path, value, unreadable } = event.detail;
-    if (!unreadable && path.startsWith(`${OPTIONS}.`)) this.#options = withValue(this.#options, path.slice(OPTIONS.length + 1), value);
+    if (!unreadable && path.startsWith(`${OPTIONS}.`))
+      this.#options = withValue(this.#options, path.slice(OPTIONS.length + 1), value);
     else if (!unreadable) this.#scenario = withValue(this.#scenario, path, value);
     this.#answer.suspend();
     clearTimeout(this.#timer);
@@ -86,9 +95,15 @@ export class Workbench extends Part {
       this.requestUpdate();
       let formulas: Formula[] = [];
       const answer = (result: Result, finished: boolean): Answer => ({ scenario, options, result, formulas, finished });
-      const running = api.run(asScenario(scenario), { ...options, signal, onProgress: (partial) => report(answer(partial, false)) });
+      const running = api.run(asScenario(scenario), {
+        ...options,
+        signal,
+        onProgress: (partial) => report(answer(partial, false)),
+      });
       const evaluating = api.asymptote(asScenario(scenario), { signal }).then(
-        (all) => void (formulas = all.formulas),
+        (all) => {
+          formulas = all.formulas;
+        },
         (error: Error) => `The formulas are missing. ${error.message}`,
       );
       const result = await running;
@@ -105,7 +120,9 @@ export class Workbench extends Part {
     return {
       answer,
       current: answer.finished && !this.#answer.stale,
-      drawn: answer.formulas.filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas)).map(({ id }) => id),
+      drawn: answer.formulas
+        .filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas))
+        .map(({ id }) => id),
       typical: Math.abs(law?.moments.mean ?? 0) || 1,
       heavy: Boolean(law?.heavy) && valueAt(answer.scenario, "reinsurance.type") !== "excess-of-loss",
       locked: this.opened.editable !== undefined,
@@ -125,15 +142,21 @@ export class Workbench extends Part {
   }
 
   #explorer(context: Context, shown: string[]): unknown {
-    const choices = EXPLORATIONS.filter((name) => shown.includes(name)).map((name): [Exploration, string] => [name, VIEWS[name]]);
-    if (context.source) choices.push(["uncertainty", "Parameter uncertainty"]);
+    const choices = EXPLORATIONS.filter((name) => shown.includes(name)).map((name): [Exploration, string] => [
+      name,
+      VIEWS[name],
+    ]);
+    if (context.source) choices.push(["uncertainty", "Uncertainty"]);
     const [chosen, title] = choices.find(([name]) => name === this.exploring) ?? choices[0] ?? [];
     const choose = (name: Exploration): void => {
       this.exploring = name;
     };
-    return when(chosen, () => html`<div class="card explorer ${this.#targetFirst ? "first" : ""}">
+    return when(
+      chosen,
+      () => html`<div class="card explorer ${this.#targetFirst ? "first" : ""}">
       ${when(choices.length > 1, () => tabs("More views", choices, chosen as Exploration, choose))}
-      <div role=${choices.length > 1 ? "tabpanel" : "group"} aria-label=${title ?? ""}>${exploration(chosen as Exploration, context)}</div></div>`);
+      <div role=${choices.length > 1 ? "tabpanel" : "group"} aria-label=${title ?? ""}>${exploration(chosen as Exploration, context)}</div></div>`,
+    );
   }
 
   override render(): TemplateResult {
@@ -142,7 +165,10 @@ export class Workbench extends Part {
     const editable = this.opened.editable === undefined ? undefined : names(this.opened.editable);
     const context = answer && this.#context(answer);
     const results = (view: string, content: (context: Context) => unknown): unknown =>
-      when(context && shown.includes(view), () => html`<div class="result ${view} ${stale ? "stale" : ""}">${content(context as Context)}</div>`);
+      when(
+        context && shown.includes(view),
+        () => html`<div class="result ${view} ${stale ? "stale" : ""}">${content(context as Context)}</div>`,
+      );
     const pin = (): void => {
       this.pinned = this.pinned ? undefined : answer;
     };
@@ -157,8 +183,11 @@ export class Workbench extends Part {
         ${results("answer", () => headline(answer as Answer, this.pinned))}${this.#status()}
         ${results("capital", ({ current, drawn, typical }) => html`<ruin-capital-view .answer=${answer} .current=${current} .drawn=${drawn} .typical=${typical} .pinned=${this.pinned}></ruin-capital-view>`)}
       </div>
-      ${when(editable?.length !== 0, () => html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${this.#scenario} .options=${this.#options}
-        .description=${this.#description} .error=${error} .editable=${editable}></ruin-form>`)}
+      ${when(
+        editable?.length !== 0,
+        () => html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${this.#scenario} .options=${this.#options}
+        .description=${this.#description} .error=${error} .editable=${editable}></ruin-form>`,
+      )}
       <div class="details">
         ${results("table", () => html`<div class="card">${resultsTable(answer as Answer)}</div>`)}
         ${results("formulas", ({ drawn }) => html`<div class="card">${theorems(answer as Answer, drawn, draw)}</div>`)}

@@ -7,17 +7,24 @@ const PLAIN = /^\d+$/;
 
 /** The cell without its currency, with an accountant's minus moved to the front. */
 function bare(cell: string): string {
-  const text = cell.replace(/^'|^="|"$/g, "").replace(CURRENCY, "").trim().replace(/[.,]-{1,2}$/, "");
+  const text = cell
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/^'|^="|"$/g, "")
+    .replace(CURRENCY, "")
+    .trim()
+    .replace(/[.,]-{1,2}$/, "");
   const negative = /^\((.*)\)$|^(.*\d)\s*-$|^[-−–]\s*(.*)$/.exec(text);
   return negative ? `-${(negative[1] ?? negative[2] ?? negative[3] ?? "").trim()}` : text;
 }
 
 export function readAmount(cell: string, mark: DecimalMark): number | undefined {
-  if (PLAIN.test(cell) || (mark === "." && /^\d+\.\d+$/.test(cell))) return cell.length < 100 ? Number(cell) : undefined;
+  if (PLAIN.test(cell) || (mark === "." && /^\d+\.\d+$/.test(cell)))
+    return cell.length < 100 ? Number(cell) : undefined;
   return cell.length < 100 ? readDigits(bare(cell), mark) : undefined;
 }
 
-export const looksLikeAmount = (cell: string): boolean => (readAmount(cell, ".") ?? readAmount(cell, ",")) !== undefined;
+export const looksLikeAmount = (cell: string): boolean =>
+  (readAmount(cell, ".") ?? readAmount(cell, ",")) !== undefined;
 
 export const currencyOf = (cell: string): string | undefined => cell.match(CURRENCY)?.[0];
 

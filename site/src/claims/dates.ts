@@ -32,18 +32,25 @@ function period(year: number, month?: number, day?: number): Period | undefined 
 }
 
 function withMonthName(text: string): Period | undefined {
-  const words = (text.toLowerCase().match(/\p{L}{3,}/gu) ?? []).map((word) => MONTHS.findIndex((name) => name.test(word)));
+  const words = (text.toLowerCase().match(/\p{L}{3,}/gu) ?? []).map((word) =>
+    MONTHS.findIndex((name) => name.test(word)),
+  );
   const month = (words.findLast((index) => index >= 0) ?? -1) + 1;
   const [first, second, third] = text.match(/\d+/g) ?? [];
   if (!month || !first || third) return undefined;
   if (!second) return period(Number(first), month);
-  return first.length === 4 ? period(Number(first), month, Number(second)) : period(Number(second), month, Number(first));
+  return first.length === 4
+    ? period(Number(first), month, Number(second))
+    : period(Number(second), month, Number(first));
 }
 
 /** With serial, a number such as 29223 is a spreadsheet's count of days. */
 export function readDate(cell: string, order: DateOrder, serial = false): Period | undefined {
   if (cell.length > 60) return undefined;
-  const text = cell.replace(/^'/, "").replace(/[T ,]+\d{1,2}:\d\d.*$/, "");
+  const text = cell
+    .replace(/^'/, "")
+    .replace(/^(\d+)[.,]0+$/, "$1")
+    .replace(/[T ,]+\d{1,2}:\d\d.*$/, "");
   const numbers = /^(\d{1,4})\s?[-/.年]\s?(\d{1,4})(?:\s?[-/.月]\s?(\d{1,4})[.日]?|月)?$/.exec(text);
   if (numbers) {
     const [a = 0, b = 0, c = 0] = numbers.slice(1).map(Number);
@@ -53,7 +60,8 @@ export function readDate(cell: string, order: DateOrder, serial = false): Period
     return yearFirst ? period(a, b) : numbers[2]?.length === 4 ? period(b, a) : undefined;
   }
   if (/^\d{4}$/.test(text)) return Number(text) >= 1900 && Number(text) <= 2100 ? period(Number(text)) : undefined;
-  if (/^(19|20)\d{6}$/.test(text)) return period(Number(text.slice(0, 4)), Number(text.slice(4, 6)), Number(text.slice(6)));
+  if (/^(19|20)\d{6}$/.test(text))
+    return period(Number(text.slice(0, 4)), Number(text.slice(4, 6)), Number(text.slice(6)));
   if (serial && /^\d{5}([.,]\d+)?$/.test(text)) {
     const from = Number.parseInt(text, 10) + EXCEL_EPOCH;
     return { from, to: from + 1 };

@@ -29,7 +29,8 @@ export interface Extract {
   notes: string[];
 }
 
-const SUMMARY = /^(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|i alt|average|mean|count)\b( ?:|$| (of|for|claims|loss\w*|amount|\d))/i;
+const SUMMARY =
+  /^(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|somme|suma|gesamt\w*|i alt|average|mean|count)\b( ?:|$| (of|for|claims|loss\w*|amount|\d))/i;
 
 function chooseMark(sheet: Sheet, cells: string[], choices: Choices, result: Extract): DecimalMark | undefined {
   const { point, comma, ambiguous } = weighMarks(cells);
@@ -39,7 +40,9 @@ function chooseMark(sheet: Sheet, cells: string[], choices: Choices, result: Ext
   const reading = (mark: DecimalMark): string => `${example} is ${readAmount(example, mark)}`;
   result.questions.push({
     key: "mark",
-    text: point ? "Some amounts have a decimal point and some a decimal comma. Which is meant?" : `How should ${example} be read?`,
+    text: point
+      ? "Some amounts have a decimal point and some a decimal comma. Which is meant?"
+      : `How should ${example} be read?`,
     answers: [
       { value: ".", label: `Decimal point: ${reading(".")}` },
       { value: ",", label: `Decimal comma: ${reading(",")}` },
@@ -72,7 +75,8 @@ function readSpan(cells: string[], choices: Choices, result: Extract): void {
     distinct.delete(cell);
   }
   const undated = cells.filter((cell) => distinct.has(cell));
-  if (undated.length > 0) result.notes.push(`Claims kept without a readable date: ${undated.length}, such as "${undated[0]?.slice(0, 40)}".`);
+  if (undated.length > 0)
+    result.notes.push(`Claims kept without a readable date: ${undated.length}, such as "${undated[0]?.slice(0, 40)}".`);
   if (from < to) result.span = { from: isoDay(from), to: isoDay(to - 1), years: (to - from) / 365.25 };
 }
 
@@ -83,9 +87,17 @@ export function extract(sheet: Sheet, layout: Layout, choices: Choices): Extract
   const mark = chooseMark(sheet, cells, choices, result);
   if (!mark) return result;
   // A separator inside an amount shifts the cells, and would turn 1,234.5 into 1.
-  const widths = rows.slice(layout.firstRow, layout.firstRow + 400).map((row) => row.length).filter((n) => n > 1).sort((a, b) => a - b);
+  const widths = rows
+    .slice(layout.firstRow, layout.firstRow + 400)
+    .map((row) => row.length)
+    .filter((n) => n > 1)
+    .sort((a, b) => a - b);
   const width = rows[layout.headerRow]?.length ?? widths[widths.length >> 2] ?? 1;
-  const hasRowNames = widths.length > 0 && widths.every((n) => n === width + 1) && layout.amount < width && !/^\d+$/.test(rows[layout.firstRow]?.[width] ?? "");
+  const hasRowNames =
+    widths.length > 0 &&
+    widths.every((n) => n === width + 1) &&
+    layout.amount < width &&
+    !/^\d+$/.test(rows[layout.firstRow]?.[width] ?? "");
   const dates: string[] = [];
   const currencies = new Set<string | undefined>();
   let sum = 0;
@@ -113,7 +125,14 @@ export function extract(sheet: Sheet, layout: Layout, choices: Choices): Extract
     if (/[^\d.,]/.test(cell)) currencies.add(currencyOf(cell));
   }
   currencies.delete(undefined);
-  if (currencies.size > 1) result.notes.push(`The amounts are in several currencies (${[...currencies].join(", ")}), and none was converted.`);
+  if (currencies.size > 1)
+    result.notes.push(`The amounts are in several currencies (${[...currencies].join(", ")}), and none was converted.`);
+  if (
+    result.amounts.length > 0 &&
+    result.amounts.every((amount) => Number.isInteger(amount) && amount >= 1900 && amount <= 2100)
+  ) {
+    result.notes.push("These amounts look like years. Check that the right column is chosen.");
+  }
   if (layout.date >= 0) readSpan(dates, choices, result);
   return result;
 }

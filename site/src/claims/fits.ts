@@ -11,7 +11,9 @@ import { table } from "../ui/table.ts";
 const provenance = { release: catalogue.release, seed: 1 };
 
 const estimates = (fit: Fit): string =>
-  fit.parameters.map(({ name, value, error }) => `${name} ${short(value, 5)}${error === null ? "" : ` ± ${short(error, 2)}`}`).join(", ");
+  fit.parameters
+    .map(({ name, value, error }) => `${name} ${short(value, 5)}${error === null ? "" : ` ± ${short(error, 2)}`}`)
+    .join(", ");
 
 export function ranking({ fits, skipped }: Fits): TemplateResult {
   const decimal = (value: number): Cell => ({ value, text: value.toFixed(1).replace("-", "−") });
@@ -29,21 +31,58 @@ export function ranking({ fits, skipped }: Fits): TemplateResult {
 }
 
 export function diagnostics({ plots }: Fits, fit: Fit): TemplateResult {
-  const points = (xs: number[], ys: number[], skip = 0): Series["data"] => xs.map((x, i) => ({ x, y: ys[i] || null })).slice(skip);
+  const points = (xs: number[], ys: number[], skip = 0): Series["data"] =>
+    xs.map((x, i) => ({ x, y: ys[i] || null })).slice(skip);
   const name = lawTitle(fit.law.law);
   const claim = { label: "Claim", log: true };
   const claims = (data: Series["data"]): Series => ({ name: "Claims", kind: "dots", style: 0, data });
   const specs: ChartSpec[] = [
     {
-      title: "Tail, on log scales", x: claim, y: { label: "Share above", log: true },
-      series: [claims(points(plots.claims, plots.survival)), { name, kind: "line", style: 1, data: points(plots.claims, fit.survival.map((p) => (p < 1e-12 ? 0 : p))) }],
+      title: "Tail, on log scales",
+      x: claim,
+      y: { label: "Share above", log: true },
+      series: [
+        claims(points(plots.claims, plots.survival)),
+        {
+          name,
+          kind: "line",
+          style: 1,
+          data: points(
+            plots.claims,
+            fit.survival.map((p) => (p < 1e-12 ? 0 : p)),
+          ),
+        },
+      ],
     },
     {
-      title: "QQ plot", x: { label: `${name} quantile`, log: true }, y: claim,
-      series: [claims(points(fit.quantiles, plots.claims)), { name: "A perfect fit", kind: "line", style: 1, data: points(plots.claims, plots.claims) }],
+      title: "QQ plot",
+      x: { label: `${name} quantile`, log: true },
+      y: claim,
+      series: [
+        claims(points(fit.quantiles, plots.claims)),
+        { name: "A perfect fit", kind: "line", style: 1, data: points(plots.claims, plots.claims) },
+      ],
     },
-    { title: "Mean excess: it rises for a heavy tail", x: { label: "Threshold" }, y: { label: "Mean excess" }, series: [claims(points(plots.claims, plots.meanExcess, 3))] },
-    { title: "Hill plot: level at the index of a power tail", x: { label: "Largest claims used", log: true }, y: { label: "Tail index" }, series: [claims(points(plots.ranks.map((rank) => rank - 1), plots.hill, 3))] },
+    {
+      title: "Mean excess: it rises for a heavy tail",
+      x: { label: "Threshold" },
+      y: { label: "Mean excess" },
+      series: [claims(points(plots.claims, plots.meanExcess, 3))],
+    },
+    {
+      title: "Hill plot: level at the index of a power tail",
+      x: { label: "Largest claims used", log: true },
+      y: { label: "Tail index" },
+      series: [
+        claims(
+          points(
+            plots.ranks.map((rank) => rank - 1),
+            plots.hill,
+            3,
+          ),
+        ),
+      ],
+    },
   ];
   return html`<div class="pair">${specs.map((spec) => chart(spec, provenance))}</div>`;
 }

@@ -43,7 +43,8 @@ export class ClaimsPage extends Part {
         throw new Error(`${name} was not opened. ${error.message}`);
       });
       (signal.aborted ? file : this.#file)?.close();
-      if (!signal.aborted) [this.#file, this.threshold, this.years, this.shown] = [file, undefined, undefined, undefined];
+      if (!signal.aborted)
+        [this.#file, this.threshold, this.years, this.shown] = [file, undefined, undefined, undefined];
       return file.read({});
     });
   }
@@ -63,8 +64,14 @@ export class ClaimsPage extends Part {
     this.#fitting.suspend();
     [this.#fitting.value, this.#fitting.error] = [undefined, undefined];
     if (!imported?.count) return;
-    const options = { threshold: this.threshold ?? "detect", years: this.years ?? imported.span?.years, maxSeconds: 120 };
-    void this.#fitting.start(options, (signal) => call<Fits>("fit", `{"claims":${imported.amounts}}`, { ...options, signal }));
+    const options = {
+      threshold: this.threshold ?? "detect",
+      years: this.years ?? imported.span?.years,
+      maxSeconds: 120,
+    };
+    void this.#fitting.start(options, (signal) =>
+      call<Fits>("fit", `{"claims":${imported.amounts}}`, { ...options, signal }),
+    );
   }
 
   #use(fits: Fits, fit?: Fit): void {
@@ -75,7 +82,13 @@ export class ClaimsPage extends Part {
       threshold: fits.threshold,
       rate: fits.rate ? Number(fits.rate.toPrecision(6)) : undefined,
       largest: fits.plots.claims[0] ?? 1,
-      law: fit ? JSON.parse(JSON.stringify(fit.law, (key, value) => (typeof value === "number" && key !== "above" && key !== "min" ? Number(value.toPrecision(7)) : value))) : { law: "empirical", values: JSON.parse(amounts) },
+      law: fit
+        ? JSON.parse(
+            JSON.stringify(fit.law, (key, value) =>
+              typeof value === "number" && key !== "above" && key !== "min" ? Number(value.toPrecision(7)) : value,
+            ),
+          )
+        : { law: "empirical", values: JSON.parse(amounts) },
     });
   }
 
@@ -86,7 +99,12 @@ export class ClaimsPage extends Part {
       this.shown = law;
     };
     return html`<div class="controls">
-        ${select("Law", fits.fits.map(({ law }, i) => [law.law, lawTitle(law.law) + (i ? "" : " (best)")]), fit.law.law, show)}
+        ${select(
+          "Law",
+          fits.fits.map(({ law }, i) => [law.law, lawTitle(law.law) + (i ? "" : " (best)")]),
+          fit.law.law,
+          show,
+        )}
         <button class="primary" @click=${() => this.#use(fits, fit)}>Use this fit</button>
         <button @click=${() => this.#use(fits)}>Use the claims as they are</button>
       </div>

@@ -19,7 +19,11 @@ function leftOut({ leftOut: rows, leftOutCounts }: Imported): TemplateResult {
   const counts = Object.entries(leftOutCounts);
   const total = counts.reduce((sum, [, n]) => sum + n, 0);
   if (total === 0) return html`<p class="help">No row was left out.</p>`;
-  const data = { caption: "Rows left out", columns: ["Row", "Why", "Contents"], rows: rows.map(({ row, reason, text }) => [{ value: row, text: count(row) }, reason, text]) };
+  const data = {
+    caption: "Rows left out",
+    columns: ["Row", "Why", "Contents"],
+    rows: rows.map(({ row, reason, text }) => [{ value: row, text: count(row) }, reason, text]),
+  };
   return html`<details class="left-out"><summary>Rows left out: ${count(total)} (${counts.map(([reason, n]) => `${reason}: ${count(n)}`).join(", ")})</summary>
     ${when(total > rows.length, () => html`<p class="help">The first ${count(rows.length)} are listed.</p>`)}
     ${table(data, { release: catalogue.release, seed: 1 })}</details>`;
@@ -32,7 +36,14 @@ export function preview(imported: Imported, choose: Choose): TemplateResult {
   const role = (i: number): string => (i === layout.amount || i === layout.date ? "chosen" : "");
   const settled = imported.questions.every(({ key }) => key === "order" || choices[key]);
   return html`<div class="controls">
-      ${when(sheets.length > 1, () => select("Sheet", sheets.map((name, i) => [String(i), name]), String(choices.sheet), (i) => choose({ sheet: Number(i) }, true)))}
+      ${when(sheets.length > 1, () =>
+        select(
+          "Sheet",
+          sheets.map((name, i) => [String(i), name]),
+          String(choices.sheet),
+          (i) => choose({ sheet: Number(i) }, true),
+        ),
+      )}
       ${select("Amounts", columns, String(layout.amount), (i) => choose({ amount: Number(i), mark: undefined }))}
       ${select("Dates", [["-1", "None"], ...columns], String(layout.date), (i) => choose({ date: Number(i), order: undefined }))}
     </div>

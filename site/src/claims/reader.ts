@@ -23,7 +23,8 @@ export class Reader {
   async open(source: Blob): Promise<void> {
     const sheets = (await readSheets(source)).filter((sheet) => sheet.rows.some((row) => row.some(Boolean)));
     if (sheets.length === 0) throw new Error("This file is empty.");
-    if (sheets.every((sheet) => guessLayout(sheet.rows).amount < 0)) throw new Error("No column of this file holds numbers.");
+    if (sheets.every((sheet) => guessLayout(sheet.rows).amount < 0))
+      throw new Error("No column of this file holds numbers.");
     this.#sheets = sheets;
   }
 
@@ -37,13 +38,19 @@ export class Reader {
     const guessed = guessLayout(sheet.rows);
     const layout = { ...guessed, amount: choices.amount ?? guessed.amount, date: choices.date ?? guessed.date };
     const { amounts, ...found }: Extract =
-      unsplit && !choices.comma ? { amounts: [], leftOut: [], questions: [], notes: [] } : extract(sheet, layout, choices);
+      unsplit && !choices.comma
+        ? { amounts: [], leftOut: [], questions: [], notes: [] }
+        : extract(sheet, layout, choices);
     if (unsplit) {
       const answers = [
         { value: "number", label: "One number" },
         { value: "separator", label: "Two columns" },
       ];
-      found.questions.unshift({ key: "comma", text: `Is ${unsplit[layout.firstRow]?.[0]} one number, or two columns?`, answers });
+      found.questions.unshift({
+        key: "comma",
+        text: `Is ${unsplit[layout.firstRow]?.[0]} one number, or two columns?`,
+        answers,
+      });
     }
     const leftOutCounts: Record<string, number> = {};
     for (const { reason } of found.leftOut) leftOutCounts[reason] = (leftOutCounts[reason] ?? 0) + 1;

@@ -6,7 +6,8 @@ export function sampleClaims(): string {
     return state / 2147483647;
   };
   const lines = ["Synthetic sample: these are not real claims", "Date,Loss"];
-  for (let years = -Math.log(uniform()) / 60; years < 10; years -= Math.log(uniform()) / 60) {
+  const gap = (): number => -Math.log(uniform()) / 60;
+  for (let years = gap(); years < 10; years += gap()) {
     const date = new Date(Date.UTC(2015, 0, 1 + Math.floor(years * 365.25))).toISOString().slice(0, 10);
     lines.push(`${date},${(4 * uniform() ** (-1 / 2.2) - 3).toFixed(4)}`);
   }

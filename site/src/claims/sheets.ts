@@ -20,16 +20,19 @@ function split(text: string, delimiter: string, preview = 0): string[][] {
   const { data, errors } = Papa.parse<string[]>(text, { delimiter, preview, newline: "\n" });
   const unclosed = errors.find((error) => error.code === "MissingQuotes");
   if (unclosed && !preview) {
-    throw new Error(`Row ${(unclosed.row ?? 0) + 1} opens a quotation mark that is never closed, which hides the rows after it.`);
+    throw new Error(
+      `Row ${(unclosed.row ?? 0) + 1} opens a quotation mark that is never closed, which hides the rows after it.`,
+    );
   }
   for (const row of data) for (const [i, cell] of row.entries()) row[i] = cell.trim();
   return data;
 }
 
 function splitText(raw: string): Sheet {
-  if (raw.slice(0, 2000).includes("\0")) throw new Error("This is not a text file or an xlsx workbook. Save it as CSV or xlsx.");
+  if (raw.slice(0, 2000).split("\0").length > 8)
+    throw new Error("This is not a text file or an xlsx workbook. Save it as CSV or xlsx.");
   const declared = /^"?sep=(.)"?\r?\n/i.exec(raw)?.[1];
-  const text = raw.replace(/\r\n?/g, "\n").replace(/\u001a$/, "");
+  const text = raw.replace(/\r\n?/g, "\n").replace("\u001a", "");
   const start = text.slice(0, 200_000);
   const share = (delimiter: string): number => {
     const rows = split(start, delimiter, 200).filter((row) => row.some(Boolean));
@@ -38,13 +41,21 @@ function splitText(raw: string): Sheet {
   const delimiter = declared ?? ["\t", ";", "|"].find((candidate) => share(candidate) > 0.5);
   if (delimiter) return { name: "", rows: split(text, delimiter), pointed: false };
 
-  const lines = split(start, "\t", 200).map((row) => row[0] ?? "").filter(Boolean);
+  const lines = split(start, "\t", 200)
+    .map((row) => row[0] ?? "")
+    .filter(Boolean);
   const amounts = lines.filter(looksLikeAmount);
   if (amounts.length > lines.length / 2) {
     // Each line is a number, but 1990,7898639 may also be a year and an amount.
-    const splitThroughout = amounts.every((line) => /^\d+,[\d.]+$/.test(line));
-    const header = lines[lines.indexOf(amounts[0] ?? "") - 1];
-    if (!splitThroughout || (header && !header.includes(","))) return { name: "", rows: split(text, "\t"), pointed: false };
+    const splitThroughout = amounts.filter((line) => /^\d+,[\d.]*$/.test(line)).length > 0.9 * amounts.length;
+    const header = lines
+      .slice(
+        0,
+        lines.findIndex((line) => /^\d/.test(line) && looksLikeAmount(line)),
+      )
+      .findLast((line) => !/^\d/.test(line));
+    if (!splitThroughout || (header && !header.includes(",")))
+      return { name: "", rows: split(text, "\t"), pointed: false };
     const settled = header || amounts.every((line) => /^(19|20)\d\d,/.test(line));
     return { name: "", rows: split(text, ","), pointed: true, unsplit: settled ? undefined : split(text, "\t") };
   }
@@ -70,7 +81,11 @@ async function readXlsx(bytes: Uint8Array): Promise<Sheet[]> {
       // Unpacking here holds each part to its declared size, and spares the reader from starting workers of its own.
       const stored = zipSync(unzipSync(bytes), { level: 0 });
       const sheets = await readWorkbook(stored.buffer as ArrayBuffer);
-      return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data.map((row) => row.map(cellText)), pointed: false }));
+      return sheets.map(({ sheet, data }) => ({
+        name: sheet,
+        rows: data.map((row) => row.map(cellText)),
+        pointed: false,
+      }));
     }
   } catch {
     throw new Error("This is a damaged workbook, or another kind of archive. Save the claims as CSV or xlsx.");

@@ -78,13 +78,24 @@ export const LESSONS: Lesson[] = [
       interest: 0.2,
       claims: { law: "pareto", shape: 2.5, scale: 1.5 },
       claimDependence: { copula: "frank", theta: -3, structure: "pairs" },
-      arrivals: { process: "renewal", gap: { law: "exp", rate: 1 }, dependence: { copula: "fgm", theta: -0.8, structure: "pairs" } },
+      arrivals: {
+        process: "renewal",
+        gap: { law: "exp", rate: 1 },
+        dependence: { copula: "fgm", theta: -0.8, structure: "pairs" },
+      },
     },
   },
   {
     title: "When dependence matters",
     text: "Under a Gumbel copula a huge claim brings another. Two claims of half the capital then ruin more often than one of all of it, and the gap to the formula never closes. The checklist shows the hypothesis that fails.",
-    scenario: { ...classical, capital: [100, 1000], horizon: 10, interest: 0.03, claims: pareto, claimDependence: { copula: "gumbel", theta: 2, structure: "pairs" } },
+    scenario: {
+      ...classical,
+      capital: [100, 1000],
+      horizon: 10,
+      interest: 0.03,
+      claims: pareto,
+      claimDependence: { copula: "gumbel", theta: 2, structure: "pairs" },
+    },
   },
   {
     title: "When a theorem fails",
@@ -123,6 +134,11 @@ export const LESSONS: Lesson[] = [
   {
     title: "Buying a light tail",
     text: "An excess-of-loss treaty caps each claim, so Lundberg's bound is back. But the reinsurer's price eats the loading. Open Reinsurance to find the retention that balances the two.",
-    scenario: { ...classical, capital: [30], claims: pareto, reinsurance: { type: "excess-of-loss", retention: 5, loading: 0.4 } },
+    scenario: {
+      ...classical,
+      capital: [30],
+      claims: pareto,
+      reinsurance: { type: "excess-of-loss", retention: 5, loading: 0.4 },
+    },
   },
 ];

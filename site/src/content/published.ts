@@ -1,8 +1,8 @@
 import { api } from "../api.ts";
+import { short } from "../model/format.ts";
 import { asScenario, type JsonObject } from "../model/json.ts";
 import type { Formula, Point } from "../ruin.ts";
 import type { Cell, TableData } from "../share/tables.ts";
-import { short } from "../model/format.ts";
 import { inputCell, numberCell, pointCell } from "../ui/table.ts";
 import konstantinides from "./konstantinides.json";
 import { GAMMA_TAIL, YANG } from "./lessons.ts";
@@ -37,11 +37,26 @@ const yang: Published = {
     "The paper's procedure draws a new claim history at each time of its grid, so it does not estimate the probability that the paper defines. Whether that explains the figures is not known.",
   ],
   async recompute(signal) {
-    const [theory, simulated] = [[3.2846e-6, 8.227e-7, 2.0586e-7, 3.2956e-8], [3.812e-6, 9.11e-7, 2.23e-7, 3.5e-8]];
+    const [theory, simulated] = [
+      [3.2846e-6, 8.227e-7, 2.0586e-7, 3.2956e-8],
+      [3.812e-6, 9.11e-7, 2.23e-7, 3.5e-8],
+    ];
     const { points, formula } = await both(YANG, signal);
     return {
-      columns: ["Capital", "Asymptote, printed", "Asymptote, recomputed", "Simulated, printed", "Probability, recomputed"],
-      rows: points.map((point, i) => [inputCell(point.capital), printed(theory[i]), formula("tail-integral", i, 5), printed(simulated[i]), pointCell(point)]),
+      columns: [
+        "Capital",
+        "Asymptote, printed",
+        "Asymptote, recomputed",
+        "Simulated, printed",
+        "Probability, recomputed",
+      ],
+      rows: points.map((point, i) => [
+        inputCell(point.capital),
+        printed(theory[i]),
+        formula("tail-integral", i, 5),
+        printed(simulated[i]),
+        pointCell(point),
+      ]),
     };
   },
 };
@@ -59,15 +74,31 @@ function gammaTail(table: number, simulated: number[]): Published {
     async recompute(signal) {
       const { points, formula } = await both(GAMMA_TAIL, signal);
       return {
-        columns: ["Capital", "Simulated, printed", "Probability, recomputed", "Asymptote, printed", "(10) as printed, recomputed", "(10) corrected"],
-        rows: points.map((point, i) => [inputCell(point.capital), printed(simulated[i]), pointCell(point), printed(asymptotic[i]), formula("gamma-tail-printed", i, 3), formula("gamma-tail", i, 3)]),
+        columns: [
+          "Capital",
+          "Simulated, printed",
+          "Probability, recomputed",
+          "Asymptote, printed",
+          "(10) as printed, recomputed",
+          "(10) corrected",
+        ],
+        rows: points.map((point, i) => [
+          inputCell(point.capital),
+          printed(simulated[i]),
+          pointCell(point),
+          printed(asymptotic[i]),
+          formula("gamma-tail-printed", i, 3),
+          formula("gamma-tail", i, 3),
+        ]),
       };
     },
   };
 }
 
-const ROUNDED_D = "The printed D = 0.749592 is smaller than the recomputed one by a factor of 1.000144, which moves the last digits.";
-const UNIT_D = "The table takes D(1000) = 1, and recomputing gives 0.832858. The printed bounds therefore exclude the probability.";
+const ROUNDED_D =
+  "The printed D = 0.749592 is smaller than the recomputed one by a factor of 1.000144, which moves the last digits.";
+const UNIT_D =
+  "The table takes D(1000) = 1, and recomputing gives 0.832858. The printed bounds therefore exclude the probability.";
 const DIFFERENCES: Record<number, string> = {
   3: ROUNDED_D,
   6: ROUNDED_D,
@@ -78,7 +109,14 @@ const DIFFERENCES: Record<number, string> = {
 
 function bounds(entry: (typeof konstantinides)[number]): Published {
   const { table, equilibrium, expectedClaims, capital, psi0, rows } = entry;
-  const scenario = { version: 1, model: "equilibrium", capital: [capital], equilibrium, expectedClaims, premium: { process: "linear", rate: 1 } };
+  const scenario = {
+    version: 1,
+    model: "equilibrium",
+    capital: [capital],
+    equilibrium,
+    expectedClaims,
+    premium: { process: "linear", rate: 1 },
+  };
   return {
     title: `Konstantinides, Tang and Tsitsiashvili, Table ${table}`,
     scenario: { ...scenario, interest: 0.11 },
@@ -89,7 +127,10 @@ function bounds(entry: (typeof konstantinides)[number]): Published {
     async recompute(signal) {
       const row = async ([interest = 0, ...figures]: number[]): Promise<Cell[]> => {
         const { points, formula } = await both({ ...scenario, interest }, signal, [psi0]);
-        const pairs = ["tail-integral", "interest-lower", "interest-upper"].flatMap((id, i) => [printed(figures[i]), formula(id, 0, 6)]);
+        const pairs = ["tail-integral", "interest-lower", "interest-upper"].flatMap((id, i) => [
+          printed(figures[i]),
+          formula(id, 0, 6),
+        ]);
         return [inputCell(interest), ...pairs, pointCell(points[0] as Point)];
       };
       const columns = ["ψ*", "ψ⁻", "ψ⁺"].flatMap((name) => [`${name}, printed`, `${name}, recomputed`]);

@@ -48,7 +48,7 @@ export class Instance {
     return new Promise((answer) => {
       // The listener may call back into Go, which is still running. Only a sign of life cannot wait for that.
       const send: Send = (...sent) =>
- sent[0] === "alive" ? this.#listener(id, ...sent) : queueMicrotask(() => this.#listener(id, ...sent));
+        sent[0] === "alive" ? this.#listener(id, ...sent) : queueMicrotask(() => this.#listener(id, ...sent));
       this.#bridge.exchange(id, message, send, answer);
     });
   }

@@ -92,7 +92,8 @@ class Pool {
 
   async #startCoordinator(): Promise<Lane> {
     const lane = new Lane(this.#listen, this.threaded);
-    while (this.threaded && this.#lanes.length < Math.min(this.#cores, 2)) this.#lanes.push(new Lane(this.#listen, true));
+    while (this.threaded && this.#lanes.length < Math.min(this.#cores, 2))
+      this.#lanes.push(new Lane(this.#listen, true));
     await engineModule();
     try {
       await lane.ready;

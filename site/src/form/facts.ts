@@ -5,11 +5,14 @@ import { percent, short } from "../model/format.ts";
 import { type Rendered, when } from "../ui/part.ts";
 
 /** Only for MathML that the build typeset, never for anything that a user gave. */
-export const mathematics = (mathml?: string): Rendered => when(mathml, () => html`<div class="math">${unsafeHTML(mathml)}</div>`);
+export const mathematics = (mathml?: string): Rendered =>
+  when(mathml, () => html`<div class="math">${unsafeHTML(mathml)}</div>`);
 
 function tailPlot(curve: [number, number][]): TemplateResult {
   const [from, to] = [curve[0]?.[0] ?? 0, curve.at(-1)?.[0] ?? 1];
-  const points = curve.map(([x, p]) => `${2 + (92 * (x - from)) / (to - from || 1)},${2 - 9 * Math.log10(p)}`).join(" ");
+  const points = curve
+    .map(([x, p]) => `${2 + (92 * (x - from)) / (to - from || 1)},${2 - 9 * Math.log10(p)}`)
+    .join(" ");
   const label = `The tail on a log scale: 1 in 10 000 values exceeds ${short(to, 2)}`;
   return html`<svg class="tail" viewBox="0 0 96 52" role="img" aria-label=${label}>${svg`<title>${label}</title>
     <path d="M2 0V38H96" class="axes"></path><polyline points=${points}></polyline>
@@ -37,7 +40,11 @@ export function copulaFacts(facts: Description["copulas"][string] | undefined): 
 export function moneyFacts(money: Description["money"] | undefined, path: string): Rendered {
   const { premium, expectedClaims, loading, reinsuranceCost = 0, netLoading } = money ?? {};
   if (path === "reinsurance") {
-    return when(netLoading !== undefined, () => html`<p class="summary">The cover costs ${short(reinsuranceCost)} a year, which leaves a loading of <b>${percent(netLoading ?? 0)}</b>.</p>`);
+    return when(
+      netLoading !== undefined,
+      () =>
+        html`<p class="summary">The cover costs ${short(reinsuranceCost)} a year, which leaves a loading of <b>${percent(netLoading ?? 0)}</b>.</p>`,
+    );
   }
   if (path !== "premium" || premium === undefined) return html``;
   if (expectedClaims === undefined) return html`<p class="summary">The expected claims are infinite.</p>`;

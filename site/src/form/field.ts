@@ -4,7 +4,7 @@ import type { Param } from "../model/catalogue.ts";
 import { count } from "../model/format.ts";
 import type { Json } from "../model/json.ts";
 import { type Reading, readList, readNumber, readRows } from "../model/typed.ts";
-import { inputs, Part, valueOf, when } from "../ui/part.ts";
+import { inputs, Part, textOf, when } from "../ui/part.ts";
 import { type Slider, sliderFor } from "./slider.ts";
 
 /** What a field reports: a new value, or that its text cannot be read. */
@@ -70,11 +70,14 @@ class Field extends Part {
 
   #endless(event: Event): void {
     this.#reading = {};
-    this.emit<Edit>("edit", { path: this.path, value: (event.target as HTMLInputElement).checked ? "infinite" : this.#lastFinite });
+    this.emit<Edit>("edit", {
+      path: this.path,
+      value: (event.target as HTMLInputElement).checked ? "infinite" : this.#lastFinite,
+    });
   }
 
   #input(invalid: boolean): TemplateResult {
-    const type = (event: Event): void => this.#enter(valueOf(event), true);
+    const type = (event: Event): void => this.#enter(textOf(event), true);
     const about = `${this.#id}-about`;
     if (this.param.kind === "matrix") {
       return html`<textarea id=${this.#id} name=${this.path} rows="3" aria-invalid=${invalid} aria-describedby=${about}
@@ -90,7 +93,7 @@ class Field extends Part {
   override render(): TemplateResult {
     const problem = this.#reading.problem ?? this.problem;
     const slider = this.slides === false ? undefined : this.#slider;
-    const slide = (event: Event): void => this.#enter(String(slider?.valueAt(Number(valueOf(event)))), false);
+    const slide = (event: Event): void => this.#enter(String(slider?.valueAt(Number(textOf(event)))), false);
     return html`<div class="field ${this.param.kind}">
       <label for=${this.#id}>${this.param.label}</label>
       ${this.#input(Boolean(problem))}
@@ -101,7 +104,8 @@ class Field extends Part {
       )}
       ${when(
         this.param.kind === "horizon",
-        () => html`<label class="check"><input type="checkbox" .checked=${this.value === "infinite"} @change=${this.#endless}>For ever</label>`,
+        () =>
+          html`<label class="check"><input type="checkbox" .checked=${this.value === "infinite"} @change=${this.#endless}>For ever</label>`,
       )}
       <div id="${this.#id}-about" class="about">
         ${when(problem, () => html`<p class="problem" role="alert">${problem}</p>`)}
@@ -116,12 +120,23 @@ customElements.define("ruin-field", Field);
 
 export const fieldsIn = (root: ParentNode): Field[] => [...root.querySelectorAll<Field>("ruin-field")];
 
-export function field(param: Param, path: string, value: Json | undefined, problem?: string, slides = true): TemplateResult {
+export function field(
+  param: Param,
+  path: string,
+  value: Json | undefined,
+  problem?: string,
+  slides = true,
+): TemplateResult {
   return html`<ruin-field .param=${param} .path=${path} .value=${value} .problem=${problem} .slides=${slides}></ruin-field>`;
 }
 
 /** A number that belongs to a view, and not to the scenario. */
-export function setting(label: string, value: number | undefined, set: (value: number) => void, problem?: string): TemplateResult {
+export function setting(
+  label: string,
+  value: number | undefined,
+  set: (value: number) => void,
+  problem?: string,
+): TemplateResult {
   const param: Param = { key: label, label, kind: "number", range: { min: 0, max: 1e100 }, example: 0 };
   const edit = (event: CustomEvent<Edit>): void => {
     event.stopPropagation();

@@ -1,7 +1,15 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { repeat } from "lit/directives/repeat.js";
-import { catalogue, type Description, entryOf, exampleOf, type Param, paramsOf, tableNamed } from "../model/catalogue.ts";
+import {
+  catalogue,
+  type Description,
+  entryOf,
+  exampleOf,
+  type Param,
+  paramsOf,
+  tableNamed,
+} from "../model/catalogue.ts";
 import { isObject, type Json, type JsonObject, joinPath } from "../model/json.ts";
 import type { RuinError } from "../ruin.ts";
 import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
@@ -10,7 +18,13 @@ import { type Edit, field } from "./field.ts";
 
 export const OPTIONS = "options";
 
-const SELECTOR_LABELS: Record<string, string> = { model: "Model", law: "Law", process: "Process", copula: "Copula", type: "Treaty" };
+const SELECTOR_LABELS: Record<string, string> = {
+  model: "Model",
+  law: "Law",
+  process: "Process",
+  copula: "Copula",
+  type: "Treaty",
+};
 
 /** The inputs, generated from the catalogue. It owns no values: every change goes out as an edit event. */
 class Form extends Part {
@@ -59,7 +73,8 @@ class Form extends Part {
     const entries = table.entries.map((each): [string, string] => [each.name, each.title]);
     const selector = when(
       table.entries.length > 1 && this.#mayEdit(joinPath(path, table.key)),
-      () => html`${select(SELECTOR_LABELS[table.key] ?? table.key, entry ? entries : [[name, "Choose…"], ...entries], name, change)}`,
+      () =>
+        html`${select(SELECTOR_LABELS[table.key] ?? table.key, entry ? entries : [[name, "Choose…"], ...entries], name, change)}`,
     );
     const params = paramsOf(table, object).filter((param) => this.#shows(joinPath(path, param.key)));
     const list = (advanced: boolean): unknown =>
@@ -70,7 +85,9 @@ class Form extends Part {
       );
     if (params.some((param) => param.advanced && object[param.key] !== undefined) && path) this.#opened.add(path);
     const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
-    const title = path ? "Shift or threshold" : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "More"}${inUse ? ` (${inUse} in use)` : ""}`;
+    const title = path
+      ? "Shift or threshold"
+      : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "More"}${inUse ? ` (${inUse} in use)` : ""}`;
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
@@ -80,7 +97,8 @@ class Form extends Part {
       ${moneyFacts(this.description?.money, path)}
       ${when(
         !this.editable && params.some((param) => param.advanced),
-        () => html`<details class=${path ? "minor" : ""} ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
+        () =>
+          html`<details class=${path ? "minor" : ""} ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
       )}
       ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
   }
@@ -89,7 +107,10 @@ class Form extends Part {
     const path = joinPath(parentPath, param.key);
     const value = parent[param.key];
     const rival = siblings.find((other) => other.instead === param.key || param.instead === other.key);
-    if (rival) return value === undefined && (parent[rival.key] !== undefined || !param.instead) ? nothing : this.#either(param, rival, parent, parentPath);
+    if (rival)
+      return value === undefined && (parent[rival.key] !== undefined || !param.instead)
+        ? nothing
+        : this.#either(param, rival, parent, parentPath);
     switch (param.kind) {
       case "nested":
         return this.#nested(param, value, path);
@@ -132,9 +153,13 @@ class Form extends Part {
     const path = joinPath(parentPath, param.key);
     const parts = [parent[param.key] ?? []].flat() as JsonObject[];
     // The weights have to keep step with the parts, and are then equal.
-    const resize = (next: Json[]): void => this.#set(parentPath, { ...parent, [param.key]: next, weights: next.map(() => 1 / next.length) });
+    const resize = (next: Json[]): void =>
+      this.#set(parentPath, { ...parent, [param.key]: next, weights: next.map(() => 1 / next.length) });
     return html`${this.#problemAt(path)}${parts.map(
-      (part, i) => html`<fieldset data-field=${joinPath(path, i)}><legend>${param.label} ${i + 1}</legend>${this.#problemAt(joinPath(path, i))}
+      (
+        part,
+        i,
+      ) => html`<fieldset data-field=${joinPath(path, i)}><legend>${param.label} ${i + 1}</legend>${this.#problemAt(joinPath(path, i))}
         ${keyed(parts.length, this.#object(isObject(part) ? part : {}, param.table, joinPath(path, i)))}
         ${when(parts.length > 1 && this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize(parts.toSpliced(i, 1))}>Remove ${param.label.toLowerCase()} ${i + 1}</button>`)}
       </fieldset>`,

@@ -46,7 +46,8 @@ worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
   const file = event.request.url.replace(/[?#].*/, "").slice(scope.length);
-  if (event.request.url.startsWith(scope) && ["", "index.html", ...FILES].includes(file)) event.respondWith(respond(event.request));
+  if (event.request.url.startsWith(scope) && ["", "index.html", ...FILES].includes(file))
+    event.respondWith(respond(event.request));
 });
 
 export {};

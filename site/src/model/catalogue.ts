@@ -41,7 +41,10 @@ export interface Catalogue {
 }
 
 export interface Description {
-  laws: Record<string, { moments: { mean?: number; index?: number }; heavy: boolean; classes: string[]; curve: [number, number][] }>;
+  laws: Record<
+    string,
+    { moments: { mean?: number; index?: number }; heavy: boolean; classes: string[]; curve: [number, number][] }
+  >;
   copulas: Record<string, { tau: number; lowerTail: number; upperTail: number }>;
   money: { premium?: number; expectedClaims?: number; loading?: number; reinsuranceCost?: number; netLoading?: number };
 }

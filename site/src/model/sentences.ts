@@ -9,7 +9,8 @@ export function eventName(scenario: JsonObject): string {
 }
 
 export function afterProbability(point: Point): string {
-  if (point.error === 0) return point.probability === 1 ? ", certain." : point.probability === 0 ? ", impossible." : ".";
+  if (point.error === 0)
+    return point.probability === 1 ? ", certain." : point.probability === 0 ? ", impossible." : ".";
   const inWords = odds(point.probability, digitsOf(point));
   return inWords ? `, ${inWords}.` : ".";
 }

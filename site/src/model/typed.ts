@@ -47,9 +47,12 @@ export function readList(typed: string): Reading<number[]> {
   if (!plain && (evenGroups || readNumber(text).problem)) parts = text.split(/\s/.test(text) ? /\s+/ : ",");
   const readings = parts.map(readNumber);
   const bad = readings.findIndex((reading) => reading.problem);
-  if (bad >= 0) return { problem: parts.length > 1 ? `Value ${bad + 1}: ${readings[bad]?.problem}` : readings[0]?.problem };
+  if (bad >= 0)
+    return { problem: parts.length > 1 ? `Value ${bad + 1}: ${readings[bad]?.problem}` : readings[0]?.problem };
   const value = readings.map((reading) => reading.value as number);
-  return plain && !readings.some((reading) => reading.note) ? { value } : { value, note: `Read as ${value.join("; ")}.` };
+  return plain && !readings.some((reading) => reading.note)
+    ? { value }
+    : { value, note: `Read as ${value.join("; ")}.` };
 }
 
 export function readRows(typed: string): Reading<number[][]> {
@@ -58,5 +61,7 @@ export function readRows(typed: string): Reading<number[][]> {
     .split("\n")
     .map((line) => readList(line.trim().replace(/[,;]?\s+/g, ";")));
   const bad = rows.findIndex((row) => row.problem);
-  return bad >= 0 ? { problem: `Row ${bad + 1}. ${rows[bad]?.problem}` } : { value: rows.map((row) => row.value ?? []) };
+  return bad >= 0
+    ? { problem: `Row ${bad + 1}. ${rows[bad]?.problem}` }
+    : { value: rows.map((row) => row.value ?? []) };
 }

@@ -48,7 +48,9 @@ class App extends Part {
     this.#listening = new AbortController();
     const { signal } = this.#listening;
     addEventListener("popstate", () => this.#follow(), { signal });
-    addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), { signal });
+    addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), {
+      signal,
+    });
     addEventListener("drop", (event) => this.#drop(event), { signal });
     void this.#follow();
   }
@@ -61,7 +63,8 @@ class App extends Part {
   /** Opens what the address holds. */
   async #follow(): Promise<void> {
     const start = this.start ?? { scenario: YANG };
-    const read = async (): Promise<Stored> => (hasLink() ? fromFragment(location.hash) : history.state?.scenario ? checkStored(history.state) : start);
+    const read = async (): Promise<Stored> =>
+      hasLink() ? fromFragment(location.hash) : history.state?.scenario ? checkStored(history.state) : start;
     if (location.hash && !hasLink() && !history.state) await this.#open("link", () => fromFragment(location.hash));
     else if (hasLink() || history.state || this.opened) await this.#open("link", read);
     this.opened ??= start;
@@ -86,7 +89,13 @@ class App extends Part {
   }
 
   #show(stored: Stored, lesson?: Lesson): void {
-    [this.opened, this.#wanted, this.lesson, this.message, this.section] = [{ ...stored }, stored, lesson, undefined, "calculator"];
+    [this.opened, this.#wanted, this.lesson, this.message, this.section] = [
+      { ...stored },
+      stored,
+      lesson,
+      undefined,
+      "calculator",
+    ];
   }
 
   #choose(scenario: JsonObject, lesson?: Lesson): void {
@@ -114,10 +123,21 @@ class App extends Part {
   /** A first file starts a one-year model of its own. After that only the claims and their rate change. */
   async #useFit(source: Source): Promise<void> {
     const present = this.#stored.scenario;
-    const fresh = { version: 1, model: "continuous", capital: [Number(source.largest.toPrecision(1))], horizon: 1, interest: 0 };
+    const fresh = {
+      version: 1,
+      model: "continuous",
+      capital: [Number(source.largest.toPrecision(1))],
+      horizon: 1,
+      interest: 0,
+    };
     const keep = this.source?.name === source.name && present.model === "continuous";
-    const scenario: JsonObject = { ...(keep ? present : { ...fresh, premium: { process: "linear", loading: 0.2 } }), claims: source.law };
-    scenario.arrivals = source.rate ? { process: "poisson", rate: source.rate } : (present.arrivals ?? { process: "poisson", rate: 1 });
+    const scenario: JsonObject = {
+      ...(keep ? present : { ...fresh, premium: { process: "linear", loading: 0.2 } }),
+      claims: source.law,
+    };
+    scenario.arrivals = source.rate
+      ? { process: "poisson", rate: source.rate }
+      : (present.arrivals ?? { process: "poisson", rate: 1 });
     this.#choose(scenario);
     this.source = source;
     await this.updateComplete;
@@ -126,8 +146,17 @@ class App extends Part {
 
   async #copyLink(): Promise<void> {
     const link = await this.#address.write(this.#stored);
-    const copied = link && (await navigator.clipboard?.writeText(link).then(() => true, () => false));
-    const text = copied ? "The link is copied." : link ? `Copy this link: ${link}` : "This scenario is too large for a link. Save it as a file.";
+    const copied =
+      link &&
+      (await navigator.clipboard?.writeText(link).then(
+        () => true,
+        () => false,
+      ));
+    const text = copied
+      ? "The link is copied."
+      : link
+        ? `Copy this link: ${link}`
+        : "This scenario is too large for a link. Save it as a file.";
     this.message = { text, problem: !link };
   }
 
@@ -157,7 +186,8 @@ class App extends Part {
   override render(): unknown {
     const { opened, section, message, lesson } = this;
     if (!opened) return html`<p role="status">Loading…</p>`;
-    if (opened.views !== undefined || opened.editable !== undefined) return html`<main><h1 class="unseen">Ruin</h1><ruin-workbench .opened=${opened}></ruin-workbench></main>`;
+    if (opened.views !== undefined || opened.editable !== undefined)
+      return html`<main><h1 class="unseen">Ruin</h1><ruin-workbench .opened=${opened}></ruin-workbench></main>`;
     const go = (next: Section): void => {
       this.section = next;
     };

@@ -28,7 +28,12 @@ class TablesPage extends Part {
     };
     const { value, stale } = this.#job;
     return html`<section class="card"><h2>Published tables, recomputed in your browser</h2>
-      <div class="controls">${select("Table", PUBLISHED.map(({ title }, i) => [String(i), title]), String(this.chosen), choose)}
+      <div class="controls">${select(
+        "Table",
+        PUBLISHED.map(({ title }, i) => [String(i), title]),
+        String(this.chosen),
+        choose,
+      )}
         <button @click=${() => this.emit("scenario", scenario)}>Open in the calculator</button></div>
       ${this.#job.status()}${when(value && !stale, () => table(value as TableData, provenanceOf({ scenario, options: {} })))}
       <ul>${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`;

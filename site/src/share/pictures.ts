@@ -38,7 +38,12 @@ export function toSvg(chart: SVGSVGElement, title: string, legend: LegendItem[],
     add(svg, "line", { x1: 8, x2: 36, y1: y, y2: y, "stroke-dasharray": item.dash, ...stroke });
     add(svg, "text", { x: 42, y: y + 4, "font-size": 12 }, item.name);
   }
-  add(svg, "text", { x: 8, y: height - 8, "font-size": 10, fill: "#555" }, `Ruin ${provenance.release}, seed ${provenance.seed}`);
+  add(
+    svg,
+    "text",
+    { x: 8, y: height - 8, "font-size": 10, fill: "#555" },
+    `Ruin ${provenance.release}, seed ${provenance.seed}`,
+  );
   return new XMLSerializer().serializeToString(svg);
 }
 

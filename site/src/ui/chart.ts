@@ -1,4 +1,4 @@
-import { html,  type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
 import { download, fileName } from "../share/files.ts";
 import { type LegendItem, toPng, toSvg } from "../share/pictures.ts";
 import type { Provenance, TableData } from "../share/tables.ts";
@@ -12,7 +12,12 @@ function tableOf(spec: ChartSpec): TableData {
     caption: spec.title,
     columns: ["Series", spec.x.label, spec.y.label, ...(ranged ? ["From", "To"] : [])],
     rows: spec.series.flatMap(({ name, data }) =>
-      data.map(({ x, y, low, high }) => [name, inputCell(x), numberCell(y, 3), ...(ranged ? [numberCell(low, 3), numberCell(high, 3)] : [])]),
+      data.map(({ x, y, low, high }) => [
+        name,
+        inputCell(x),
+        numberCell(y, 3),
+        ...(ranged ? [numberCell(low, 3), numberCell(high, 3)] : []),
+      ]),
     ),
   };
 }
@@ -20,7 +25,12 @@ function tableOf(spec: ChartSpec): TableData {
 function legendOf(spec: ChartSpec): (LegendItem & { symbol?: string })[] {
   const firsts = spec.series.filter((series, i) => spec.series.findIndex(({ name }) => name === series.name) === i);
   const symbols: Record<string, string> = { cross: "✕", mark: "◆", dots: "●" };
-  return firsts.map((series) => ({ name: series.name, ...strokeOf(series), thick: series.kind === "band", symbol: symbols[series.kind] }));
+  return firsts.map((series) => ({
+    name: series.name,
+    ...strokeOf(series),
+    thick: series.kind === "band",
+    symbol: symbols[series.kind],
+  }));
 }
 
 /** A chart with its legend, its table and its exports. */
@@ -62,7 +72,11 @@ class Chart extends Part {
   async #save(format: "svg" | "png"): Promise<void> {
     const { draw } = await import("./plot.ts");
     const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
-    download(`${fileName(this.spec.title)}.${format}`, format === "svg" ? svg : await toPng(svg, this.provenance), "image/svg+xml");
+    download(
+      `${fileName(this.spec.title)}.${format}`,
+      format === "svg" ? svg : await toPng(svg, this.provenance),
+      "image/svg+xml",
+    );
   }
 
   override render(): TemplateResult {

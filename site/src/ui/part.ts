@@ -17,7 +17,7 @@ export class Part extends LitElement {
 export const inputs = (...names: string[]): Record<string, { attribute: false }> =>
   Object.fromEntries(names.map((name) => [name, { attribute: false }]));
 
-export const valueOf = (event: Event): string => (event.target as HTMLInputElement).value;
+export const textOf = (event: Event): string => (event.target as HTMLInputElement).value;
 
 export const warnings = (texts: string[] = []): TemplateResult[] =>
   texts.map((text) => html`<p class="warning">${text}</p>`);
@@ -29,7 +29,7 @@ export function select(
   choose: (value: string) => void,
 ): TemplateResult {
   return html`<label class="inline">${label}
-    <select @change=${(event: Event) => choose(valueOf(event))}>
+    <select @change=${(event: Event) => choose(textOf(event))}>
       ${choices.map(([value, text]) => html`<option value=${value} .selected=${value === chosen}>${text}</option>`)}
     </select></label>`;
 }

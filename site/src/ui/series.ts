@@ -28,7 +28,7 @@ export interface ChartSpec {
 
 // Okabe and Ito's hues, shifted to stand out on both backgrounds. A dash pattern tells them apart without colour.
 const COLOURS = ["#1f83c6", "#d55e00", "#009e73", "#c4679f", "#b08400", "#7d8794"];
-const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "4 4", "1 4"];
+const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "4 4", "12 4"];
 
 export const strokeOf = (series: Series): { colour: string; dash: string } => ({
   colour: COLOURS[series.style % COLOURS.length] as string,

@@ -23,7 +23,9 @@ export function table(data: TableData, provenance: Provenance): TemplateResult {
       <thead><tr>${data.columns.map((column, i) => html`<th scope="col" class=${sides[i] ?? ""}>${column}</th>`)}</tr></thead>
       <tbody>${data.rows
         .slice(0, MOST_SHOWN)
-        .map((row) => html`<tr>${row.map((cell, i) => html`<td class=${sides[i] ?? ""}>${cellText(cell)}</td>`)}</tr>`)}</tbody>
+        .map(
+          (row) => html`<tr>${row.map((cell, i) => html`<td class=${sides[i] ?? ""}>${cellText(cell)}</td>`)}</tr>`,
+        )}</tbody>
     </table></div>
     <div class="exports" role="group" aria-label="Export ${data.caption}">
       ${when(data.rows.length > MOST_SHOWN, () => html`<span>The first ${MOST_SHOWN} of ${count(data.rows.length)} rows.</span>`)}

@@ -21,22 +21,40 @@ class PathsView extends View {
 
   protected compute(): void {
     const [scenario, { options }] = [atFirstCapital(this.answer.scenario), this.answer];
-    void this.job.start([scenario, options.seed], (signal) => api.ruins(asScenario(scenario), chartOptions(options, signal, 5)));
+    void this.job.start([scenario, options.seed], (signal) =>
+      api.ruins(asScenario(scenario), chartOptions(options, signal, 5)),
+    );
   }
 
   #paths({ typical, ruined, capital }: Ruins): TemplateResult {
     const unit = timeUnit(this.answer.scenario);
-    const line = (name: string, style: number, faint: boolean) => (path: Path): Series => ({
-      name, style, faint, kind: "path", data: path.times.map((x, i) => ({ x, y: path.reserves[i] })),
-    });
-    const ends = [...typical, ...ruined].filter((path) => path.ruined).map((path) => ({ x: path.times.at(-1) ?? 0, y: path.reserves.at(-1) }));
+    const line =
+      (name: string, style: number, faint: boolean) =>
+      (path: Path): Series => ({
+        name,
+        style,
+        faint,
+        kind: "path",
+        data: path.times.map((x, i) => ({ x, y: path.reserves[i] })),
+      });
+    const ends = [...typical, ...ruined]
+      .filter((path) => path.ruined)
+      .map((path) => ({ x: path.times.at(-1) ?? 0, y: path.reserves.at(-1) }));
     const series: Series[] = [
       ...typical.map(line("Typical paths", 0, true)),
       ...ruined.map(line("Paths drawn given ruin, however rare that is", 1, false)),
       { name: "Ruin", kind: "cross", style: 5, data: ends },
       { name: "Zero", kind: "rule", style: 5, data: [{ x: 0, y: 0 }] },
     ];
-    return chart({ title: `The reserve, from a capital of ${short(capital)}`, x: { label: `Time, in ${unit}s` }, y: { label: "Reserve" }, series }, this.provenance);
+    return chart(
+      {
+        title: `The reserve, from a capital of ${short(capital)}`,
+        x: { label: `Time, in ${unit}s` },
+        y: { label: "Reserve" },
+        series,
+      },
+      this.provenance,
+    );
   }
 
   #law(title: string, label: string, law: Distribution): TemplateResult {
@@ -52,10 +70,13 @@ class PathsView extends View {
     if (!ruins) return html`${this.job.status()}`;
     const { time, deficit } = ruins;
     return html`${this.job.status()}<div class=${this.job.stale ? "stale" : ""}>${warnings(ruins.warnings)}${this.#paths(ruins)}
-      ${when(time && deficit, () => html`<div class="pair">
+      ${when(
+        time && deficit,
+        () => html`<div class="pair">
           ${this.#law("The time of ruin, given ruin", `Time, in ${timeUnit(this.answer.scenario)}s`, time as Distribution)}
           ${this.#law("The deficit, given ruin", "Deficit", deficit as Distribution)}</div>
-        <p class="help">From weighted paths, worth ${count(Math.round(ruins.effectivePaths))} ruins of equal weight.</p>`)}</div>`;
+        <p class="help">From weighted paths, worth ${count(Math.round(ruins.effectivePaths))} ruins of equal weight.</p>`,
+      )}</div>`;
   }
 }
 

@@ -17,7 +17,8 @@ export function withinTenPercent({ name, data }: Series): string {
   const [from, last] = [known[lastOutside + 1], known.at(-1)];
   if (!last) return `${name} cannot be compared at these capitals.`;
   if (!from) return `${name} is not within 10% at the largest capital tried, ${short(last.x, 2)}.`;
-  if (lastOutside < 0) return `${name} is within 10% at every capital tried, from ${short(from.x, 2)} to ${short(last.x, 2)}.`;
+  if (lastOutside < 0)
+    return `${name} is within 10% at every capital tried, from ${short(from.x, 2)} to ${short(last.x, 2)}.`;
   return `${name} is within 10% from a capital of about ${short(from.x, 2)}, as far as was tried.`;
 }
 
@@ -29,8 +30,6 @@ class RatioView extends View {
   declare heavy: boolean;
   protected job = new Job<Curve>(this);
 
-  
-
   protected compute(): void {
     const grid = capitalGrid(capitalsOf(this.answer.scenario), this.typical, this.heavy ? 100 : 2);
     void this.job.start([this.answer.scenario, this.answer.options.seed, grid], curveWork(this.answer, grid));
@@ -41,9 +40,22 @@ class RatioView extends View {
       const point = points[i];
       return point && point.upper - point.lower < 0.15 * point.probability ? point.probability : Number.NaN;
     };
-    const compared = formulaSeries(formulas.filter(({ id }) => this.drawn.includes(id)), grid.capitals, truth);
-    const near: Series = { name: "Within 10%", kind: "band", style: 0, data: grid.capitals.map((x) => ({ x, y: 1, low: 0.9, high: 1.1 })) };
-    const spec = { title: "Formula over truth", x: { label: "Initial capital", log: grid.log }, y: { label: "Formula / truth", log: true } };
+    const compared = formulaSeries(
+      formulas.filter(({ id }) => this.drawn.includes(id)),
+      grid.capitals,
+      truth,
+    );
+    const near: Series = {
+      name: "Within 10%",
+      kind: "band",
+      style: 0,
+      data: grid.capitals.map((x) => ({ x, y: 1, low: 0.9, high: 1.1 })),
+    };
+    const spec = {
+      title: "Formula over truth",
+      x: { label: "Initial capital", log: grid.log },
+      y: { label: "Formula / truth", log: true },
+    };
     return html`${compared.filter(({ kind }) => kind === "line").map((series) => html`<p>${withinTenPercent(series)}</p>`)}
       ${compared.length ? chart({ ...spec, series: [near, ...compared] }, this.provenance) : html`<p>No formula is drawn. Choose one in the list of formulas.</p>`}`;
   }

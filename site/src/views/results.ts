@@ -7,7 +7,11 @@ import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
 import { type Answer, provenanceOf } from "./view.ts";
 
 function endCell(end: number, point: Point): Cell {
-  return { value: end, text: point.error === 0 || end === 1 ? String(end) : significant(end, Math.max(2, digitsOf(point) + 1)) };
+  return {
+    value: end,
+    text:
+      point.error === 0 || end === 1 ? String(end) : significant(end, Math.max(2, Math.min(digitsOf(point) + 1, 6))),
+  };
 }
 
 /** The numbers behind the first screen, with the method that gave each. */
@@ -22,9 +26,18 @@ export function resultsTable(answer: Answer): TemplateResult {
       endCell(point.lower, point),
       endCell(point.upper, point),
       ...(formula ? [numberCell(value), numberCell(ratio, digitsOf(point, 3))] : []),
-      methodName(point) + (point.paths ? `, ${count(point.paths)} paths` : "") + (point.converged || !answer.finished ? "" : ", not converged"),
+      methodName(point) +
+        (point.paths ? `, ${count(point.paths)} paths` : "") +
+        (point.converged || !answer.finished ? "" : ", not converged"),
     ];
   });
-  const columns = ["Capital", "Probability", "95% from", "95% to", ...(formula ? [formula.name, "Formula / truth"] : []), "Method"];
+  const columns = [
+    "Capital",
+    "Probability",
+    "95% from",
+    "95% to",
+    ...(formula ? [formula.name, "Formula / truth"] : []),
+    "Method",
+  ];
   return html`${table({ caption: "Ruin probabilities", columns, rows }, provenanceOf(answer))}`;
 }

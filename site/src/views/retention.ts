@@ -21,12 +21,16 @@ class RetentionView extends View {
   protected compute(): void {
     const [scenario, { options }] = [atFirstCapital(this.answer.scenario), this.answer];
     if (!scenario.reinsurance) return;
-    void this.job.start([scenario, options.seed], (signal) => api.retention(asScenario(scenario), chartOptions(options, signal, 30)));
+    void this.job.start([scenario, options.seed], (signal) =>
+      api.retention(asScenario(scenario), chartOptions(options, signal, 30)),
+    );
   }
 
   #offer(): TemplateResult {
     const { scenario } = this.answer;
-    const treaty = paramsOf(tableNamed(), scenario).find(({ key }) => key === "reinsurance")?.example as JsonObject | undefined;
+    const treaty = paramsOf(tableNamed(), scenario).find(({ key }) => key === "reinsurance")?.example as
+      | JsonObject
+      | undefined;
     if (!treaty) return html`<p>Reinsurance needs the continuous model.</p>`;
     const value = { ...treaty, retention: Number((10 * this.typical).toPrecision(2)) };
     return html`<p>This scenario has no reinsurance.</p>
@@ -36,7 +40,12 @@ class RetentionView extends View {
   #chart({ points, best, without, warnings: notes }: RetentionCurve): TemplateResult {
     const share = valueAt(this.answer.scenario, "reinsurance.type") === "quota-share";
     const series: Series[] = [
-      { name: "With reinsurance", kind: "line", style: 0, data: points.map((point) => datumOf(point.retention, point)) },
+      {
+        name: "With reinsurance",
+        kind: "line",
+        style: 0,
+        data: points.map((point) => datumOf(point.retention, point)),
+      },
       { name: "Without", kind: "rule", style: 1, data: [{ x: best.retention, y: without.probability }] },
       { name: "Best retention", kind: "mark", style: 2, data: [{ x: best.retention, y: best.probability }] },
     ];

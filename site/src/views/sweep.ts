@@ -38,11 +38,23 @@ abstract class VariedView extends View {
       .filter(({ id }) => this.drawn.includes(id))
       .map((formula): Formula => {
         const along = varied.map((each) => each.formulas?.find(({ id }) => id === formula.id));
-        return { ...formula, applies: along.every((each) => each?.applies !== false), values: along.map((each) => each?.values[0] ?? null) };
+        return {
+          ...formula,
+          applies: along.every((each) => each?.applies !== false),
+          values: along.map((each) => each?.values[0] ?? null),
+        };
       });
     const series: Series[] = [
-      { name: "True probability", kind: "line", style: 0, data: varied.map(({ x, point }) => (point ? datumOf(x, point) : { x, y: null })) },
-      ...formulaSeries(formulas.filter(hasValues), varied.map((each) => each.x)),
+      {
+        name: "True probability",
+        kind: "line",
+        style: 0,
+        data: varied.map(({ x, point }) => (point ? datumOf(x, point) : { x, y: null })),
+      },
+      ...formulaSeries(
+        formulas.filter(hasValues),
+        varied.map((each) => each.x),
+      ),
       ...extra,
     ];
     const title = `Ruin probability at capital ${short(capitalsOf(this.answer.scenario)[0] ?? 0)}, against ${x.label.toLowerCase()}`;
@@ -65,7 +77,12 @@ class HorizonView extends VariedView {
   override render(): TemplateResult {
     const { scenario, result } = this.answer;
     if (scenario.model === "equilibrium") return html`<p>This model is stated for an infinite horizon only.</p>`;
-    const forEver: Series = { name: "For ever", kind: "rule", style: 5, data: [{ x: 100, y: result.points[0]?.probability }] };
+    const forEver: Series = {
+      name: "For ever",
+      kind: "rule",
+      style: 5,
+      data: [{ x: 100, y: result.points[0]?.probability }],
+    };
     return this.chart({ label: `Horizon, in ${timeUnit(scenario)}s` }, isEndless(scenario) ? [forEver] : []);
   }
 }
@@ -76,7 +93,9 @@ class SweepView extends VariedView {
 
   get #field(): NumberField {
     const all = numberFields(this.answer.scenario);
-    return (all.find(({ path }) => path === this.#path) ?? all.find(({ path }) => path !== "horizon") ?? all[0]) as NumberField;
+    return (all.find(({ path }) => path === this.#path) ??
+      all.find(({ path }) => path !== "horizon") ??
+      all[0]) as NumberField;
   }
 
   get #range(): Sweep {
@@ -98,7 +117,12 @@ class SweepView extends VariedView {
     const { path, label, value } = this.#field;
     const { low, high, geometric } = this.#range;
     const choices = numberFields(this.answer.scenario).map((each): [string, string] => [each.path, each.label]);
-    const present: Series = { name: "Your value", kind: "mark", style: 0, data: [{ x: value, y: this.answer.result.points[0]?.probability }] };
+    const present: Series = {
+      name: "Your value",
+      kind: "mark",
+      style: 0,
+      data: [{ x: value, y: this.answer.result.points[0]?.probability }],
+    };
     return html`<div class="controls">
         ${select("Vary", choices, path, (next) => this.#change(next, {}))}
         ${setting("From", this.#ends.low ?? Number(low.toPrecision(3)), (next) => this.#change(path, { ...this.#ends, low: next }))}

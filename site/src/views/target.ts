@@ -30,7 +30,9 @@ class TargetView extends View {
   #sentence(solution: Solution): TemplateResult {
     const { scenario } = this.answer;
     const digits = supportedDigits(solution.value, solution.upper - solution.value, 5);
-    const [value, lower, upper] = [solution.value, solution.lower, solution.upper].map((x, i) => significant(x, digits + Math.min(i, 1)));
+    const [value, lower, upper] = [solution.value, solution.lower, solution.upper].map((x, i) =>
+      significant(x, digits + Math.min(i, 1)),
+    );
     const premium = scenario.model === "discrete" ? "an extra premium per period" : "a steady premium per year";
     const what = solution.for === "capital" ? "a capital" : premium;
     const given = solution.for === "capital" ? "" : `, at a capital of ${short(capitalsOf(scenario)[0] ?? 0)}`;
@@ -42,7 +44,15 @@ class TargetView extends View {
   override render(): TemplateResult {
     const { value, stale, error } = this.job;
     return html`<div class="controls">
-        ${select("Find the least", [["capital", "capital"], ["premium", "premium"]], this.#wanted.for, (unknown) => this.#want({ for: unknown }))}
+        ${select(
+          "Find the least",
+          [
+            ["capital", "capital"],
+            ["premium", "premium"],
+          ],
+          this.#wanted.for,
+          (unknown) => this.#want({ for: unknown }),
+        )}
         ${setting("Target probability", this.#wanted.target, (target) => this.#want({ target }))}
       </div>${this.job.status()}${when(value && !error, () => html`<div class=${stale ? "stale" : ""}>${this.#sentence(value as Solution)}</div>`)}`;
   }

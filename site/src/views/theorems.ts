@@ -20,14 +20,30 @@ function condition({ text, holds }: Formula["conditions"][number]): TemplateResu
   return html`<li><span class="verdict ${style}" role="img" aria-label=${word} title=${word}>${mark}</span><span>${text}</span></li>`;
 }
 
-function checklist(formula: Formula, answer: Answer, drawn: string[], draw: (id: string, on: boolean) => void): TemplateResult {
+function checklist(
+  formula: Formula,
+  answer: Answer,
+  drawn: string[],
+  draw: (id: string, on: boolean) => void,
+): TemplateResult {
   const capitals = answer.result.points.map((point) => point.capital);
-  const perCapital = formula.quantities.filter(({ values }) => values.length === capitals.length && capitals.length > 1);
+  const perCapital = formula.quantities.filter(
+    ({ values }) => values.length === capitals.length && capitals.length > 1,
+  );
   const constants = formula.quantities.filter((quantity) => !perCapital.includes(quantity));
   const first = formula.values[0] ?? null;
   const undecided = formula.conditions.every(({ holds }) => holds !== false);
-  const [style, verdict] = formula.applies ? ["yes", "Theorem applies"] : undecided ? ["open", "Not known to apply"] : ["no", "Does not apply"];
-  const columns = ["Capital", "Value", ...(formula.errors ? ["Standard error"] : []), ...perCapital.map(({ name }) => name)];
+  const [style, verdict] = formula.applies
+    ? ["yes", "Theorem applies"]
+    : undecided
+      ? ["open", "Not known to apply"]
+      : ["no", "Does not apply"];
+  const columns = [
+    "Capital",
+    "Value",
+    ...(formula.errors ? ["Standard error"] : []),
+    ...perCapital.map(({ name }) => name),
+  ];
   const rows = capitals.map((capital, i) => [
     inputCell(capital),
     numberCell(formula.values[i], formula.errors ? 3 : 5),
@@ -57,7 +73,12 @@ export function theorems(answer: Answer, drawn: string[], draw: (id: string, on:
   const leading = leadingFormula(answer.formulas);
   const main = answer.formulas.filter((formula) => formula === leading || formula.applies);
   const others = answer.formulas.filter((formula) => !main.includes(formula));
-  const list = (formulas: Formula[]): unknown => repeat(formulas, ({ id }) => id, (formula) => checklist(formula, answer, drawn, draw));
+  const list = (formulas: Formula[]): unknown =>
+    repeat(
+      formulas,
+      ({ id }) => id,
+      (formula) => checklist(formula, answer, drawn, draw),
+    );
   return html`<h2>Formulas, and whether their theorems apply</h2>${list(main)}
     ${when(others.length, () => html`<details ?open=${main.length === 0}><summary>${others.length} formulas with no theorem for this model</summary>${list(others)}</details>`)}`;
 }

@@ -19,7 +19,12 @@ class UncertaintyView extends View {
     const { amounts, threshold, rate, name } = this.source;
     const estimated = valueAt(scenario, "arrivals.rate") === rate;
     void this.job.start([scenario, options.seed, name], (signal, onProgress) => {
-      const settings = { ...chartOptions(options, signal, 120), claims: JSON.parse(amounts), threshold, rate: estimated ? "estimated" : "fixed" };
+      const settings = {
+        ...chartOptions(options, signal, 120),
+        claims: JSON.parse(amounts),
+        threshold,
+        rate: estimated ? "estimated" : "fixed",
+      };
       return call<Uncertainty>("bootstrap", encode(scenario), { ...settings, onProgress });
     });
   }

@@ -1,9 +1,9 @@
-import type { Job } from "../ui/job.ts";
 import { api } from "../api.ts";
 import { catalogue } from "../model/catalogue.ts";
 import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
 import type { Formula, Options, Point, Result } from "../ruin.ts";
 import type { Provenance } from "../share/tables.ts";
+import type { Job } from "../ui/job.ts";
 import { inputs, Part } from "../ui/part.ts";
 import type { Axis, Datum } from "../ui/series.ts";
 
@@ -59,7 +59,11 @@ export async function vary(
       const scenario = asScenario(atFirstCapital(scenarioAt(x)));
       try {
         const { points } = await api.run(scenario, options);
-        done.push({ x, point: points[0], formulas: (await api.asymptote(scenario, options).catch(() => undefined))?.formulas });
+        done.push({
+          x,
+          point: points[0],
+          formulas: (await api.asymptote(scenario, options).catch(() => undefined))?.formulas,
+        });
       } catch (error) {
         done.push({ x, problem: (error as Error).message });
       }

@@ -1,0 +1,53 @@
+ADDR ?= 127.0.0.1:8080
+LINT_VERSION := v2.15.0
+LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
+# Go's wasm runner has little room for the environment, so it gets a bare one.
+UNDER_WASM = GOOS=js GOARCH=wasm go test -exec "env -i PATH='$(PATH)' $(shell go env GOROOT)/lib/wasm/go_js_wasm_exec"
+
+.PHONY: build serve package test test-go test-browser units lint validate bench clean
+
+build:
+	go run ./build
+
+serve: build
+	go run . -addr $(ADDR) -dir dist/site
+
+package:
+	go run ./build -package
+
+test: test-go test-browser
+
+test-go:
+	go test ./...
+	$(UNDER_WASM) -short ./core/internal/...
+	$(UNDER_WASM) -short -run 'ReferenceProbabilities$$|ReferenceFormulas|IntervalsCover|Digits' ./core
+
+units:
+	go tool esbuild site/test/units.ts --bundle --format=esm --outfile=.cache/units.mjs --log-level=warning
+
+test-browser: package
+	$(MAKE) units
+	node site/test/chromium.mjs
+	node --test --test-concurrency=1 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
+
+$(LINT):
+	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+lint: $(LINT)
+	test -d site/node_modules || go run ./build
+	$(LINT) run ./...
+	GOOS=js GOARCH=wasm $(LINT) run ./wasm/... ./core/...
+	cd site && npx biome ci --error-on-warnings && npx tsc
+	cd site && npx tsc --ignoreConfig --noEmit --strict --checkJs --module nodenext --types node --skipLibCheck typeset.mjs
+	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
+
+validate:
+	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom' -validate
+	go test ./core/internal/solve -v -timeout 1h -run ErrorsCover -validate
+
+bench: build
+	node site/test/chromium.mjs
+	node site/bench/run.mjs
+
+clean:
+	rm -rf dist .cache site/node_modules

@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { answer, downloaded, input, open, scratchFile, singleFile, tab } from "./support.mjs";
+import { workbook } from "./workbook.mjs";
+
+const drop = (page, name, text) =>
+  page.evaluate(
+    ([name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, text],
+  );
+
+test("from the synthetic sample to the capital for 0.5% over one year, in four actions", async (t) => {
+  const page = await open(t, singleFile, { offline: true });
+  await tab(page, "Your claims");
+  await page.getByRole("button", { name: "Try a synthetic sample" }).click();
+  await page.getByRole("button", { name: "Use this fit" }).click();
+  await input(page, "premium.loading").fill("30%");
+  await answer(page, "Ruin within 1 year");
+  const sentence = page.locator("ruin-target-view div:not(.stale) > .headline");
+  const capital = Number(/falls to 0\.5% with a capital of ([\d.]+)/.exec(await sentence.textContent())[1]);
+
+  // The sample is drawn from a known model, whose own capital the fitted one has to be near.
+  const truth = await page.evaluate(() =>
+    ruin.solve(
+      {
+        model: "continuous",
+        capital: 0,
+        horizon: 1,
+        claims: { law: "pareto", shape: 2.2, scale: 4, shift: 1 },
+        arrivals: { process: "poisson", rate: 60 },
+        premium: { process: "linear", loading: 0.3 },
+      },
+      { target: 0.005, method: "rare-event" },
+    ),
+  );
+  assert.ok(capital > truth.value / 2 && capital < truth.value * 2, `${capital} beside ${truth.value}`);
+  await input(page, "capital").fill(String(capital));
+  await answer(page, "0.00500");
+
+  await tab(page, "Uncertainty");
+  await page.getByText("From 100 replicates").waitFor();
+  const cells = await page.locator("ruin-uncertainty-view td").allTextContents();
+  assert.ok(!(Number(cells[3]) > 0.005) && Number(cells[4]) > 0.005, cells.join());
+});
+
+test("drop, picker and paste", async (t) => {
+  const page = await open(t, singleFile);
+  await answer(page, "3.48");
+  const claims = page.locator("ruin-claims-page");
+  const markup = "<img src=x onerror=alert(1)>";
+
+  await drop(
+    page,
+    `${markup}.csv`,
+    `${markup},Loss\n=1+1,n/a\n${[3, 1.5, 9, 2, 2.5, 40].map((x) => `a,${x}`).join("\n")}`,
+  );
+  await claims.getByRole("columnheader", { name: markup }).waitFor();
+  await claims.getByText("Rows left out: 1").click();
+  assert.match(
+    String(await downloaded(page, claims.locator(".left-out").getByRole("button", { name: "CSV" }))),
+    /,'=1\+1 \| n\/a/,
+  );
+  assert.equal(await page.locator("img").count(), 0);
+
+  await drop(page, "empty.csv", "");
+  await claims.getByText("empty.csv was not opened. This file is empty.").waitFor();
+  await claims.getByText("6 claims").waitFor();
+
+  await claims
+    .getByLabel("Choose a file")
+    .setInputFiles(scratchFile("claims.xlsx", workbook({ Claims: [["Loss"], [1], [2], [3], [4], [5], [6], [7.125]] })));
+  await claims.getByText("7 claims").waitFor();
+
+  await claims.getByLabel("Paste cells").evaluate((field) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", "Loss\tTown\n1,500\ta\n2,250\tb\n3,125\tc\n1,750\td\n9,000\te\n");
+    field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+  });
+  await claims.getByLabel("Decimal comma").check();
+  await claims.getByRole("button", { name: "Use the claims as they are" }).click();
+  await answer(page, "Ruin within 1 year");
+  assert.equal(await input(page, "claims.values").inputValue(), "1.5, 2.25, 3.125, 1.75, 9");
+});
+
+test("a million rows load and are fitted", async (t) => {
+  const lines = Array.from(
+    { length: 1e6 },
+    (_, i) => `2020-01-${10 + (i % 20)},${(((i + 0.5) / 1e6) ** -0.4).toFixed(5)}`,
+  );
+  const page = await open(t, singleFile);
+  await tab(page, "Your claims");
+  await page.getByLabel("Choose a file").setInputFiles(scratchFile("million.csv", `Date,Loss\n${lines.join("\n")}`));
+  await page.getByText(/1\s000\s000 claims/).waitFor();
+  await page.getByRole("row", { name: /Single-parameter Pareto.*shape 2\.5 / }).waitFor();
+});
