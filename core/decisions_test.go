@@ -123,7 +123,7 @@ func TestTheTimeOfRuinIsWeightedCorrectly(t *testing.T) {
 // From capital 0 the deficit has the equilibrium law, which for Pareto(4, 3) claims is Pareto(3, 3).
 func TestTheDeficitFromZeroCapital(t *testing.T) {
 	ruins := sampleRuins(t, model(endless, premium(4), `"capital":0,"claims":{"law":"pareto","shape":4,"scale":3}`))
-	checkLaw(t, "deficit", ruins, ruins.Deficit, func(x float64) float64 { return 1 - math.Pow(3/(3+x), 3) })
+	checkLaw(t, "deficit", ruins, ruins.Deficit, func(x float64) float64 { return 1 - math.Pow(1+x/3, -3) })
 }
 
 // Brownian motion with drift c that reaches 0 does so at an inverse Gaussian time, of mean x/c, with no deficit.

@@ -28,7 +28,7 @@ func TestBadInputNamesItsField(t *testing.T) {
 		{scenario: model(`"claims":{"law":"discrete","values":[1,2],"probs":[0.5,0.4]}`), field: "claims.probs", mention: "add up to 1"},
 		{scenario: model(`"claims":{"law":"phtype","prob":[1,0],"rates":[[-1,1],[1,-1]]}`), field: "claims.rates", mention: "absorbed"},
 		{scenario: model(`"claims":{"law":"mixture","weights":[1],"of":[{"law":"exp","rate":0}]}`), field: "claims.of.0.rate", mention: "greater than 0"},
-		{scenario: model(`"intrest":0.1`), field: "intrest", mention: `"interest"?`},
+		{scenario: model(`"interets":0.1`), field: "interets", mention: `"interest"?`},
 		{scenario: model(`"claimDependence":{"copula":"fgm","theta":2,"structure":"pairs"}`), field: "claimDependence.theta", mention: "at most 1"},
 		{scenario: model(`"capital":[1,-1]`), field: "capital", mention: "value 2"},
 		{scenario: model(`"capital":[]`), field: "capital", mention: "at least one"},

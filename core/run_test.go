@@ -141,6 +141,18 @@ func TestVolatilityIsSolved(t *testing.T) {
 	}
 }
 
+// Only the first moments are risky here, and two claims within them make up 5% of the probability.
+func TestAPremiumThatDwarfsTheClaims(t *testing.T) {
+	for _, changes := range []string{`"capital":25`, `"capital":[25,300],"claims":{"law":"weibull","shape":0.7,"scale":1}`} {
+		solved := run(t, model(premium(500), changes), core.Options{Method: "exact"})
+		for i, p := range run(t, model(premium(500), changes), core.Options{Method: "rare-event"}) {
+			if !p.Converged || !agrees(p, solved[i], 4) {
+				t.Errorf("%+v beside %+v", p, solved[i])
+			}
+		}
+	}
+}
+
 func TestMonotonicity(t *testing.T) {
 	for _, base := range []string{pareto + "," + paired, erlang + `,"interest":0.05`, pareto} {
 		at := func(changes ...string) core.Point {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { PLAIN } from "./plain.mjs";
+import { exponential, PLAIN } from "./plain.mjs";
 import { median, root, sh, table, timed } from "./tools.mjs";
 
 export const MODELS = JSON.parse(readFileSync(`${root}/core/testdata/bench.json`, "utf8"));
@@ -14,7 +14,7 @@ export async function kernel(page) {
   for (const [index, { name, paths, scenario }] of MODELS.entries()) {
     const rounds = [];
     for (let seed = 0; seed <= 3; seed++) {
-      const js = await page.evaluate(`(() => { const started = performance.now();
+      const js = await page.evaluate(`(() => { const exponential = ${exponential}; const started = performance.now();
         const ruins = Object.values({${PLAIN[name]}})[0](${paths / 2}); return [2 * ruins, (performance.now() - started) / 500]; })()`);
       const c = sh(".cache/plain", String(index), String(paths)).split(" ").map(Number);
       const one = await timed(page, scenario, { method: "crude", paths, seed, workers: 1 });

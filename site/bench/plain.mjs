@@ -1,17 +1,15 @@
 // What a lecturer would write for each model of core/testdata/bench.json. Each returns the number of ruins.
 // Shapes are off by 1e-9 so that the engine takes no shortcut for a square or its root.
 
+export const exponential = () => -Math.log(Math.random());
+
 export const PLAIN = {
   "Yang's Table 1"(paths) {
     const shape = 2 + 1e-9;
     const decay = Math.expm1(-1);
     let ruins = 0;
     for (let i = 0; i < paths; i++) {
-      for (
-        let t = -10 * Math.log(Math.random()), sum = 0, n = 0, u = 0;
-        t <= 10;
-        t += -10 * Math.log(Math.random()), n++
-      ) {
+      for (let t = 10 * exponential(), sum = 0, n = 0, u = 0; t <= 10; t += 10 * exponential(), n++) {
         const w = Math.random();
         u = n & 1 ? -Math.log1p((w * decay) / (w + (1 - w) * Math.exp(-u))) : w;
         const discount = Math.exp(-0.02 * t);
@@ -27,8 +25,8 @@ export const PLAIN = {
   "exponential, ruin common"(paths) {
     let ruins = 0;
     for (let i = 0; i < paths; i++) {
-      for (let t = -Math.log(Math.random()), sum = 0; t <= 10; t += -Math.log(Math.random())) {
-        sum -= Math.log(Math.random());
+      for (let t = exponential(), sum = 0; t <= 10; t += exponential()) {
+        sum += exponential();
         if (sum > 5 + 1.2 * t) {
           ruins++;
           break;
@@ -56,7 +54,7 @@ export const PLAIN = {
     const theta = 2 + 1e-9;
     let ruins = 0;
     for (let i = 0; i < paths; i++) {
-      for (let t = -Math.log(Math.random()), sum = 0, u = -1; t <= 10; t += -Math.log(Math.random())) {
+      for (let t = exponential(), sum = 0, u = -1; t <= 10; t += exponential()) {
         const w = Math.random();
         u = u < 0 ? w : (1 + u ** -theta * (w ** (-theta / (1 + theta)) - 1)) ** (-1 / theta);
         const discount = Math.exp(-0.05 * t);
@@ -73,11 +71,7 @@ export const PLAIN = {
     let ruins = 0;
     for (let i = 0; i < paths; i++) {
       const rate = 0.5 + Math.random();
-      for (
-        let t = -Math.log(Math.random()) / (rate + 3), reserve = 15;
-        t <= 5;
-        t += -Math.log(Math.random()) / (rate + 3)
-      ) {
+      for (let t = exponential() / (rate + 3), reserve = 15; t <= 5; t += exponential() / (rate + 3)) {
         const claim = Math.random() * (rate + 3) < rate;
         reserve -=
           Math.exp(-0.04 * t) * (claim ? (Math.random() ** (-1 / 1.5) - 1) ** (1 / 1.4) : Math.log(Math.random()) / 2);

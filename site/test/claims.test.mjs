@@ -21,7 +21,7 @@ test("from the synthetic sample to the capital for 0.5% over one year, in four a
   await input(page, "premium.loading").fill("30%");
   await answer(page, "Ruin within 1 year");
   const sentence = page.locator("ruin-target-view div:not(.stale) > .headline");
-  const capital = Number(/falls to 0\.5% with a capital of ([\d.]+)/.exec(await sentence.textContent())[1]);
+  const capital = Number(/falls to 0\.5% with a capital of ([\d.]*\d)/.exec(await sentence.textContent())[1]);
 
   // The sample is drawn from a known model, whose own capital the fitted one has to be near.
   const truth = await page.evaluate(() =>
@@ -74,6 +74,11 @@ test("drop, picker and paste", async (t) => {
     .getByLabel("Choose a file")
     .setInputFiles(scratchFile("claims.xlsx", workbook({ Claims: [["Loss"], [1], [2], [3], [4], [5], [6], [7.125]] })));
   await claims.getByText("7 claims").waitFor();
+
+  // Node's own decoder gets the euro sign of Windows-1252 wrong, so this form is tried here.
+  const western = Buffer.from(`Coût\n${"1234,5 \x80\n2 \x80\n".repeat(4)}`, "latin1");
+  await claims.getByLabel("Choose a file").setInputFiles(scratchFile("western.csv", western));
+  await claims.getByText("8 claims").waitFor();
 
   await claims.getByLabel("Paste cells").evaluate((field) => {
     const clipboardData = new DataTransfer();

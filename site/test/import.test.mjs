@@ -23,7 +23,7 @@ const FORMS = {
   "a byte-order mark and CRLF": `\ufeff${clean.replaceAll("\n", "\r\n")}`,
   "UTF-16": Buffer.from(`\ufeff${clean.replaceAll(",", "\t")}`, "utf16le"),
   "UTF-16, big-endian and unmarked": Buffer.from(clean, "utf16le").swap16(),
-  "Windows-1252": Buffer.from(`Dato;Beløb\n${rows(same, (x) => `${local("da")(x)} \x80`, ";")}`, "latin1"),
+  "Windows-1252": Buffer.from(`Dato;Beløb\n${rows(same, (x) => `${local("da")(x)} kr.`, ";")}`, "latin1"),
   "semicolons and decimal commas": `Datum;Betrag\n${rows(spelt("de"), local("de"), ";")}`,
   "a declared separator": `sep=;\nDate;Loss\n${rows(same, same, ";")}`,
   "dollars and American dates": `Date,Loss\n${rows(

@@ -36,6 +36,24 @@ func (c *clayton) next(w, given float64) float64 {
 	return -numerics.Expm1(-numerics.Log1p(ratio*numerics.Exp(logGain)) / c.theta)
 }
 
+// nextAll works with cdf values, and so has an absolute error like Frank's.
+func (c *clayton) nextAll(ws, given []float64) bool {
+	if math.Abs(c.theta) < 0.01 || c.theta > 15 || c.theta < -0.9 {
+		return false
+	}
+	given = given[:len(ws)]
+	for i, w := range ws {
+		ws[i], given[i] = 1-w+1e-18, 1-given[i]+1e-18
+	}
+	numerics.PowAll(ws, -c.theta/(1+c.theta), 1, -1)
+	numerics.PowAll(given, -c.theta, 1, 0)
+	for i, ratio := range ws {
+		ws[i] = math.Abs(1+ratio*given[i]) + 1e-300
+	}
+	numerics.PowAll(ws, -1/c.theta, -1, 1)
+	return true
+}
+
 func (c *clayton) Facts() Facts {
 	facts := Facts{Tau: c.theta / (c.theta + 2), CalmCorner: true, ExtremeSettles: true}
 	if c.theta > 0 {

@@ -170,14 +170,14 @@ func distribution(values, weights []float64, order float64) *Distribution {
 	for percent := 1.0; percent < 100; percent++ {
 		d.Levels, d.Quantiles = append(d.Levels, percent/100), append(d.Quantiles, stat.Quantile(percent/100, stat.Empirical, values, weights))
 	}
-	mean, variance := floats.Dot(values, weights), 0.0
+	mean, deviation := floats.Dot(values, weights), 0.0
 	for i, value := range values {
-		variance += math.Pow(weights[i]*(value-mean), 2)
+		deviation = math.Hypot(deviation, weights[i]*(value-mean))
 	}
 	if order > 1 {
 		d.Mean = &mean
 	}
-	if deviation := math.Sqrt(variance); order > 2 && numerics.Finite(deviation) {
+	if order > 2 && numerics.Finite(deviation) {
 		d.MeanError = &deviation
 	}
 	return d

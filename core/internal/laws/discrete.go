@@ -97,6 +97,17 @@ func (d *discrete) quantile(hazard float64) float64 {
 }
 
 func (d *discrete) draw(hazards []float64) {
+	if len(d.values) <= 4 { // counts the signs of three differences, with no branch
+		var values [4]float64
+		limits := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+		copy(values[:], d.values)
+		copy(limits[:], d.hazard)
+		a, b, c := limits[0], limits[1], limits[2]
+		for i, h := range hazards {
+			hazards[i] = values[(math.Float64bits(a-h)>>63+math.Float64bits(b-h)>>63+math.Float64bits(c-h)>>63)&3]
+		}
+		return
+	}
 	for i, hazard := range hazards {
 		at, span := 0, len(d.hazard)
 		for span > 1 {

@@ -38,33 +38,39 @@ func Exp(x float64) float64 {
 	if !(math.Abs(x) < expDomain) {
 		return math.Exp(x)
 	}
-	return expInDomain(x)
+	return expJoin(expSplit(x))
 }
 
-func expInDomain(x float64) float64 {
+// expSplit writes e^x as scale·e^r, for a small r. It and expJoin are apart so that each is inlined.
+func expSplit(x float64) (scale, r float64) {
 	k := x*(expCells/math.Ln2) + expShift
 	bits := math.Float64bits(k)
 	k -= expShift
-	r := x - k*(ln2High/expCells) - k*(ln2Low/expCells)
-	s := math.Float64frombits(expTable[uint8(bits)] + bits<<44)
-	return s + s*r*(1+r*(0.5+r*(1.0/6+r*(1.0/24))))
+	return math.Float64frombits(expTable[uint8(bits)] + bits<<44), x - k*(ln2High/expCells) - k*(ln2Low/expCells)
 }
+
+func expJoin(scale, r float64) float64 { return scale + scale*r*(1+r*(0.5+r*(1.0/6+r*(1.0/24)))) }
 
 // ExpAll sets each x to gain·e^(rate·x) + offset.
 func ExpAll(xs []float64, rate, gain, offset float64) {
-	for i, x := range xs {
-		// The body of expInDomain again: it is past the inliner's budget, and a wasm call costs as much as the rest.
-		x *= rate
-		k := x*(expCells/math.Ln2) + expShift
-		bits := math.Float64bits(k)
-		k -= expShift
-		r := x - k*(ln2High/expCells) - k*(ln2Low/expCells)
-		s := gain * math.Float64frombits(expTable[uint8(bits)]+bits<<44)
-		xs[i] = s + offset + s*r*(1+r*(0.5+r*(1.0/6+r*(1.0/24))))
-		if !(math.Abs(x) < expDomain) {
-			xs[i] = gain*math.Exp(x) + offset
+	for len(xs) > 0 {
+		if xs = expPairs(xs, rate, gain, offset); len(xs) > 0 {
+			xs[0], xs = gain*Exp(rate*xs[0])+offset, xs[1:]
 		}
 	}
+}
+
+// expPairs returns what is left when it meets the end or an extreme value. It makes no call, and takes two values
+// a turn, because under wasm both a call and a turn of a loop cost about as much as the arithmetic.
+func expPairs(xs []float64, rate, gain, offset float64) []float64 {
+	for ; len(xs) >= 2; xs = xs[2:] {
+		x, y := rate*xs[0], rate*xs[1]
+		if !(math.Abs(x)+math.Abs(y) < expDomain) {
+			break
+		}
+		xs[0], xs[1] = gain*expJoin(expSplit(x))+offset, gain*expJoin(expSplit(y))+offset
+	}
+	return xs
 }
 
 // Log is the natural logarithm to within 3 ulps.
@@ -83,7 +89,7 @@ func Log(x float64) float64 {
 
 // LogAll sets each x, a positive normal number, to gain·log x.
 func LogAll(xs []float64, gain float64) {
-	for i, x := range xs { // the body of Log again, for the same reason as in ExpAll
+	for i, x := range xs { // the body of Log again: it is past the inliner's budget
 		bits := math.Float64bits(x)
 		fraction := bits & (1<<52 - 1)
 		cell := &logTable[uint8((fraction+1<<44)>>45)]
@@ -92,6 +98,12 @@ func LogAll(xs []float64, gain float64) {
 		series := r + r2*(-0.5+r*(1.0/3)+r2*(-0.25+r*0.2+r2*(-1.0/6+r*(1.0/7))))
 		xs[i] = gain * ((float64(int64(bits>>52)-1023)+cell.carry)*math.Ln2 + cell.log + series)
 	}
+}
+
+// PowAll sets each x, a positive normal number, to gain·x^power + offset.
+func PowAll(xs []float64, power, gain, offset float64) {
+	LogAll(xs, power)
+	ExpAll(xs, 1, gain, offset)
 }
 
 // Log1p is log(1+x) to within 5 ulps.
@@ -129,6 +141,9 @@ func Annuity(rate, t float64) float64 {
 	}
 	return -Expm1(-rate*t) / rate
 }
+
+// Larger is the larger of a and b, to rounding, without a branch to mispredict.
+func Larger(a, b float64) float64 { return (a + b + math.Abs(a-b)) / 2 }
 
 // Clamp confines x to [low, high].
 func Clamp(x, low, high float64) float64 { return min(max(x, low), high) }

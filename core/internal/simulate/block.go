@@ -26,11 +26,11 @@ type block struct {
 	leastCount int32
 	mean       float64
 
-	ends         []int32 // path i has the claims from ends[i] up to ends[i+1]
-	sizes, rates []float64
-	times, gaps  []float64
-	followers    []int32
-	given, drawn []float64
+	ends                     []int32 // path i has the claims from ends[i] up to ends[i+1]
+	sizes, rates             []float64
+	times, gaps, chosenTimes []float64
+	followers, limits        []int32
+	given, drawn             []float64
 }
 
 func newBlock(m *scenario.Continuous, horizon float64) *block {
@@ -65,12 +65,10 @@ func (b *block) draw(stream *random.Stream, most int, hopeless func(rate float64
 	b.sizes = resized(b.sizes, int(b.ends[b.paths()]))
 	stream.Exponentials(b.sizes)
 	if dependence := b.model.Dependence; dependence.Chain {
-		for i := range b.paths() {
-			dependence.Join(b.sizes[b.ends[i]:b.ends[i+1]], 0, clock)
-		}
+		b.joinChains(clock)
 	} else if dependence.Paired() {
-		b.joinPairs(dependence.Copula)
-		clock.Tick(len(b.drawn) / 2)
+		b.followers = grown(b.followers, len(b.sizes)+1)
+		b.follow(b.followers[:findFollowers(b.ends, b.followers)], clock)
 	}
 	b.model.Claims.Draw(b.sizes)
 	clock.Tick(b.paths()/16 + len(b.sizes)/6 + 1)
@@ -81,21 +79,36 @@ func (b *block) layCounts(stream *random.Stream, paths int) {
 	b.counts.RunningTotals(stream, b.leastCount, b.ends[1:])
 }
 
-// timesOf returns a path's claim times. Given their number, Poisson times are sorted uniforms.
-func (b *block) timesOf(stream *random.Stream, path int) []float64 {
-	from, to := b.ends[path], b.ends[path+1]
+func (b *block) sizesOf(path int32) []float64 { return b.sizes[b.ends[path]:b.ends[path+1]] }
+
+// timesOf returns the claim times of some paths, end to end. Given their number, Poisson times are sorted
+// uniforms, which are sums of exponential spacings over their total.
+func (b *block) timesOf(stream *random.Stream, paths []int32) []float64 {
+	times, process := b.chosenTimes[:0], b.model.Arrivals
 	if b.counts == nil {
-		return b.times[from:to]
+		for _, path := range paths {
+			times = append(times, b.times[b.ends[path]:b.ends[path+1]]...)
+		}
+		b.chosenTimes = times
+		return times
 	}
-	b.times = resized(b.times, int(to-from)+1)
-	stream.Exponentials(b.times)
-	runningSums(b.times, b.times)
-	times, process := b.times[:to-from], b.model.Arrivals
-	unit := process.Operational(b.horizon) / b.times[to-from]
-	for j := range times {
-		times[j] *= unit
+	claims := 0
+	for _, path := range paths {
+		claims += len(b.sizesOf(path))
 	}
-	if process.Seasonal() {
+	b.gaps, b.chosenTimes = resized(b.gaps, claims+len(paths)), resized(times, claims)
+	stream.Exponentials(b.gaps)
+	runningSums(b.gaps, b.gaps)
+	sums, rest, start, length := b.gaps, b.chosenTimes, 0.0, process.Operational(b.horizon)
+	for _, path := range paths {
+		n := b.ends[path+1] - b.ends[path]
+		own, unit := rest[:n], length/(sums[n]-start)
+		for j, sum := range sums[:n] {
+			own[j] = (sum - start) * unit
+		}
+		start, sums, rest = sums[n], sums[n+1:], rest[n:]
+	}
+	if times = b.chosenTimes; process.Seasonal() {
 		for j, t := range times {
 			times[j] = process.Calendar(t)
 		}
@@ -162,7 +175,7 @@ func (b *block) layEach(stream *random.Stream, most int, hopeless func(rate floa
 	for b.paths() < most && len(b.ends)+len(b.times) < blockSize {
 		start, rate := len(b.times), process.DrawRate(stream)
 		if !hopeless(rate) {
-			b.times = process.Draw(b.times, stream, rate, b.horizon, maxClaims, clock)
+			b.times = process.Draw(b.times, stream, rate, arrivals.Rush{}, b.horizon, maxClaims, clock)
 		}
 		checkLength(len(b.times) - start)
 		b.ends, b.rates = append(b.ends, int32(len(b.times))), append(b.rates, rate)
@@ -170,15 +183,28 @@ func (b *block) layEach(stream *random.Stream, most int, hopeless func(rate floa
 	clock.Tick((b.paths() + len(b.times)) / 2)
 }
 
-func (b *block) joinPairs(copula copulas.Copula) {
-	b.followers = grown(b.followers, len(b.sizes)+1)
-	followers := b.followers[:findFollowers(b.ends, b.followers)]
+// joinChains draws the second claims of all paths together, then the third, and so on.
+func (b *block) joinChains(clock *budget.Clock) {
+	b.followers, b.limits = append(b.followers[:0], b.ends[:b.paths()]...), append(b.limits[:0], b.ends[1:]...)
+	for followers, limits := b.followers, b.limits; len(followers) > 0; b.follow(followers, clock) {
+		kept := 0
+		for k, claim := range followers {
+			followers[kept], limits[kept] = claim+1, limits[k]
+			kept += int(uint32(claim+1-limits[k]) >> 31)
+		}
+		followers = followers[:kept]
+	}
+}
+
+// follow draws each of the given claims given the one before it.
+func (b *block) follow(followers []int32, clock *budget.Clock) {
+	clock.Tick(len(followers)/2 + 1)
 	b.given, b.drawn = resized(b.given, len(followers)), resized(b.drawn, len(followers))
 	sizes, given, drawn := b.sizes, b.given[:len(followers)], b.drawn[:len(followers)]
 	for k, i := range followers {
 		given[k], drawn[k] = sizes[i-1], sizes[i]
 	}
-	copulas.NextHazards(copula, drawn, given)
+	copulas.NextHazards(b.model.Dependence.Copula, drawn, given)
 	for k, i := range followers {
 		sizes[i] = drawn[k]
 	}

@@ -109,8 +109,8 @@ func (c *chooser) try(plan Plan) {
 	for i, capital := range plan.Capitals {
 		e, work := plan.Estimate(i, tallies[i]), math.MaxFloat64
 		if e.Value > 0 {
-			noise := math.Sqrt(max(0, e.Error*e.Error-e.Bias*e.Bias))
-			work = cost * max(leastPaths, tallies[i].Paths*math.Pow(200*noise/e.Value, 2)) * (1 + math.Pow(400*e.Bias/e.Value, 4))
+			noise, bias := e.Error/e.Value, e.Bias/e.Value
+			work = cost * max(leastPaths, tallies[i].Paths*4e4*(noise*noise-bias*bias)) * (1 + math.Pow(400*bias, 4))
 		}
 		c.trials[capital] = append(c.trials[capital], trial{&plan, i, e, work})
 	}
@@ -135,7 +135,9 @@ func (c *chooser) tryConditional(capitals []float64) {
 			c.try(Plan{Estimator: BigJump, Capitals: capitals})
 			return
 		}
-		if !c.sim.scenario.Infinite() && (m.Arrivals.Gap == nil || m.Arrivals.Ordinary()) && len(m.Claims.Atoms) < 3000 {
+		// What the control leaves needs two claims in the risky window, and only a Poisson process can be rushed.
+		crowded := m.Arrivals.Ordinary() && m.Arrivals.Rate*riskyWindow(c.sim.scenario, capitals) > 1
+		if !c.sim.scenario.Infinite() && (m.Arrivals.Gap == nil || crowded) && len(m.Claims.Atoms) < 3000 {
 			mean, offsets, exact := m.Arrivals.Mean(horizon, c.sim.clock), make([]float64, len(capitals)), true
 			for i, capital := range capitals {
 				var noise float64

@@ -144,7 +144,7 @@ func (c *conditional) witness(stream *random.Stream, path *trail) float64 {
 		c.enlargeOne(stream, path, chance)
 	}
 	level := 0
-	for claims := path.claimsUntilRuin(capital); claims > c.levelEnd(level); {
+	for _, claims := path.ruin(capital); claims > c.levelEnd(level); {
 		level++
 	}
 	return c.weight * chance * float64(int(1)<<level)

@@ -18,6 +18,7 @@ type counter struct {
 	// remainder bounds the risk left at the horizon, where that stands in for infinity.
 	remainder *remainder
 	totals    []float64 // of the block's claims before each one
+	suspects  []int32
 	ruins     []float64 // by how many of the capitals were exceeded
 }
 
@@ -46,7 +47,7 @@ func (c *counter) run(stream *random.Stream, paths int, tallies []Tally) {
 		if runningSums(c.totals[1:], b.sizes); c.model.FallsOnlyAtClaims() && c.remainder == nil {
 			least = c.capitals[0] - 1e-10*c.totals[len(b.sizes)] // room for the rounding of the totals
 		}
-		c.screen(stream, least, tallies)
+		c.value(stream, c.screen(least), tallies)
 	}
 	ruined := 0.0
 	for i := len(tallies) - 1; i >= 0; i-- {
@@ -57,8 +58,10 @@ func (c *counter) run(stream *random.Stream, paths int, tallies []Tally) {
 }
 
 // screen passes over whole runs of paths whose claims together are too small.
-func (c *counter) screen(stream *random.Stream, least float64, tallies []Tally) {
+func (c *counter) screen(least float64) []int32 {
 	const run = 16
+	c.suspects = grown(c.suspects, c.block.paths())
+	suspects, found := c.suspects, 0
 	ends, totals, paths := c.block.ends, c.totals, c.block.paths()
 	for from := 0; from < paths; from += run {
 		last := min(from+run, paths)
@@ -66,27 +69,59 @@ func (c *counter) screen(stream *random.Stream, least float64, tallies []Tally) 
 			continue
 		}
 		for path := from; path < last; path++ {
-			if !(totals[ends[path+1]]-totals[ends[path]] <= least) {
-				c.value(stream, path, tallies)
+			if suspects[found] = int32(path); !(totals[ends[path+1]]-totals[ends[path]] <= least) {
+				found++
 			}
 		}
 	}
+	return suspects[:found]
 }
 
-func (c *counter) value(stream *random.Stream, path int, tallies []Tally) {
+func (c *counter) value(stream *random.Stream, suspects []int32, tallies []Tally) {
 	b := c.block
-	times := b.timesOf(stream, path)
-	c.book(stream, times, b.sizes[b.ends[path]:b.ends[path+1]], b.horizon, nil)
-	shortfall := c.shortfall(len(times))
-	if c.remainder != nil {
-		shortfall = c.addRemainder(path, times, shortfall, tallies)
+	times := b.timesOf(stream, suspects)
+	c.sim.clock.Tick((len(times) + len(suspects)) / 6)
+	if c.steady && c.remainder == nil {
+		c.valueSteady(suspects, times)
+		return
 	}
+	for _, path := range suspects {
+		sizes := b.sizesOf(path)
+		c.book(stream, times[:len(sizes)], sizes, b.horizon, nil)
+		shortfall := c.shortfall(len(sizes))
+		if c.remainder != nil {
+			shortfall = c.addRemainder(int(path), times[:len(sizes)], shortfall, tallies)
+		}
+		c.count(shortfall)
+		times = times[len(sizes):]
+	}
+}
+
+// valueSteady discounts the claims of all the paths in one go, and then needs one short loop for each path.
+func (c *counter) valueSteady(suspects []int32, times []float64) {
+	discounts, annuities := c.discountAll(times)
+	premium := c.model.Premium.Linear * roundingSlack
+	for _, path := range suspects {
+		sizes := c.block.sizesOf(path)
+		n := len(sizes)
+		ownDiscounts, ownAnnuities := discounts[:n], annuities[:n]
+		paid, worst := 0.0, 0.0
+		for j, size := range sizes {
+			paid += size * ownDiscounts[j]
+			worst = numerics.Larger(worst, paid-premium*ownAnnuities[j])
+		}
+		c.count(worst / roundingSlack)
+		discounts, annuities = discounts[n:], annuities[n:]
+	}
+}
+
+// count takes NaN, from a claim that overflowed, for ruin.
+func (c *counter) count(shortfall float64) {
 	exceeded := 0
-	for exceeded < len(c.capitals) && shortfall > c.capitals[exceeded] {
+	for exceeded < len(c.capitals) && !(shortfall <= c.capitals[exceeded]) {
 		exceeded++
 	}
 	c.ruins[exceeded]++
-	c.sim.clock.Tick((len(times) + 4) / 4)
 }
 
 // addRemainder charges each surviving capital twice the estimated risk that lies beyond the horizon. That estimate
@@ -116,6 +151,6 @@ func (c *counter) addRemainder(path int, times []float64, shortfall float64, tal
 func (c *counter) witness(stream *random.Stream, path *trail) float64 {
 	b := c.block
 	b.draw(stream, 1, c.hopeless, c.sim.clock)
-	c.book(stream, b.timesOf(stream, 0), b.sizes, b.horizon, path)
+	c.book(stream, b.timesOf(stream, []int32{0}), b.sizes, b.horizon, path)
 	return numerics.Indicator(c.shortfall(len(b.sizes)) > c.capitals[0])
 }

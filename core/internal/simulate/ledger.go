@@ -12,7 +12,7 @@ type ledger struct {
 	earner
 	steady bool // the income is linear, and so needs no simulation
 
-	discounts, amounts []float64
+	discounts, annuities, ones, amounts []float64
 	// margins holds, for each claim, the least of income less claims from it until the next.
 	margins []float64
 	opening float64
@@ -47,31 +47,40 @@ func (l *ledger) book(stream *random.Stream, times, sizes []float64, end float64
 }
 
 func (l *ledger) bookSteady(times, sizes []float64) {
-	interest, premium := l.model.Interest, l.model.Premium.Linear*roundingSlack
-	n := len(times)
-	discounts, amounts, margins, sizes := l.discounts[:n], l.amounts[:n], l.margins[:n], sizes[:n]
-	paid := 0.0
-	if interest == 0 {
-		for j, t := range times {
-			paid += sizes[j]
-			discounts[j], amounts[j], margins[j] = 1, sizes[j], premium*t-paid
-		}
-		l.paid = paid
-		return
+	n, premium, paid := len(times), l.model.Premium.Linear*roundingSlack, 0.0
+	discounts, annuities := l.discountAll(times)
+	discounts, annuities, amounts, margins := discounts[:n], annuities[:n], l.amounts[:n], l.margins[:n]
+	for j, size := range sizes[:n] {
+		amounts[j] = size * discounts[j]
+		paid += amounts[j]
+		margins[j] = premium*annuities[j] - paid
 	}
+	l.paid = paid
+}
+
+// discountAll returns e^(−δt) at each time, and the present value of a unit income until then.
+func (l *ledger) discountAll(times []float64) (discounts, annuities []float64) {
+	interest := l.model.Interest
+	l.discounts = resized(l.discounts, len(times))
+	if interest == 0 {
+		for len(l.ones) < len(times) {
+			l.ones = append(l.ones, 1)
+		}
+		copy(l.discounts, l.ones)
+		return l.discounts, times
+	}
+	l.annuities = resized(l.annuities, len(times))
+	discounts, annuities = l.discounts[:len(times)], l.annuities[:len(times)]
 	copy(discounts, times)
 	numerics.ExpAll(discounts, -interest, 1, 0)
 	perpetuity := 1 / interest
 	for j, t := range times {
-		annuity := (1 - discounts[j]) * perpetuity
+		annuities[j] = (1 - discounts[j]) * perpetuity
 		if z := interest * t; z < 1e-3 {
-			annuity = t * (1 - z*(0.5-z*(1.0/6-z*(1.0/24))))
+			annuities[j] = t * (1 - z*(0.5-z*(1.0/6-z*(1.0/24))))
 		}
-		amounts[j] = sizes[j] * discounts[j]
-		paid += amounts[j]
-		margins[j] = premium*annuity - paid
 	}
-	l.paid = paid
+	return discounts, annuities
 }
 
 // shortfall is the least capital that survives the first n claims.

@@ -53,16 +53,10 @@ func (c *periodCounter) block(stream *random.Stream, n, periods int, path *trail
 		discounts[i], sums[i], peaks[i] = 1, 0, 0
 	}
 	for period := range periods {
-		losses, factors := c.drawPairs(stream, n)
-		for i, loss := range losses {
-			discounts[i] *= factors[i]
-			sums[i] += loss * discounts[i]
-			if sums[i] > peaks[i] {
-				peaks[i] = sums[i]
-			}
-		}
+		c.drawPairs(stream, n)
+		c.addPeriod(n)
 		if path != nil {
-			path.addClaim(float64(period+1), discounts[0], 0, losses[0]*discounts[0])
+			path.addClaim(float64(period+1), discounts[0], 0, c.losses[0]*discounts[0])
 		}
 		c.sim.clock.Tick(n/3 + 1)
 	}
@@ -72,9 +66,18 @@ func (c *periodCounter) block(stream *random.Stream, n, periods int, path *trail
 	return peaks
 }
 
-func (c *periodCounter) drawPairs(stream *random.Stream, n int) (losses, factors []float64) {
+//go:noinline
+func (c *periodCounter) addPeriod(n int) {
+	for i := range min(n, len(c.sums)) {
+		discount := c.discounts[i] * c.factors[i]
+		sum := c.sums[i] + c.losses[i]*discount
+		c.discounts[i], c.sums[i], c.peaks[i] = discount, sum, numerics.Larger(c.peaks[i], sum)
+	}
+}
+
+func (c *periodCounter) drawPairs(stream *random.Stream, n int) {
 	m := c.model
-	losses, factors = c.losses[:n], c.factors[:n]
+	losses, factors := c.losses[:n], c.factors[:n]
 	stream.Exponentials(losses)
 	stream.Exponentials(factors)
 	if m.Joint != nil {
@@ -92,7 +95,6 @@ func (c *periodCounter) drawPairs(stream *random.Stream, n int) (losses, factors
 			}
 		}
 	}
-	return losses, factors
 }
 
 func (c *periodCounter) witness(stream *random.Stream, path *trail) float64 {

@@ -3,6 +3,7 @@ package simulate
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
@@ -20,7 +21,7 @@ type proposal struct {
 	capitals           []float64
 	horizon            float64
 	push               push
-	boost              float64 // multiplies a Poisson rate at which most paths would be empty
+	rushes             rushes
 	rateTop            float64 // the hazard up to which a random rate is pushed
 	unseen             []float64
 	remainder          *remainder
@@ -40,16 +41,15 @@ const (
 
 func newProposal(sim *Simulator, capitals []float64, controlled bool) proposal {
 	m, largest := sim.scenario.Continuous, capitals[len(capitals)-1]
-	p := proposal{ledger: newLedger(sim), capitals: capitals, horizon: sim.scenario.Horizon, boost: 1, firstLevel: maxClaims}
+	p := proposal{ledger: newLedger(sim), capitals: capitals, horizon: sim.scenario.Horizon, firstLevel: maxClaims}
 	p.push = newPush(sim.scenario, capitals)
 	wanted := 0.7   // claims on a path
 	if controlled { // what the control leaves comes from paths with a second claim, and most from a large one
 		wanted, p.push.share = 2.2, max(p.push.share, 0.5)
 	}
+	p.rushes = newRushes(sim.scenario, capitals, wanted)
 	if sim.scenario.Infinite() {
 		p.planLevels()
-	} else if expected := m.Arrivals.Rate * m.Arrivals.Operational(p.horizon); m.Arrivals.Gap == nil && expected < wanted && expected > 0 {
-		p.boost = wanted / expected
 	}
 	p.unseen = make([]float64, len(capitals))
 	if m.Arrivals.Mixing != nil {
@@ -128,17 +128,21 @@ func (p *proposal) draw(stream *random.Stream, path *trail) bool {
 	for p.level = 0; p.level < p.levels && stream.Uint64()&1 == 0; {
 		p.level++
 	}
+	var rush arrivals.Rush
+	if len(p.rushes) > 0 && stream.Uniform() < rushShare {
+		rush = p.rushes[stream.Below(len(p.rushes))]
+	}
 	// One claim more is drawn, because the reserve is followed until then.
-	p.times = m.Arrivals.Draw(p.times[:0], stream, p.rate*p.boost, p.horizon, p.levelEnd(p.level)+1, p.sim.clock)
+	p.times = m.Arrivals.Draw(p.times[:0], stream, p.rate, rush, p.horizon, p.levelEnd(p.level)+1, p.sim.clock)
 	checkLength(len(p.times))
-	end := p.horizon
+	end, drawn := p.horizon, p.times
 	if n := p.levelEnd(p.level); len(p.times) > n {
 		end, p.times = p.times[n], p.times[:n]
 	} else if math.IsInf(end, 1) { // the rate was 0
 		end = 1e6 * (1 + m.Volatility*m.Volatility/(m.Premium.Mean()*m.Premium.Mean())) * numerics.Indicator(m.Premium.Size == nil)
 	}
-	if p.boost > 1 {
-		p.weight *= numerics.Exp((p.boost-1)*p.rate*m.Arrivals.Operational(p.horizon) - float64(len(p.times))*numerics.Log(p.boost))
+	if len(p.rushes) > 0 {
+		p.weight *= p.rushes.weight(m.Arrivals, p.rate, drawn, end)
 	}
 	p.drawClaims(stream)
 	p.book(stream, p.times, p.sizes, end, path)

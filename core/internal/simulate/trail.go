@@ -35,22 +35,18 @@ func (t trail) setClaim(index int, amount float64) {
 	}
 }
 
-// ruin returns the index of the event that ruins, or len(t), with the claims paid by then.
-func (t trail) ruin(capital float64) (index, claims int, paid float64) {
+// ruin returns the index of the event that ruins, or len(t), with the number of claims by then.
+func (t trail) ruin(capital float64) (index, claims int) {
+	paid := 0.0
 	for i, e := range t {
 		if paid += e.claim; e.isClaim {
 			claims++
 		}
 		if (capital+e.low)*roundingSlack < paid {
-			return i, claims, paid
+			return i, claims
 		}
 	}
-	return len(t), claims, paid
-}
-
-func (t trail) claimsUntilRuin(capital float64) int {
-	_, claims, _ := t.ruin(capital)
-	return claims
+	return len(t), claims
 }
 
 // Path is the reserve along one path, in the money of the day. It ends at the horizon, or at ruin.
@@ -66,7 +62,7 @@ func (t trail) replay(stream *random.Stream, capital float64, terminal, jumps bo
 	point := func(time, reserve, discount float64) {
 		path.Times, path.Reserves = append(path.Times, time), append(path.Reserves, max(-1e300, min(reserve/max(discount, 1e-300), 1e300)))
 	}
-	end, _, _ := t.ruin(capital)
+	end, _ := t.ruin(capital)
 	if terminal {
 		end = len(t)
 	}
