@@ -79,6 +79,9 @@ func (r *Recursion) lossEdges(z float64) []float64 {
 	for _, x := range numerics.Graded(z, -r.grid.scale/2, 2.5, min(z-loss.Low, 1e9*r.grid.scale)) {
 		marks = append(marks, loss.Hazard(x))
 	}
+	for _, corner := range r.corners {
+		marks = append(marks, loss.Hazard(z-corner))
+	}
 	if r.model.Terminal {
 		for _, x := range numerics.Graded(z, r.grid.scale/2, 2, -r.grid.lowest()) {
 			marks = append(marks, loss.Hazard(x))

@@ -22,6 +22,7 @@ type Recursion struct {
 	rule      numerics.Rule
 	discounts []discountNode
 	lossJumps []float64
+	corners   []float64 // reserves at which ψ₁ is not smooth
 	rows      []*row
 	psi       []float64
 	phi       [][]float64 // one curve per discount node, or one for all under independence
@@ -52,6 +53,7 @@ func New(model *scenario.Discrete, capital, horizon float64, level int, clock *b
 		low = -min(high, 1.1*-model.Loss.Low*top*numerics.Annuity(-math.Log(top), horizon)*max(1, 1/top))
 	}
 	r.grid = newGrid(scale, 0.12/math.Exp2(float64(level)), low, high)
+	r.corners = r.discountedKinks()
 	r.rows = make([]*row, r.grid.size)
 	r.phi = make([][]float64, 1)
 	if model.Joint != nil {

@@ -30,13 +30,14 @@ func onGrid(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 	refined := refinement{solver: "recursion", target: fourDigits, floor: 5e-7, answers: answers}
 	for level := range recursion.Levels {
 		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
-		done := refined.add(r.Advance(s.Horizon, 2e-6, func() []float64 {
+		values, unsettled := r.Advance(s.Horizon, 2e-6, func() []float64 {
 			values := make([]float64, len(s.Capitals))
 			for i, capital := range s.Capitals {
 				values[i] = r.At(capital)
 			}
 			return values
-		}))
+		})
+		done := refined.add(values, unsettled+r.KinkError())
 		for i, a := range answers {
 			// A zero may be the end of a bounded support misplaced, and a tiny value may lie beyond the quadrature over Y.
 			if (numerics.Finite(s.Discrete.Loss.High) && a.Value < Smallest) || (!numerics.Finite(s.Discrete.Discount.High) && a.Value < 1e-20) {

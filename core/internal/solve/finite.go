@@ -27,6 +27,9 @@ type finiteSolution struct {
 	space      elements
 	psi, rate  []float64 // ψ and ∂ψ/∂t at the horizon
 	atCapitals []float64
+	// overswapped is what the swap of the first claim may have added in error. At an atom that claim's share has
+	// a full kink, and ψ has only 1 − ψ(0) of it.
+	overswapped []float64
 }
 
 func (p finiteProblem) solve(edges []float64, terms, steps int) finiteSolution {
@@ -40,7 +43,9 @@ func (p finiteProblem) solve(edges []float64, terms, steps int) finiteSolution {
 		solution.rate[r] += dot(row, solution.psi)
 	}
 	for i, capital := range p.Capitals {
-		solution.atCapitals = append(solution.atCapitals, space.at(solution.psi, capital)-space.at(first, capital)+p.firstClaim[i])
+		swap := p.firstClaim[i] - space.at(first, capital)
+		solution.atCapitals = append(solution.atCapitals, space.at(solution.psi, capital)+swap)
+		solution.overswapped = append(solution.overswapped, math.Abs(swap*space.at(solution.psi, 0)))
 	}
 	return solution
 }
@@ -64,7 +69,7 @@ func finiteHorizon(s *scenario.Scenario, answers []Answer, clock *budget.Clock) 
 		ripples := p.ripples(fine, steps)
 		var pending, rippled []float64
 		for i, value := range fine.atCapitals {
-			miss := 2*math.Abs(value-coarse.atCapitals[i]) + 1e-6*math.Abs(value)
+			miss := 2*max(math.Abs(value-coarse.atCapitals[i]), fine.overswapped[i]) + 1e-6*math.Abs(value)
 			// Across a kink two solutions agree by luck too often, so a third, on another mesh, has to agree too.
 			settled := !kinked || earlier != nil
 			if kinked && settled {
@@ -96,7 +101,7 @@ func finiteHorizon(s *scenario.Scenario, answers []Answer, clock *budget.Clock) 
 			finer = splitRough(fine, pending, tolerance)
 		}
 		if kinked {
-			finer = splitAlongReserves(finer, pending, s)
+			finer = shifted(splitAlongReserves(finer, pending, s), s.Continuous.Claims, 0.3*math.Pow(-1, float64(round)))
 		}
 		if steps += steps / 2; len(rippled) > 0 {
 			finer, steps = splitWidest(finer, s.Continuous.ClaimFreeReserve(slices.Max(rippled), s.Horizon)), steps*4/3

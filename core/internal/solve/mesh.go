@@ -85,3 +85,15 @@ func splitRough(solved finiteSolution, capitals []float64, tolerance float64) []
 	}
 	return edges
 }
+
+// shifted moves every edge that is not on a kink, so that the next solution shares no element with the last.
+func shifted(edges []float64, claims *laws.Law, share float64) []float64 {
+	moved := slices.Clone(edges)
+	sharp := slices.Concat(claims.Kinks(), sharpAtoms(claims, edges[len(edges)-1]))
+	for i := 1; i+1 < len(edges); i++ {
+		if !slices.Contains(sharp, edges[i]) {
+			moved[i] += share * min(edges[i]-edges[i-1], edges[i+1]-edges[i])
+		}
+	}
+	return moved
+}

@@ -76,24 +76,31 @@ func TestErrorsCoverTheTrueErrors(t *testing.T) {
 		if testing.Short() && strings.Contains(name, "lattice") {
 			continue
 		}
-		g, clock := rand.New(rand.NewPCG(1, 2)), budget.Start(t.Context(), 3600)
-		points, accurate, worst := 0, 0, 0.0
-		for range rounds {
-			s, tested, oracle := draw(g)
-			truths := run(oracle, s, 0, clock)
-			for i, a := range run(tested, s, 60_000_000, clock) {
-				if points++; a.Accurate {
-					accurate++
-				}
-				if a.Solver == "" {
-					continue
-				}
-				share := math.Abs(a.Value-truths[i].Value) / (a.Error + truths[i].Error)
-				if worst = max(worst, share); !(share <= 1) {
-					t.Errorf("%s, at capital %g and horizon %g: %+v beside %+v", name, s.Capitals[i], s.Horizon, a, truths[i])
-				}
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			checkErrors(t, name, draw, rounds)
+		})
+	}
+}
+
+func checkErrors(t *testing.T, name string, draw trial, rounds int) {
+	g, clock := rand.New(rand.NewPCG(1, 2)), budget.Start(t.Context(), 3600)
+	points, accurate, worst := 0, 0, 0.0
+	for range rounds {
+		s, tested, oracle := draw(g)
+		truths := run(oracle, s, 0, clock)
+		for i, a := range run(tested, s, 60_000_000, clock) {
+			if points++; a.Accurate {
+				accurate++
+			}
+			if a.Solver == "" {
+				continue
+			}
+			share := math.Abs(a.Value-truths[i].Value) / (a.Error + truths[i].Error)
+			if worst = max(worst, share); !(share <= 1) {
+				t.Errorf("%s, at capital %g and horizon %g: %+v beside %g", name, s.Capitals[i], s.Horizon, a, truths[i].Value)
 			}
 		}
-		t.Logf("| %s | %d | %d | %.2f |", name, points, accurate, worst)
 	}
+	t.Logf("| %s | %d | %d | %.2f |", name, points, accurate, worst)
 }
