@@ -279,3 +279,12 @@ func TestAutoSaysWhenItTurnsToSimulation(t *testing.T) {
 		t.Errorf("got %+v", result)
 	}
 }
+
+func TestCountingSurvivesDiscountFactorsThatCompound(t *testing.T) {
+	doubling := `"dependence":null,"discount":{"law":"discrete","values":[2],"probs":[1]}`
+	// The loss is symmetric, and so is its sum, however far past the range of float64.
+	symmetric := periods(doubling, `"capital":0,"horizon":1500,"event":"terminal","loss":{"law":"unif","min":-1,"max":1}`)
+	if p := run(t, symmetric, core.Options{Method: "crude", Paths: 4000})[0]; math.Abs(p.Probability-0.5) > 0.03 {
+		t.Errorf("a symmetric sum is positive with probability %g", p.Probability)
+	}
+}

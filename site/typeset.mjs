@@ -12,7 +12,9 @@ const typeset = (tex) =>
 
 const catalogue = JSON.parse(readFileSync(0, "utf8"));
 for (const table of Object.values(catalogue.tables)) {
-  table.entries = table.entries.map(({ tex, ...entry }) => (tex ? { ...entry, mathml: typeset(tex) } : entry));
+  table.entries = table.entries.map((/** @type {{ tex?: string }} */ { tex, ...entry }) =>
+    tex ? { ...entry, mathml: typeset(tex) } : entry,
+  );
 }
 for (const [id, tex] of Object.entries(catalogue.formulas)) catalogue.formulas[id] = typeset(tex);
 process.stdout.write(JSON.stringify({ ...catalogue, release: process.argv[2] }));

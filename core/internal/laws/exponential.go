@@ -29,9 +29,4 @@ func (e exponential) survival(x float64) float64      { return numerics.Exp(-e.r
 func (e exponential) cdf(x float64) float64           { return -math.Expm1(-e.rate * x) }
 func (e exponential) quantile(hazard float64) float64 { return hazard / e.rate }
 
-func (e exponential) draw(hazards []float64) {
-	mean := 1 / e.rate
-	for i := range hazards {
-		hazards[i] *= mean
-	}
-}
+func (e exponential) draw(hazards []float64) { numerics.AffineAll(hazards, 1/e.rate, 0) }

@@ -79,9 +79,7 @@ func (a affine) tail() Tail {
 
 func (a affine) draw(hazards []float64) {
 	a.inner.Draw(hazards)
-	for i, x := range hazards {
-		hazards[i] = a.forward(x)
-	}
+	numerics.AffineAll(hazards, a.gain, a.shift)
 }
 
 func (a affine) atoms() []Atom {

@@ -142,11 +142,21 @@ func Annuity(rate, t float64) float64 {
 	return -Expm1(-rate*t) / rate
 }
 
-// Larger is the larger of a and b, to rounding, without a branch to mispredict.
-func Larger(a, b float64) float64 { return (a + b + math.Abs(a-b)) / 2 }
+// Larger is a, or b to rounding if that is larger, without a branch to mispredict.
+func Larger(a, b float64) float64 { return a + ((b-a)+math.Abs(b-a))/2 }
 
 // Clamp confines x to [low, high].
 func Clamp(x, low, high float64) float64 { return min(max(x, low), high) }
 
 // Finite reports whether x is neither infinite nor NaN.
 func Finite(x float64) bool { return x-x == 0 }
+
+// AffineAll sets each x to gain·x + offset, four a turn.
+func AffineAll(xs []float64, gain, offset float64) {
+	for ; len(xs) >= 4; xs = xs[4:] {
+		xs[0], xs[1], xs[2], xs[3] = gain*xs[0]+offset, gain*xs[1]+offset, gain*xs[2]+offset, gain*xs[3]+offset
+	}
+	for i, x := range xs {
+		xs[i] = gain*x + offset
+	}
+}

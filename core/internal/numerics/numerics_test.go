@@ -92,3 +92,12 @@ func benchmarkBeside(b *testing.B, standard, fast func(float64) float64) {
 
 func BenchmarkExp(b *testing.B) { benchmarkBeside(b, math.Exp, Exp) }
 func BenchmarkLog(b *testing.B) { benchmarkBeside(b, math.Log, Log) }
+
+func TestLargerKeepsAPeakBesideAHugeFall(t *testing.T) {
+	if got := Larger(10, -1e30); got != 10 {
+		t.Errorf("got %g", got)
+	}
+	if got := Larger(10, 12.5); got != 12.5 {
+		t.Errorf("got %g", got)
+	}
+}

@@ -66,12 +66,24 @@ func (s *Stream) Exponentials(dst []float64) {
 // fillInner stops at the first draw that needs atEdge. It makes no call, so wasm keeps its loop out of memory.
 func (s *Stream) fillInner(dst []float64) (filled int, layer uint8) {
 	a, b, c, d := s.a, s.b, s.c, s.d
-	for filled < len(dst) {
+	for filled < len(dst) { // two draws a turn, since a turn goes through a jump table
 		word := bits.RotateLeft64(a+d, 23) + a
 		c, d = c^a, d^b
 		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
 		layer = uint8(word)
 		x := float64(int64(word>>11|1)) * layers[layer].step
+		dst[filled] = x
+		if x >= layers[layer].inner {
+			break
+		}
+		if filled++; filled >= len(dst) {
+			break
+		}
+		word = bits.RotateLeft64(a+d, 23) + a
+		c, d = c^a, d^b
+		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+		layer = uint8(word)
+		x = float64(int64(word>>11|1)) * layers[layer].step
 		dst[filled] = x
 		if x >= layers[layer].inner {
 			break

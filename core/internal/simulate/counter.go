@@ -105,10 +105,14 @@ func (c *counter) valueSteady(suspects []int32, times []float64) {
 		sizes := c.block.sizesOf(path)
 		n := len(sizes)
 		ownDiscounts, ownAnnuities := discounts[:n], annuities[:n]
-		paid, worst := 0.0, 0.0
-		for j, size := range sizes {
-			paid += size * ownDiscounts[j]
-			worst = numerics.Larger(worst, paid-premium*ownAnnuities[j])
+		paid, worst, j := 0.0, 0.0, 1
+		for ; j < n; j += 2 { // two claims a turn, as in runningSums
+			first := paid + sizes[j-1]*ownDiscounts[j-1]
+			paid = first + sizes[j]*ownDiscounts[j]
+			worst = numerics.Larger(numerics.Larger(worst, first-premium*ownAnnuities[j-1]), paid-premium*ownAnnuities[j])
+		}
+		if j == n {
+			worst = numerics.Larger(worst, paid+sizes[j-1]*ownDiscounts[j-1]-premium*ownAnnuities[j-1])
 		}
 		c.count(worst / roundingSlack)
 		discounts, annuities = discounts[n:], annuities[n:]

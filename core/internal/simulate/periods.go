@@ -54,7 +54,9 @@ func (c *periodCounter) block(stream *random.Stream, n, periods int, path *trail
 	}
 	for period := range periods {
 		c.drawPairs(stream, n)
-		c.addPeriod(n)
+		if c.addPeriod(n); c.model.Discount.High > 1 {
+			c.forestallOverflow(n)
+		}
 		if path != nil {
 			path.addClaim(float64(period+1), discounts[0], 0, c.losses[0]*discounts[0])
 		}
@@ -72,6 +74,15 @@ func (c *periodCounter) addPeriod(n int) {
 		discount := c.discounts[i] * c.factors[i]
 		sum := c.sums[i] + c.losses[i]*discount
 		c.discounts[i], c.sums[i], c.peaks[i] = discount, sum, numerics.Larger(c.peaks[i], sum)
+	}
+}
+
+// forestallOverflow shrinks a path that dwarfs every capital, since only the sign of its sum still matters.
+func (c *periodCounter) forestallOverflow(n int) {
+	for i, discount := range c.discounts[:n] {
+		if discount > 1e200 {
+			c.discounts[i], c.sums[i] = 1e170, c.sums[i]/discount*1e170
+		}
 	}
 }
 
