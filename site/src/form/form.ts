@@ -87,7 +87,7 @@ class Form extends Part {
     const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
     const title = path
       ? "Shift or threshold"
-      : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "More"}${inUse ? ` (${inUse} in use)` : ""}`;
+      : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "Dependence, event"}${inUse ? ` (${inUse} in use)` : ""}`;
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
@@ -98,7 +98,7 @@ class Form extends Part {
       ${when(
         !this.editable && params.some((param) => param.advanced),
         () =>
-          html`<details class=${path ? "minor" : ""} ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
+          html`<details class="${path ? "minor" : ""} ${inUse ? "in-use" : ""}" ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
       )}
       ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
   }

@@ -46,15 +46,12 @@ class PathsView extends View {
       { name: "Ruin", kind: "cross", style: 5, data: ends },
       { name: "Zero", kind: "rule", style: 5, data: [{ x: 0, y: 0 }] },
     ];
-    return chart(
-      {
-        title: `The reserve, from a capital of ${short(capital)}`,
-        x: { label: `Time, in ${unit}s` },
-        y: { label: "Reserve" },
-        series,
-      },
-      this.provenance,
-    );
+    const draw = (title: string, shown: Series[]): TemplateResult =>
+      chart({ title, x: { label: `Time, in ${unit}s` }, y: { label: "Reserve" }, series: shown }, this.provenance);
+    const reach = (paths: Path[]): number => Math.max(...paths.map((path) => Math.max(...path.reserves.map(Math.abs))));
+    const dwarfed = ruined.length > 0 && reach(typical) > 20 * reach(ruined);
+    return html`${draw(`The reserve, from a capital of ${short(capital)}`, series)}
+      ${when(dwarfed, () => draw("The paths that end in ruin, close up", series.slice(typical.length)))}`;
   }
 
   #law(title: string, label: string, law: Distribution): TemplateResult {

@@ -80,5 +80,5 @@ export function theorems(answer: Answer, drawn: string[], draw: (id: string, on:
       (formula) => checklist(formula, answer, drawn, draw),
     );
   return html`<h2>Formulas, and whether their theorems apply</h2>${list(main)}
-    ${when(others.length, () => html`<details ?open=${main.length === 0}><summary>${others.length} formulas with no theorem for this model</summary>${list(others)}</details>`)}`;
+    ${when(others.length, () => html`<details ?open=${main.length === 0}><summary>${others.length} ${others.length === 1 ? "formula" : "formulas"} with no theorem for this model</summary>${list(others)}</details>`)}`;
 }
