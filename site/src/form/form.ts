@@ -18,6 +18,10 @@ import { type Edit, field } from "./field.ts";
 
 export const OPTIONS = "options";
 
+const FOLD_TITLES: Record<string, string> = {
+  continuous: "Dependence, reinsurance, volatility",
+  discrete: "Dependence, event",
+};
 const SELECTOR_LABELS: Record<string, string> = {
   model: "Model",
   law: "Law",
@@ -85,9 +89,7 @@ class Form extends Part {
       );
     if (params.some((param) => param.advanced && object[param.key] !== undefined) && path) this.#opened.add(path);
     const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
-    const title = path
-      ? "Shift or threshold"
-      : `${name === "continuous" ? "Dependence, reinsurance, volatility" : "Dependence, event"}${inUse ? ` (${inUse} in use)` : ""}`;
+    const title = path ? "Shift or threshold" : `${FOLD_TITLES[name] ?? "More"}${inUse ? ` (${inUse} in use)` : ""}`;
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
