@@ -19,6 +19,26 @@ const VARIANTS = {
   },
 };
 
+const PATIENCE = 5;
+
+/** A capital with about the target probability, by secants through rough runs, which is quicker than ruin.solve. */
+async function capitalFor(page, scenario, target) {
+  const logAt = async (capital) => {
+    const options = { method: "rare-event", relativeError: 0.3, maxSeconds: 0.5 };
+    return Math.log((await timed(page, { ...scenario, capital }, options)).points[0].probability / target);
+  };
+  let before = { capital: 1, miss: await logAt(1) };
+  let capital = 4;
+  for (let step = 0; step < 14; step++) {
+    const miss = await logAt(capital);
+    if (Math.abs(miss) < 0.7) break;
+    const power = (miss * Math.log(capital / before.capital)) / (before.miss - miss);
+    const factor = Math.exp(Math.min(Math.abs(power) || 0.5, miss > 0 ? 1.5 : 0.5) * Math.sign(miss));
+    [before, capital] = [{ capital, miss }, capital * factor];
+  }
+  return capital;
+}
+
 /** Seconds to 1% on two workers, with ten claims a path. */
 export async function rare(page) {
   const rows = [];
@@ -28,23 +48,16 @@ export async function rare(page) {
       const scenario = poisson(claims, { interest: 0.03, ...variant });
       const times = [];
       for (const target of [0.3, 1e-6, 1e-15]) {
-        const capital = await page.evaluate(
-          ([s, target]) =>
-            ruin
-              .solve(s, { target, method: "rare-event", relativeError: 0.15, maxSeconds: 120 })
-              .then(({ value }) => value),
-          [scenario, target],
-        );
-        const { seconds, points } = await timed(
-          page,
-          { ...scenario, capital },
-          { method: "rare-event", workers: 2, maxSeconds: 15 },
-        );
-        times.push(points[0].converged ? figure(Number(seconds.toPrecision(2))) : "over 15");
+        const capital = await capitalFor(page, scenario, target);
+        const options = { method: "rare-event", workers: 2, maxSeconds: PATIENCE };
+        const { seconds, points } = await timed(page, { ...scenario, capital }, options);
+        const time = points[0].converged ? figure(Number(seconds.toPrecision(2))) : `over ${PATIENCE}`;
+        const onTarget = Math.abs(Math.log10(points[0].probability / target)) < 1;
+        times.push(onTarget ? time : `${time} (at ${points[0].probability.toExponential(0)})`);
       }
       row.push(times.join(" / "));
     }
     rows.push(row);
   }
-  table("Seconds to 1%, at probabilities of 0.3 / 1e-6 / 1e-15", ["Claims", ...Object.keys(VARIANTS)], rows);
+  table("Seconds to 1%, at probabilities near 0.3 / 1e-6 / 1e-15", ["Claims", ...Object.keys(VARIANTS)], rows);
 }

@@ -97,8 +97,8 @@ async function scaling(browser) {
       repeated(async () => (await timed(page, scenario, { ...options, maxSeconds: 300 })).seconds);
     rows.push([
       name,
-      await seconds({ method: "crude", paths: 5 * paths }),
-      await seconds({ method: "rare-event", paths: paths / 2 }),
+      await seconds({ method: "crude", paths: 2 * paths }),
+      await seconds({ method: "rare-event", paths: paths / 20 }),
       await page.evaluate(() => memory.buffer.byteLength / 2 ** 20),
     ]);
     await page.close();
