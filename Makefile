@@ -1,10 +1,12 @@
 ADDR ?= 127.0.0.1:8080
 LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
+# Releases are built with it, and tests that differ would compile everything a second time.
+export GOFLAGS += -trimpath
 # Go's wasm runner has little room for the environment, so it gets a bare one.
 UNDER_WASM = GOOS=js GOARCH=wasm go test -exec "env -i PATH='$(PATH)' $(shell go env GOROOT)/lib/wasm/go_js_wasm_exec"
 
-.PHONY: build serve package test test-go test-browser units lint validate bench clean
+.PHONY: build serve package test test-go test-browser units linter lint validate bench clean
 
 build:
 	go run ./build
@@ -18,7 +20,7 @@ package:
 test: test-go test-browser
 
 test-go:
-	go test ./...
+	go test -short ./...
 	$(UNDER_WASM) -short ./core/internal/...
 	$(UNDER_WASM) -short -run 'ReferenceProbabilities$$|ReferenceFormulas|IntervalsCover|Digits' ./core
 
@@ -28,12 +30,14 @@ units:
 test-browser: package
 	$(MAKE) units
 	node site/test/chromium.mjs
-	node --test --test-concurrency=1 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
+	node --test --test-concurrency=2 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
 
 $(LINT):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 
-lint: $(LINT)
+linter: $(LINT)
+
+lint: linter
 	test -d site/node_modules || go run ./build
 	$(LINT) run ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm/... ./core/...
@@ -42,6 +46,7 @@ lint: $(LINT)
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
 validate:
+	go test ./...
 	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom' -validate
 	go test ./core/internal/solve -v -timeout 1h -run ErrorsCover -validate
 

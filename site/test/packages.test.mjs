@@ -76,7 +76,7 @@ test("go install from a git URL, and a program that imports core", async (t) => 
   const env = {
     ...process.env,
     GOPRIVATE: MODULE,
-    GOFLAGS: "-modcacherw",
+    GOFLAGS: "-modcacherw -trimpath",
     GOBIN: cwd,
     GOCACHE: builds,
     GOMODCACHE: join(cwd, "modules"),
@@ -110,5 +110,5 @@ test("go install from a git URL, and a program that imports core", async (t) => 
     ["get", `${MODULE}/core@${version}`],
   ])
     command("go", args, { cwd: program, env, stdio: "pipe" });
-  assert.equal(command("go", ["run", "-trimpath", "."], { cwd: program, env }), "3.48e-07 <nil>");
+  assert.equal(command("go", ["run", "."], { cwd: program, env }), "3.48e-07 <nil>");
 });
