@@ -25,12 +25,12 @@ test-go:
 	$(UNDER_WASM) -short -run 'ReferenceProbabilities$$|ReferenceFormulas|IntervalsCover|Digits' ./core
 
 units:
-	go tool esbuild site/test/units.ts --bundle --format=esm --outfile=.cache/units.mjs --log-level=warning
+	go run github.com/evanw/esbuild/cmd/esbuild site/test/units.ts --bundle --format=esm --outfile=.cache/units.mjs --log-level=warning
 
 test-browser: package
 	$(MAKE) units
 	node site/test/chromium.mjs
-	node --test --test-concurrency=2 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
+	node --test --test-concurrency=1 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
 
 $(LINT):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
@@ -40,13 +40,14 @@ linter: $(LINT)
 lint: linter
 	test -d site/node_modules || go run ./build
 	$(LINT) run ./...
-	GOOS=js GOARCH=wasm $(LINT) run ./wasm/... ./core/...
+	GOOS=js GOARCH=wasm $(LINT) run ./wasm/...
 	cd site && npx biome ci --error-on-warnings && npx tsc
 	cd site && npx tsc --ignoreConfig --noEmit --strict --checkJs --module nodenext --types node --skipLibCheck typeset.mjs
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
 validate:
 	go test ./...
+	RUIN_THOROUGH=1 $(MAKE) test-browser
 	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom' -validate
 	go test ./core/internal/solve -v -timeout 1h -run ErrorsCover -validate
 

@@ -26,6 +26,9 @@ export const classical = {
   premium: { process: "linear", rate: 1.25 },
 };
 
+/** Marks a test that would take CI past ten minutes on a cold machine. */
+export const slow = { skip: !process.env.RUIN_THOROUGH && "make validate runs this" };
+
 export const scratch = mkdtempSync(join(tmpdir(), "ruin-test-"));
 let browser;
 after(async () => {
