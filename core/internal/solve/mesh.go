@@ -20,6 +20,11 @@ func sharpAtoms(law *laws.Law, top float64) (sharp []float64) {
 	return sharp
 }
 
+// fixedEdges lists the kinks that every mesh keeps an edge on.
+func fixedEdges(law *laws.Law, top float64) []float64 {
+	return slices.Concat(law.Kinks(), sharpAtoms(law, top))
+}
+
 // startingMesh grows geometrically to well past any reserve that a path can reach, or from which ruin still matters.
 func startingMesh(s *scenario.Scenario) []float64 {
 	m, largest := s.Continuous, slices.Max(s.Capitals)
@@ -27,7 +32,7 @@ func startingMesh(s *scenario.Scenario) []float64 {
 	safe := 1e3 * (largest + m.Arrivals.Rate*s.Horizon*scale + m.Claims.Quantile(min(m.Claims.Hazard(largest)+25, 600)))
 	top := 4*min(m.ClaimFreeReserve(largest, s.Horizon), safe, 1e200) + scale
 	marks := numerics.Graded(0, scale/4, 1.9, top)
-	sharp := slices.Concat(m.Claims.Kinks(), sharpAtoms(m.Claims, top))
+	sharp := fixedEdges(m.Claims, top)
 	marks = slices.DeleteFunc(marks, func(x float64) bool {
 		return slices.ContainsFunc(sharp, func(kink float64) bool { return math.Abs(kink-x) < 0.15*x })
 	})
@@ -89,7 +94,7 @@ func splitRough(solved finiteSolution, capitals []float64, tolerance float64) []
 // shifted moves every edge that is not on a kink, so that the next solution shares no element with the last.
 func shifted(edges []float64, claims *laws.Law, share float64) []float64 {
 	moved := slices.Clone(edges)
-	sharp := slices.Concat(claims.Kinks(), sharpAtoms(claims, edges[len(edges)-1]))
+	sharp := fixedEdges(claims, edges[len(edges)-1])
 	for i := 1; i+1 < len(edges); i++ {
 		if !slices.Contains(sharp, edges[i]) {
 			moved[i] += share * min(edges[i]-edges[i-1], edges[i+1]-edges[i])
