@@ -141,6 +141,14 @@ func (p *Process) Operational(t float64) float64 {
 	return p.period * (periods + p.elapsed[i] + part*(p.elapsed[i+1]-p.elapsed[i]))
 }
 
+// Lead is the most by which Operational runs ahead of the calendar.
+func (p *Process) Lead() (lead float64) {
+	for i, share := range p.elapsed {
+		lead = max(lead, p.period*(share-float64(i)/float64(len(p.elapsed)-1)))
+	}
+	return lead
+}
+
 // Calendar inverts Operational.
 func (p *Process) Calendar(operational float64) float64 {
 	if !p.Seasonal() || math.IsInf(operational, 1) {

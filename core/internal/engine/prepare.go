@@ -7,6 +7,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/theory"
 )
 
 // solverWork is what a solver may use before auto turns to simulation: a few seconds in a browser.
@@ -39,7 +40,12 @@ var solveTask = define("solve", func(l *loaded, method string) (result solved) {
 	capitals := slices.Compact(slices.Sorted(slices.Values(s.Capitals)))
 	s.Capitals = nil
 	for _, capital := range capitals {
-		if p, reason := solve.Certain(&s, capital); reason != "" {
+		certain, err := theory.Certain(&s, capital)
+		if err != nil {
+			panic(err)
+		}
+		if certain != nil {
+			p, reason := certain.Probability, certain.Reason
 			result.Points = append(result.Points, Point{Capital: capital, Probability: p, Lower: p, Upper: p, Method: exact, Estimator: "theory", Converged: true})
 			result.warn(reason)
 		} else {
@@ -100,7 +106,7 @@ var planTask = define("plan", func(l *loaded, args planArgs) (result planned) {
 		return planned{Plans: []simulate.Plan{simulator.Crude(args.Capitals)}}
 	}
 	capitals := args.Capitals
-	for len(capitals) > 0 && simulator.Negligible(capitals[len(capitals)-1]) {
+	for len(capitals) > 0 && theory.Negligible(l.scenario(), capitals[len(capitals)-1], l.clock) {
 		capitals = capitals[:len(capitals)-1]
 	}
 	if result.Negligible = args.Capitals[len(capitals):]; len(capitals) > 0 {

@@ -14,7 +14,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
-	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/theory"
 )
 
 // Ruins describes how ruin happens at the first capital.
@@ -68,8 +68,12 @@ func (s *session) ruins(input []byte, _ fields.Object) any {
 	}
 	result := &Ruins{Version: scenario.Version, Capital: parsed.Capitals[0], Ruined: []simulate.Path{}, Warnings: []string{}}
 	doc := newDocument(encode(with(spec, "capital", result.Capital)))
-	if p, reason := solve.Certain(parsed, result.Capital); reason != "" && (p == 0 || parsed.Infinite()) {
-		result.Warnings = append(result.Warnings, reason+" Ruins are not sampled in this case; try a finite horizon or another capital.")
+	certain, err := theory.Certain(parsed, result.Capital)
+	if err != nil {
+		panic(err)
+	}
+	if certain != nil && (certain.Probability == 0 || parsed.Infinite()) {
+		result.Warnings = append(result.Warnings, certain.Reason+" Ruins are not sampled in this case; try a finite horizon or another capital.")
 	} else if plans := planTask.need(s, doc, planArgs{rareEvent, []float64{result.Capital}}).Plans; len(plans) > 0 {
 		result.summarise(parsed, s.witnesses(doc, plans[0]), s.options.seed)
 	}

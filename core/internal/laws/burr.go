@@ -37,6 +37,11 @@ func (b burr) cdf(x float64) float64        { return -math.Expm1(-b.outer * b.lo
 func (b burr) support() (low, high float64) { return 0, math.Inf(1) }
 func (b burr) tail() Tail                   { return Tail{Weight: Power, Index: b.outer * b.inner} }
 
+func (b burr) logMean() (value, doubt float64) {
+	skew := (mathext.Digamma(1) - mathext.Digamma(b.outer)) / b.inner
+	return math.Log(b.scale) + skew, logMeanDoubt * numerics.Indicator(b.outer != 1) / b.inner
+}
+
 func (b burr) logDensity(x float64) float64 {
 	return numerics.Log(b.outer*b.inner/b.scale) + logPower(x/b.scale, b.inner-1) - (b.outer+1)*b.logBase(x)
 }

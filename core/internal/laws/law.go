@@ -65,8 +65,9 @@ type (
 	composite  interface {
 		marks() (kinks, landmarks []float64)
 	}
-	generating interface{ mgf(s float64) float64 }
-	markovian  interface{ phases() *Phases }
+	generating  interface{ mgf(s float64) float64 }
+	markovian   interface{ phases() *Phases }
+	logarithmic interface{ logMean() (value, doubt float64) }
 )
 
 // Atom is a value with positive probability.

@@ -30,6 +30,8 @@ func (l lognormal) cdf(x float64) float64        { return numerics.NormalSurviva
 func (l lognormal) support() (low, high float64) { return 0, math.Inf(1) }
 func (l lognormal) tail() Tail                   { return Tail{Weight: Moderate} }
 
+func (l lognormal) logMean() (value, doubt float64) { return l.mean, 0 }
+
 func (l lognormal) logDensity(x float64) float64 {
 	if x == 0 {
 		return math.Inf(-1)

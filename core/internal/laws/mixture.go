@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 var mixtureFamily = Family{
@@ -51,6 +52,15 @@ func (m mixture) mgf(s float64) float64        { return m.average((*Law).MGF, s)
 
 func (m mixture) partial(k int, x float64) float64 {
 	return m.average(func(l *Law, x float64) float64 { return l.Partial(k, x) }, x)
+}
+
+func (m mixture) logMean() (value, doubt float64) {
+	for _, c := range m {
+		part, partDoubt := c.LogMean()
+		value += c.weight * part
+		doubt += c.weight * (partDoubt + numerics.Rounding*math.Abs(part))
+	}
+	return value, doubt
 }
 
 func (m mixture) support() (low, high float64) {

@@ -9,6 +9,9 @@ import (
 // Z95 is the half-width of a two-sided 95% normal interval, in standard deviations.
 const Z95 = 1.959963984540054
 
+// Rounding is the relative difference below which two results of typed decimals, such as 3 × 0.1 and 0.3, are equal.
+const Rounding = 1e-14
+
 // NormalSurvival is P(Z > z), with relative accuracy in the far tail.
 func NormalSurvival(z float64) float64 { return 0.5 * math.Erfc(z/math.Sqrt2) }
 

@@ -51,7 +51,11 @@ func Parse(o fields.Object, table fields.Table, expectedClaims float64) Process 
 	case math.IsInf(expectedClaims, 1):
 		o.Reject("loading", "the claims have an infinite mean, so a loading sets no premium. Give a rate instead.")
 	}
-	return Process{Linear: (1 + o.Number("loading")) * expectedClaims}
+	rate := (1 + o.Number("loading")) * expectedClaims
+	if o.Number("loading") > 0 { // however small, it must not round to none
+		rate = max(rate, math.Nextafter(expectedClaims, math.Inf(1)))
+	}
+	return Process{Linear: rate}
 }
 
 // Mean is the expected income per unit of time.

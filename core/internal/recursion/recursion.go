@@ -14,6 +14,9 @@ import (
 // Levels is the number of refinements; each halves the grid and adds quadrature points.
 const Levels = 5
 
+// periodsToWait is how long a value of 0 keeps Advance from stopping for the others.
+const periodsToWait = 300
+
 // Recursion holds ψₙ. A period takes two steps: φ(z | y) = E[ψ(z − X) | Y = y], and then ψ(x) = E φ(x/Y | Y).
 type Recursion struct {
 	Periods   int
@@ -161,7 +164,8 @@ func (r *Recursion) At(x float64) (sum float64) {
 func (r *Recursion) Curve() Curve { return Curve{r.grid, r.psi} }
 
 // Advance steps to the horizon, or until the watched values have settled to the relative tolerance.
-// It returns them, with a relative bound on what further periods would change.
+// It returns them, with a relative bound on what further periods would change. A value that is still 0 before
+// the horizon says nothing: the capital may be out of reach for many periods, and then be reached.
 func (r *Recursion) Advance(horizon, tolerance float64, watch func() []float64) (values []float64, unsettled float64) {
 	var changes [2]float64
 	for calm := 0; float64(r.Periods) < horizon; {
@@ -176,8 +180,7 @@ func (r *Recursion) Advance(horizon, tolerance float64, watch func() []float64) 
 		// Changes shrink geometrically at last; the slower of the last two rates gives the sum of the rest.
 		rate := max(change/changes[0], changes[0]/changes[1])
 		changes = [2]float64{change, changes[0]}
-		// With bounded losses a capital may be out of reach for many periods, and then be reached.
-		waiting := slices.Min(values) <= 1e-280 && r.Periods < 300
+		waiting := slices.Min(values) <= 1e-280 && r.Periods < periodsToWait
 		switch {
 		case !waiting && change < 1e-13:
 			unsettled = 1e-12

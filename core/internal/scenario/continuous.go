@@ -92,7 +92,7 @@ func TimeToReach(level, capital, income, interest float64) float64 {
 
 // Loading is the premium's margin over the expected claims. A margin within rounding of 0 is 0.
 func Loading(premium, expectedClaims float64) float64 {
-	if loading := premium/expectedClaims - 1; math.Abs(loading) > 1e-14 {
+	if loading := premium/expectedClaims - 1; math.Abs(loading) > numerics.Rounding {
 		return loading
 	}
 	return 0

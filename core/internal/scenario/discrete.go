@@ -7,6 +7,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
 )
 
@@ -58,11 +59,8 @@ func (s *Scenario) readDiscrete(o fields.Object) {
 	}
 }
 
-// LogDrift is E ln Y. A value within rounding of 0 is 0.
-func (m *Discrete) LogDrift() float64 {
-	drift := m.Discount.Expect(func(y float64) float64 { return math.Log(min(max(y, 1e-300), 1e300)) })
-	if math.Abs(drift) < 1e-11 {
-		return 0
-	}
-	return drift
+// LargestAnnuity is the most that Y₁ + Y₁Y₂ + … can be by the horizon.
+func (m *Discrete) LargestAnnuity(horizon float64) float64 {
+	force := -math.Log(m.Discount.High)
+	return numerics.Annuity(force, horizon) / numerics.Annuity(-force, 1)
 }

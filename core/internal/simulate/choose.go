@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
@@ -225,14 +224,4 @@ func (c *chooser) assign(capitals []float64) (plans []Plan) {
 		}
 	}
 	return plans
-}
-
-// Negligible reports whether a light tail makes ruin less likely than float64 can tell from 0.
-func (sim *Simulator) Negligible(capital float64) bool {
-	m := sim.scenario.Continuous
-	if m == nil || m.Claims.Survival(capital) > 1e-300 || m.Claims.Tail.Heavy() || m.Arrivals.Mixing != nil || m.Dependence.Chain {
-		return false
-	}
-	_, bound := sim.steer().best(capital, sim.scenario.Horizon, m.Arrivals.Rate)
-	return bound < -laws.MaxHazard
 }

@@ -39,8 +39,9 @@ func onGrid(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 		})
 		done := refined.add(values, unsettled+r.KinkError())
 		for i, a := range answers {
-			// A zero may be the end of a bounded support misplaced, and a tiny value may lie beyond the quadrature over Y.
-			if (numerics.Finite(s.Discrete.Loss.High) && a.Value < Smallest) || (!numerics.Finite(s.Discrete.Discount.High) && a.Value < 1e-20) {
+			// A zero may be the end of a bounded support misplaced, or not yet reached. A tiny value may lie beyond the quadrature over Y.
+			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(r.Periods) < s.Horizon
+			if (doubtfulZero && a.Value < Smallest) || (!numerics.Finite(s.Discrete.Discount.High) && a.Value < 1e-20) {
 				answers[i] = Answer{}
 			}
 		}
@@ -71,12 +72,20 @@ func outcomes(m *scenario.Discrete, clock *budget.Clock) (all []outcome) {
 	return all
 }
 
+// tieAfterPeriods is how nearly a reserve has to equal a loss to pay it, once rounding has added up over many periods.
+const tieAfterPeriods = 1e-11
+
 // enumerate follows every reserve that two discrete laws can lead to. ψ is then a step function, which no grid holds.
 func enumerate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 	const maxReserves = 3_000_000
 	m := s.Discrete
 	all := outcomes(m, clock)
-	rounding := 1e-11 * max(-m.Loss.Low, m.Loss.High)
+	least := math.Inf(1) // of the losses that are not 0
+	for _, atom := range m.Loss.Atoms {
+		if atom.At != 0 {
+			least = min(least, math.Abs(atom.At))
+		}
+	}
 	for i, capital := range s.Capitals {
 		reserves, ruined := []laws.Atom{{At: capital, Mass: 1}}, 0.0
 		for period := 1.0; period <= s.Horizon; period++ {
@@ -87,7 +96,10 @@ func enumerate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 			for _, reserve := range reserves {
 				for _, o := range all {
 					after, mass := reserve.At/o.discount-o.loss, reserve.Mass*o.mass
-					if after < -rounding && (!m.Terminal || period == s.Horizon) {
+					if math.Abs(after) <= tieAfterPeriods*math.Abs(o.loss) {
+						after = 0
+					}
+					if after < 0 && (!m.Terminal || period == s.Horizon) {
 						ruined += mass
 					} else if period < s.Horizon {
 						next = append(next, laws.Atom{At: after, Mass: mass})
@@ -95,9 +107,9 @@ func enumerate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 				}
 				clock.Tick(4 * len(all))
 			}
-			reserves = mergeClose(next, rounding/1e3)
+			reserves = mergeClose(next, numerics.Rounding*least)
 		}
-		answers[i] = Answer{Value: ruined, Error: ruined * 1e-10 * s.Horizon, Solver: "enumeration", Accurate: true}
+		answers[i] = Answer{Value: ruined, Error: max(ruined*1e-10*s.Horizon, Smallest), Solver: "enumeration", Accurate: true}
 	}
 }
 
