@@ -11,7 +11,7 @@ import (
 )
 
 func TestSolvingBackwards(t *testing.T) {
-	classical := model(endless, premium(1.25), `"capital":20`)
+	classical := textbook(endless, premium(1.25), `"capital":20`)
 	for _, options := range []core.Options{{MaxSeconds: patient}, {Method: "rare-event", RelativeError: 0.02, MaxSeconds: patient}} {
 		capital, err := core.SolveCapital(t.Context(), classical, 1e-4, options)
 		must(err)
@@ -27,7 +27,7 @@ func TestSolvingBackwards(t *testing.T) {
 
 func TestASolutionGivesItsTarget(t *testing.T) {
 	equilibrium := `"model":"equilibrium","claims":null,"arrivals":null,"horizon":null,"equilibrium":{"law":"pareto","shape":3,"scale":2},"expectedClaims":0.9`
-	for _, scenario := range [][]byte{model(pareto, `"horizon":1`), periods(), model(equilibrium)} {
+	for _, scenario := range [][]byte{textbook(pareto, `"horizon":1`), periods(), textbook(equilibrium)} {
 		solution, err := core.SolveCapital(t.Context(), scenario, 0.005, core.Options{MaxSeconds: patient})
 		must(err)
 		near(t, "ψ at the capital found", run(t, changed(string(scenario), `"capital":`+string(marshal(solution.Value))), core.Options{})[0].Probability, 0.005, 1e-3)
@@ -40,10 +40,10 @@ func TestASolutionGivesItsTarget(t *testing.T) {
 
 func TestTargetsOutOfReachOrAlreadyMet(t *testing.T) {
 	var failure *core.Error
-	if _, err := core.SolveCapital(t.Context(), model(endless, premium(0.9)), 0.01, core.Options{}); !errors.As(err, &failure) || !strings.Contains(failure.Message, "no capital reaches it") {
+	if _, err := core.SolveCapital(t.Context(), textbook(endless, premium(0.9)), 0.01, core.Options{}); !errors.As(err, &failure) || !strings.Contains(failure.Message, "no capital reaches it") {
 		t.Errorf("got %v", err)
 	}
-	if solution, err := core.SolveCapital(t.Context(), model(endless, premium(10)), 0.2, core.Options{}); err != nil || solution.Value != 0 || len(solution.Warnings) != 1 {
+	if solution, err := core.SolveCapital(t.Context(), textbook(endless, premium(10)), 0.2, core.Options{}); err != nil || solution.Value != 0 || len(solution.Warnings) != 1 {
 		t.Errorf("got %+v, %v", solution, err)
 	}
 }
@@ -54,7 +54,7 @@ func TestQuotaShare(t *testing.T) {
 		load := a / (1.3*a - 0.1)
 		return min(1, load*math.Exp(-(1-load)*50/a))
 	}
-	curve, err := core.Retention(t.Context(), model(endless, `"capital":50,"reinsurance":{"type":"quota-share","retention":0.5,"loading":0.3}`), core.Options{})
+	curve, err := core.Retention(t.Context(), textbook(endless, `"capital":50,"reinsurance":{"type":"quota-share","retention":0.5,"loading":0.3}`), core.Options{})
 	must(err)
 	for _, p := range curve.Points {
 		near(t, "ψ", p.Probability, psi(p.Retention), 1e-8)
@@ -68,7 +68,7 @@ func TestQuotaShare(t *testing.T) {
 }
 
 func TestACappedClaimIsLightTailed(t *testing.T) {
-	scenario := model(pareto, endless, `"capital":150,"reinsurance":{"type":"excess-of-loss","retention":6,"loading":0.3}`)
+	scenario := textbook(pareto, endless, `"capital":150,"reinsurance":{"type":"excess-of-loss","retention":6,"loading":0.3}`)
 	solved, simulated, bound := run(t, scenario, core.Options{})[0], run(t, scenario, rough)[0], formulas(t, scenario)["lundberg-bound"]
 	if simulated.Estimator != "tilting" || !agrees(solved, simulated, 4) || !bound.Applies || valueOf(t, bound, 0) < solved.Probability {
 		t.Errorf("got %+v, %+v and %+v", solved, simulated, bound)
@@ -105,7 +105,7 @@ func checkLaw(t *testing.T, what string, ruins *core.Ruins, law *core.Distributi
 
 func TestTheDeficitOfExponentialClaimsIsExponential(t *testing.T) {
 	for _, changes := range []string{`"capital":2`, `"capital":35,"interest":0.05`, `"capital":30,` + endless + "," + premium(2)} {
-		ruins := sampleRuins(t, model(changes))
+		ruins := sampleRuins(t, textbook(changes))
 		checkLaw(t, changes, ruins, ruins.Deficit, func(x float64) float64 { return -math.Expm1(-x) })
 		near(t, "mean deficit", *ruins.Deficit.Mean, 1, 4**ruins.Deficit.MeanError)
 	}
@@ -114,21 +114,21 @@ func TestTheDeficitOfExponentialClaimsIsExponential(t *testing.T) {
 // Given ruin by T, the time of ruin has the cdf ψ(x, t)/ψ(x, T), which the solver gives.
 func TestTheTimeOfRuinIsWeightedCorrectly(t *testing.T) {
 	for _, changes := range []string{`"capital":30`, pareto + `,"capital":300,"interest":0.1`, pareto + `,"capital":100,"interest":0.2,` + endless} {
-		psi := func(horizon string) float64 { return run(t, model(changes, horizon), core.Options{})[0].Probability }
-		ruins, total := sampleRuins(t, model(changes)), psi("")
+		psi := func(horizon string) float64 { return run(t, textbook(changes, horizon), core.Options{})[0].Probability }
+		ruins, total := sampleRuins(t, textbook(changes)), psi("")
 		checkLaw(t, changes, ruins, ruins.Time, func(at float64) float64 { return psi(`"horizon":`+string(marshal(at))) / total })
 	}
 }
 
 // From capital 0 the deficit has the equilibrium law, which for Pareto(4, 3) claims is Pareto(3, 3).
 func TestTheDeficitFromZeroCapital(t *testing.T) {
-	ruins := sampleRuins(t, model(endless, premium(4), `"capital":0,"claims":{"law":"pareto","shape":4,"scale":3}`))
+	ruins := sampleRuins(t, textbook(endless, premium(4), `"capital":0,"claims":{"law":"pareto","shape":4,"scale":3}`))
 	checkLaw(t, "deficit", ruins, ruins.Deficit, func(x float64) float64 { return 1 - math.Pow(1+x/3, -3) })
 }
 
 // Brownian motion with drift c that reaches 0 does so at an inverse Gaussian time, of mean x/c, with no deficit.
 func TestRuinByDiffusion(t *testing.T) {
-	ruins := sampleRuins(t, model(`"arrivals":{"process":"poisson","rate":1e-30},"volatility":1,"capital":6,"horizon":200`))
+	ruins := sampleRuins(t, textbook(`"arrivals":{"process":"poisson","rate":1e-30},"volatility":1,"capital":6,"horizon":200`))
 	near(t, "mean time", *ruins.Time.Mean, 5, 4**ruins.Time.MeanError/5)
 	if *ruins.Deficit.Mean > 1e-25 { // claims come at a rate of 1e-30
 		t.Errorf("the mean deficit is %g", *ruins.Deficit.Mean)
@@ -136,7 +136,7 @@ func TestRuinByDiffusion(t *testing.T) {
 }
 
 func TestAnInfiniteMeanDeficitIsSaid(t *testing.T) {
-	ruins := sampleRuins(t, model(`"capital":100,"claims":{"law":"pareto","shape":0.9,"scale":1}`))
+	ruins := sampleRuins(t, textbook(`"capital":100,"claims":{"law":"pareto","shape":0.9,"scale":1}`))
 	if ruins.Deficit.Mean != nil || !strings.Contains(strings.Join(ruins.Warnings, ""), "mean deficit is infinite") {
 		t.Errorf("got %+v", ruins.Warnings)
 	}

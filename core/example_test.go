@@ -7,6 +7,7 @@ import (
 	"log"
 
 	"github.com/ruin-calculator/ruin/core"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 const yang = `{
@@ -24,6 +25,27 @@ func ExampleRun() {
 	}
 	fmt.Printf("%.2e by %s\n", result.Points[0].Probability, result.Points[0].Method)
 	// Output: 3.48e-07 by rare-event
+}
+
+func ExampleNewProblem() {
+	problem, err := core.NewProblem(model.Scenario{
+		Capitals: []float64{10},
+		Horizon:  model.Infinite(),
+		Model: model.Continuous{
+			Claims:   model.Exponential(1),
+			Arrivals: model.Poisson{Rate: 1},
+			Premium:  model.LoadedPremium{Loading: 0.25},
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := problem.Run(context.Background(), core.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.6f\n", result.Points[0].Probability)
+	// Output: 0.108268
 }
 
 func ExampleAsymptote() {

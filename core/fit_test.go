@@ -111,7 +111,7 @@ func TestBootstrap(t *testing.T) {
 	for _, x := range claims.Amounts {
 		variance += (x - mean) * (x - mean) / 2000
 	}
-	scenario := model(endless, premium(2), `"claims":`+string(marshal(fits["exp"].Law)))
+	scenario := textbook(endless, premium(2), `"claims":`+string(marshal(fits["exp"].Law)))
 	result, err := core.Bootstrap(t.Context(), scenario, claims, 400, core.Options{MaxSeconds: patient})
 	must(err)
 	psi := func(z float64) float64 {

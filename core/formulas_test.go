@@ -56,7 +56,7 @@ func TestWhichTheoremCoversTheTailIntegral(t *testing.T) {
 		{"", []string{pareto, `"volatility":1`}},
 		{"", []string{pareto, `"reinsurance":{"type":"excess-of-loss","retention":50,"loading":0.1}`}},
 	} {
-		f := formulas(t, model(append([]string{`"interest":0.05`}, c.changes...)...))["tail-integral"]
+		f := formulas(t, textbook(append([]string{`"interest":0.05`}, c.changes...)...))["tail-integral"]
 		allHold := !slices.ContainsFunc(f.Conditions, func(c core.Condition) bool { return c.Holds == nil || !*c.Holds })
 		if f.Applies != (c.source != "") || f.Applies != allHold || !strings.Contains(f.Source, c.source) || f.Values[0] == nil {
 			t.Errorf("%v: applies is %v, by %q", c.changes, f.Applies, f.Source)
@@ -79,14 +79,14 @@ func TestMeanFunctions(t *testing.T) {
 		"seasons":          {`"arrivals":{"process":"seasonal-poisson","rates":[3,0,1],"period":3},"horizon":5.5`, 7.5},
 		"singular density": {renewal(`"gap":{"law":"gamma","shape":0.3,"rate":0.3}`) + `,"interest":0.1,` + endless, 1 / (math.Pow(1+0.2/0.3, 0.3) - 1)},
 	} {
-		f := formulas(t, model(claims, c.changes))["tail-integral"]
+		f := formulas(t, textbook(claims, c.changes))["tail-integral"]
 		if near(t, name, valueOf(t, f, 0), c.want/100, 1e-6); f.Errors != nil {
 			t.Errorf("%s was simulated", name)
 		}
 	}
 	// For FGM pairs of exponential gaps, E e^(−s(A+B)) = L² + θ·(2/(2+s) − L)², with L = 1/(1+s).
 	const single, pair = 1 / 1.2, 1/1.44 - 0.8*(2/2.2-1/1.2)*(2/2.2-1/1.2)
-	f := formulas(t, model(claims, endless, `"interest":0.1`, renewal(`"gap":{"law":"exp","rate":1},"dependence":{"copula":"fgm","theta":-0.8,"structure":"pairs"}`)))["tail-integral"]
+	f := formulas(t, textbook(claims, endless, `"interest":0.1`, renewal(`"gap":{"law":"exp","rate":1},"dependence":{"copula":"fgm","theta":-0.8,"structure":"pairs"}`)))["tail-integral"]
 	if want := (single + pair) / (1 - pair) / 100; f.Errors == nil || math.Abs(valueOf(t, f, 0)-want) > 4*f.Errors[0] || f.Errors[0] > 0.01*want {
 		t.Errorf("dependent gaps: got %g ± %v, want %g", valueOf(t, f, 0), f.Errors, want)
 	}
@@ -94,7 +94,7 @@ func TestMeanFunctions(t *testing.T) {
 
 func TestLimitBoundsUseLF(t *testing.T) {
 	for horizon, power := range map[string]float64{`"horizon":5`: 1, endless: 2} {
-		all := formulas(t, model(horizon, `"interest":0.05,"claims":{"law":"peterpaul","shape":1.5,"base":2}`))
+		all := formulas(t, textbook(horizon, `"interest":0.05,"claims":{"law":"peterpaul","shape":1.5,"base":2}`))
 		integral := valueOf(t, all["tail-integral"], 0)
 		near(t, "lower", valueOf(t, all["tail-integral-lower"], 0), integral*math.Pow(2, -1.5), 1e-12)
 		near(t, "upper", valueOf(t, all["tail-integral-upper"], 0), integral*math.Pow(2, 1.5*power), 1e-12)
@@ -103,12 +103,12 @@ func TestLimitBoundsUseLF(t *testing.T) {
 
 func TestInterestBoundsContainTheSolution(t *testing.T) {
 	equilibrium := func(law string, rho float64) []byte {
-		return model(fmt.Sprintf(`"model":"equilibrium","claims":null,"arrivals":null,"horizon":null,"capital":[3,30,1000],"interest":0.11,"equilibrium":%s,"expectedClaims":%g`, law, rho), premium(1))
+		return textbook(fmt.Sprintf(`"model":"equilibrium","claims":null,"arrivals":null,"horizon":null,"capital":[3,30,1000],"interest":0.11,"equilibrium":%s,"expectedClaims":%g`, law, rho), premium(1))
 	}
 	scenarios := [][]byte{
 		equilibrium(`{"law":"pareto","shape":5,"scale":4}`, 0.9), equilibrium(`{"law":"pareto","shape":0.6,"scale":1}`, 0.3),
 		equilibrium(`{"law":"weibull","shape":0.3,"scale":0.1}`, 0.5), equilibrium(`{"law":"lnorm","meanlog":0,"sdlog":1}`, 0.2),
-		model(pareto, endless, `"interest":0.03,"capital":[3,30,1000]`),
+		textbook(pareto, endless, `"interest":0.03,"capital":[3,30,1000]`),
 	}
 	for _, scenario := range scenarios {
 		all := formulas(t, scenario)
@@ -135,7 +135,7 @@ func TestInterestBoundsContainTheSolution(t *testing.T) {
 }
 
 func TestClassicalFormulas(t *testing.T) {
-	all := formulas(t, model(endless, premium(1.25), `"capital":10`))
+	all := formulas(t, textbook(endless, premium(1.25), `"capital":10`))
 	for id, want := range map[string]float64{
 		"cramer-lundberg": 0.8 * math.Exp(-2), "de-vylder": 0.8 * math.Exp(-2), "beekman-bowers": 0.8 * math.Exp(-2),
 		"lundberg-bound": math.Exp(-2), "diffusion": math.Exp(-2.5), "embrechts-veraverbeke": 4 * math.Exp(-10),
@@ -146,19 +146,19 @@ func TestClassicalFormulas(t *testing.T) {
 		}
 	}
 	// Gamma(2, 1) claims with loading 0.25: the moments are 2, 6 and 24, and R solves 2.5·R² − 4·R + 0.5 = 0.
-	all = formulas(t, model(endless, premium(2.5), `"capital":10,"claims":{"law":"gamma","shape":2,"rate":1}`))
+	all = formulas(t, textbook(endless, premium(2.5), `"capital":10,"claims":{"law":"gamma","shape":2,"rate":1}`))
 	near(t, "R", quantityOf(t, all["lundberg-bound"], "Adjustment", 0), (4-math.Sqrt(11))/5, 1e-10)
 	near(t, "De Vylder", valueOf(t, all["de-vylder"], 0), 2.25/2.75*math.Exp(-0.75*0.5/2.75*10), 1e-10)
 	for _, changes := range []string{erlang + `,"claims":{"law":"gamma","shape":3,"rate":3}`, `"claims":{"law":"unif","min":0,"max":2},"volatility":0.5`} {
-		far := model(endless, `"capital":40`, changes)
+		far := textbook(endless, `"capital":40`, changes)
 		near(t, "Cramér–Lundberg far out", valueOf(t, formulas(t, far)["cramer-lundberg"], 0), run(t, far, core.Options{})[0].Probability, 1e-5)
 	}
-	far := model(endless, pareto, `"capital":1e7`)
+	far := textbook(endless, pareto, `"capital":1e7`)
 	near(t, "Embrechts–Veraverbeke far out", valueOf(t, formulas(t, far)["embrechts-veraverbeke"], 0), run(t, far, core.Options{})[0].Probability, 1e-4)
 }
 
 func TestLognormalClaimsHaveNoLundbergBound(t *testing.T) {
-	f := formulas(t, model(endless, `"claims":{"law":"lnorm","meanlog":-1,"sdlog":0.5}`))["lundberg-bound"]
+	f := formulas(t, textbook(endless, `"claims":{"law":"lnorm","meanlog":-1,"sdlog":0.5}`))["lundberg-bound"]
 	if f.Applies || f.Values[0] != nil || !strings.Contains(strings.Join(f.Notes, ""), "No adjustment coefficient exists") {
 		t.Errorf("got %+v", f)
 	}

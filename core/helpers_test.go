@@ -6,14 +6,15 @@ import (
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
+	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
 )
 
 type object = map[string]any
 
-// model is a compound Poisson model with exponential claims, changed by the given JSON members. A null removes one.
-func model(changes ...string) []byte {
-	return changed(`{"model":"continuous","capital":5,"horizon":10,"claims":{"law":"exp","rate":1},
-		"arrivals":{"process":"poisson","rate":1},"premium":{"process":"linear","rate":1.2}}`, changes...)
+// textbook is a compound Poisson model with exponential claims, changed by the given JSON members. A null removes one.
+func textbook(changes ...string) []byte {
+	return []byte(scenariotest.Changed(scenariotest.Classical, changes...))
 }
 
 // periods is the discrete model of the 2017 paper, changed likewise.
@@ -23,18 +24,7 @@ func periods(changes ...string) []byte {
 }
 
 func changed(base string, changes ...string) []byte {
-	var scenario object
-	must(json.Unmarshal([]byte(base), &scenario))
-	for _, members := range changes {
-		var patch object
-		must(json.Unmarshal([]byte("{"+members+"}"), &patch))
-		for key, value := range patch {
-			if scenario[key] = value; value == nil {
-				delete(scenario, key)
-			}
-		}
-	}
-	return marshal(scenario)
+	return []byte(scenariotest.Changed(base, changes...))
 }
 
 func marshal(value any) []byte {
@@ -93,12 +83,7 @@ func valueOf(t testing.TB, f core.Formula, i int) float64 {
 	return *f.Values[i]
 }
 
-func near(t testing.TB, what string, got, want, relative float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= relative*math.Abs(want)) {
-		t.Errorf("%s: got %.10g, want %.10g to a relative %g", what, got, want, relative)
-	}
-}
+var near = testkit.Near
 
 func agrees(a, b core.Point, deviations float64) bool {
 	return math.Abs(a.Probability-b.Probability) <= deviations*math.Hypot(a.Error, b.Error)

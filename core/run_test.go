@@ -36,7 +36,7 @@ func expect(t *testing.T, what string, got core.Point, truth float64) {
 }
 
 func TestDigitsDoNotDependOnTheWorkers(t *testing.T) {
-	for _, scenario := range [][]byte{model(pareto, paired, `"capital":[300,2,20]`), model(`"capital":[30,5]`, erlang), periods()} {
+	for _, scenario := range [][]byte{textbook(pareto, paired, `"capital":[300,2,20]`), textbook(`"capital":[30,5]`, erlang), periods()} {
 		for _, options := range []core.Options{rough, {Method: "crude", Paths: 123_457}} {
 			options.Workers = 1
 			alone := run(t, scenario, options)
@@ -56,15 +56,15 @@ func TestDigitsDoNotDependOnTheWorkers(t *testing.T) {
 }
 
 func TestResultsKeepTheOrderOfTheCapitals(t *testing.T) {
-	points := run(t, model(endless, premium(1.25), `"capital":[10,0,10,3]`), core.Options{})
+	points := run(t, textbook(endless, premium(1.25), `"capital":[10,0,10,3]`), core.Options{})
 	for i, capital := range []float64{10, 0, 10, 3} {
 		expect(t, "classical formula", points[i], 0.8*math.Exp(-0.2*capital))
 	}
 }
 
 func TestCasesThatActuarGetsWrong(t *testing.T) {
-	near(t, "Erlang gaps", run(t, model(endless, erlang, premium(1.1), `"capital":10`), core.Options{})[0].Probability, 0.265241, 2e-6)
-	near(t, "negative loading", run(t, model(endless, premium(0.9), `"capital":10`), core.Options{})[0].Probability, 1, 0)
+	near(t, "Erlang gaps", run(t, textbook(endless, erlang, premium(1.1), `"capital":10`), core.Options{})[0].Probability, 0.265241, 2e-6)
+	near(t, "negative loading", run(t, textbook(endless, premium(0.9), `"capital":10`), core.Options{})[0].Probability, 1, 0)
 }
 
 func TestWhatTheoryAloneSettles(t *testing.T) {
@@ -73,12 +73,12 @@ func TestWhatTheoryAloneSettles(t *testing.T) {
 		scenario []byte
 		want     float64
 	}{
-		"no loading":            {model(endless, `"premium":{"process":"linear","loading":0}`, paired), 1},
-		"infinite mean":         {model(endless, `"claims":{"law":"pareto","shape":0.9,"scale":1}`, premium(1e6)), 1},
-		"every rate too high":   {model(endless, `"arrivals":{"process":"mixed-poisson","rate":{"law":"unif","min":1.2,"max":2}}`), 1},
-		"volatility at zero":    {model(`"volatility":0.1,"capital":0`), 1},
-		"claims meet premiums":  {model(endless, steady, `"claims":`+constant, premium(1), `"capital":0`), 0},
-		"too few claims":        {model(steady, `"claims":{"law":"unif","min":0,"max":1.6}`), 0},
+		"no loading":            {textbook(endless, `"premium":{"process":"linear","loading":0}`, paired), 1},
+		"infinite mean":         {textbook(endless, `"claims":{"law":"pareto","shape":0.9,"scale":1}`, premium(1e6)), 1},
+		"every rate too high":   {textbook(endless, `"arrivals":{"process":"mixed-poisson","rate":{"law":"unif","min":1.2,"max":2}}`), 1},
+		"volatility at zero":    {textbook(`"volatility":0.1,"capital":0`), 1},
+		"claims meet premiums":  {textbook(endless, steady, `"claims":`+constant, premium(1), `"capital":0`), 0},
+		"too few claims":        {textbook(steady, `"claims":{"law":"unif","min":0,"max":1.6}`), 0},
 		"discounting that adds": {periods(endless, `"discount":{"law":"lnorm","meanlog":0.01,"sdlog":0.1}`), 1},
 		"losses never positive": {periods(`"loss":{"law":"unif","min":-2,"max":0}`), 0},
 	} {
@@ -96,18 +96,18 @@ func TestWhatTheoryAloneSettles(t *testing.T) {
 
 // The mean loading is negative, yet ruin is not certain: it is the average of the classical formula over the rate.
 func TestARandomLoading(t *testing.T) {
-	scenario := model(endless, premium(1), `"capital":4,"arrivals":{"process":"mixed-poisson","rate":{"law":"discrete","values":[0.5,3],"probs":[0.7,0.3]}}`)
+	scenario := textbook(endless, premium(1), `"capital":4,"arrivals":{"process":"mixed-poisson","rate":{"law":"discrete","values":[0.5,3],"probs":[0.7,0.3]}}`)
 	for _, method := range []string{"auto", "crude"} {
 		expect(t, method, run(t, scenario, core.Options{Method: method, RelativeError: 0.02})[0], 0.3+0.7*0.5*math.Exp(-2))
 	}
-	rarely := model(endless, premium(1), `"capital":60,"arrivals":{"process":"mixed-poisson","rate":{"law":"discrete","values":[0.5,3],"probs":[0.9999999999999,1e-13]}}`)
+	rarely := textbook(endless, premium(1), `"capital":60,"arrivals":{"process":"mixed-poisson","rate":{"law":"discrete","values":[0.5,3],"probs":[0.9999999999999,1e-13]}}`)
 	expect(t, "a rare hopeless rate", run(t, rarely, rough)[0], 1e-13+0.5*math.Exp(-30))
 }
 
 // With exponential claims and premiums of means 1/a and 1/b, ψ = (1 − R/a)·e^(−Ru), R = (aν − bλ)/(λ + ν) (Boikov).
 func TestRandomPremiums(t *testing.T) {
 	const exponent = (1*3 - 2*1) / 4.0
-	points := run(t, model(endless, `"capital":[2,80],"premium":{"process":"compound-poisson","rate":3,"size":{"law":"exp","rate":2}}`), rough)
+	points := run(t, textbook(endless, `"capital":[2,80],"premium":{"process":"compound-poisson","rate":3,"size":{"law":"exp","rate":2}}`), rough)
 	for _, p := range points {
 		expect(t, "Boikov's formula", p, (1-exponent)*math.Exp(-exponent*p.Capital))
 	}
@@ -122,11 +122,11 @@ func TestBrownianMotionAlone(t *testing.T) {
 	}{{"crude", 1}, {"rare-event", 12}} {
 		options, x := core.Options{Method: c.method, RelativeError: 0.02}, c.capital
 		passage := normal.Survival((x+1.2*4)/3) + math.Exp(-2*1.2*x/2.25)*normal.Survival((x-1.2*4)/3)
-		expect(t, "first passage", run(t, model(quiet, fmt.Sprintf(`"horizon":4,"capital":%g`, x)), options)[0], passage)
+		expect(t, "first passage", run(t, textbook(quiet, fmt.Sprintf(`"horizon":4,"capital":%g`, x)), options)[0], passage)
 		// Harrison (1977), with interest. Fifty years leave nothing.
 		scale := math.Sqrt(2*0.3) / 1.5
 		harrison := math.Erfc(scale*(x/2+4)/math.Sqrt2) / math.Erfc(scale*4/math.Sqrt2)
-		expect(t, "with interest", run(t, model(quiet, fmt.Sprintf(`"horizon":50,"interest":0.3,"capital":%g`, x/2)), options)[0], harrison)
+		expect(t, "with interest", run(t, textbook(quiet, fmt.Sprintf(`"horizon":50,"interest":0.3,"capital":%g`, x/2)), options)[0], harrison)
 	}
 }
 
@@ -136,7 +136,7 @@ func TestVolatilityIsSolved(t *testing.T) {
 	root := math.Sqrt((c+d)*(c+d) - 4*d*(c-1))
 	r1, r2 := (c+d-root)/(2*d), (c+d+root)/(2*d)
 	first := (1 - r1) * r2 / (r2 - r1)
-	for _, p := range run(t, model(endless, premium(c), `"volatility":1,"capital":[0.1,2,90]`), core.Options{Method: "exact"}) {
+	for _, p := range run(t, textbook(endless, premium(c), `"volatility":1,"capital":[0.1,2,90]`), core.Options{Method: "exact"}) {
 		near(t, "ψ", p.Probability, first*math.Exp(-r1*p.Capital)+(1-first)*math.Exp(-r2*p.Capital), 1e-7)
 	}
 }
@@ -144,8 +144,8 @@ func TestVolatilityIsSolved(t *testing.T) {
 // Only the first moments are risky here, and two claims within them make up 5% of the probability.
 func TestAPremiumThatDwarfsTheClaims(t *testing.T) {
 	for _, changes := range []string{`"capital":25`, `"capital":[25,300],"claims":{"law":"weibull","shape":0.7,"scale":1}`} {
-		solved := run(t, model(premium(500), changes), core.Options{Method: "exact"})
-		for i, p := range run(t, model(premium(500), changes), core.Options{Method: "rare-event"}) {
+		solved := run(t, textbook(premium(500), changes), core.Options{Method: "exact"})
+		for i, p := range run(t, textbook(premium(500), changes), core.Options{Method: "rare-event"}) {
 			if !p.Converged || !agrees(p, solved[i], 4) {
 				t.Errorf("%+v beside %+v", p, solved[i])
 			}
@@ -156,7 +156,7 @@ func TestAPremiumThatDwarfsTheClaims(t *testing.T) {
 func TestMonotonicity(t *testing.T) {
 	for _, base := range []string{pareto + "," + paired, erlang + `,"interest":0.05`, pareto} {
 		at := func(changes ...string) core.Point {
-			return run(t, model(append([]string{base, `"capital":12`}, changes...)...), core.Options{RelativeError: 0.03})[0]
+			return run(t, textbook(append([]string{base, `"capital":12`}, changes...)...), core.Options{RelativeError: 0.03})[0]
 		}
 		middle := at()
 		for name, lower := range map[string]core.Point{"capital": at(`"capital":16`), "horizon": at(`"horizon":5`), "premium": at(premium(2))} {
@@ -165,9 +165,9 @@ func TestMonotonicity(t *testing.T) {
 			}
 		}
 	}
-	previous, ultimate := 0.0, run(t, model(pareto, endless, `"interest":0.1`), core.Options{})[0].Probability
+	previous, ultimate := 0.0, run(t, textbook(pareto, endless, `"interest":0.1`), core.Options{})[0].Probability
 	for _, horizon := range []float64{1, 5, 20, 100} {
-		p := run(t, model(pareto, fmt.Sprintf(`"interest":0.1,"horizon":%g`, horizon)), core.Options{})[0]
+		p := run(t, textbook(pareto, fmt.Sprintf(`"interest":0.1,"horizon":%g`, horizon)), core.Options{})[0]
 		if p.Lower <= previous || p.Lower > ultimate {
 			t.Errorf("horizon %g gives %+v, after %g and below %g", horizon, p, previous, ultimate)
 		}
@@ -178,7 +178,7 @@ func TestMonotonicity(t *testing.T) {
 
 func TestUnitsOfMoneyAndTimeDoNotMatter(t *testing.T) {
 	scaled := func(claims string, money, years float64) []byte {
-		return model(fmt.Sprintf(`"capital":[%g,%g],"horizon":%g,"interest":%g,"arrivals":{"process":"poisson","rate":%g},"claims":{"law":%s,"scale":%g}`,
+		return textbook(fmt.Sprintf(`"capital":[%g,%g],"horizon":%g,"interest":%g,"arrivals":{"process":"poisson","rate":%g},"claims":{"law":%s,"scale":%g}`,
 			3*money, 40*money, 10*years, 0.04/years, 1/years, claims, money), premium(1.3*money/years))
 	}
 	for _, claims := range []string{`"pareto","shape":2.5`, `"weibull","shape":1.5`} {
@@ -207,7 +207,7 @@ func TestRareEventAgreesWithCrudeOverAGrid(t *testing.T) {
 	}
 	g := newGenerator(3, false)
 	for range count {
-		scenario := model(`"capital":[1,5]`, pick(g, laws...), pick(g, dependences...), pick(g, arrivals...), pick(g, premiums...), pick(g, horizons...))
+		scenario := textbook(`"capital":[1,5]`, pick(g, laws...), pick(g, dependences...), pick(g, arrivals...), pick(g, premiums...), pick(g, horizons...))
 		counted := run(t, scenario, core.Options{Method: "crude", Paths: 20_000, Seed: 5})
 		for i, p := range run(t, scenario, rough) {
 			if !p.Converged || !agrees(p, counted[i], 4) {
@@ -236,14 +236,14 @@ func TestTheDiscreteMethodsAgree(t *testing.T) {
 }
 
 func TestACrudeRunWithNoRuinStillBoundsIt(t *testing.T) {
-	if p := run(t, model(`"capital":500`), core.Options{Method: "crude", Paths: 1000})[0]; p.Probability != 0 || p.Upper < 0.003 || p.Converged {
+	if p := run(t, textbook(`"capital":500`), core.Options{Method: "crude", Paths: 1000})[0]; p.Probability != 0 || p.Upper < 0.003 || p.Converged {
 		t.Errorf("got %+v", p)
 	}
 }
 
 func TestAProbabilityBelowTheRangeOfNumbers(t *testing.T) {
 	for _, method := range []string{"auto", "rare-event"} {
-		if p := run(t, model(`"capital":1e12`), core.Options{Method: method})[0]; p.Probability != 0 || p.Upper == 0 || p.Upper > 1e-270 {
+		if p := run(t, textbook(`"capital":1e12`), core.Options{Method: method})[0]; p.Probability != 0 || p.Upper == 0 || p.Upper > 1e-270 {
 			t.Errorf("%s: got %+v", method, p)
 		}
 	}
@@ -251,7 +251,7 @@ func TestAProbabilityBelowTheRangeOfNumbers(t *testing.T) {
 
 // These runs could not end by themselves within the test's time.
 func TestTimeLimitsAndCancellingEndARun(t *testing.T) {
-	hugePaths := model(`"horizon":900000,"volatility":1,"interest":1e-3`, paired)
+	hugePaths := textbook(`"horizon":900000,"volatility":1,"interest":1e-3`, paired)
 	for _, scenario := range [][]byte{hugePaths, periods(`"horizon":100000`)} {
 		options := core.Options{Method: "crude", Paths: 1e14, MaxSeconds: 0.2}
 		if p := run(t, scenario, options)[0]; p.Converged {
@@ -260,7 +260,7 @@ func TestTimeLimitsAndCancellingEndARun(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	var reported *core.Result
-	_, err := core.Run(ctx, model(), core.Options{Method: "crude", Paths: 1e14, MaxSeconds: 1e6, OnProgress: func(partial *core.Result) {
+	_, err := core.Run(ctx, textbook(), core.Options{Method: "crude", Paths: 1e14, MaxSeconds: 1e6, OnProgress: func(partial *core.Result) {
 		reported = partial
 		cancel()
 	}})
@@ -271,7 +271,7 @@ func TestTimeLimitsAndCancellingEndARun(t *testing.T) {
 }
 
 func TestAutoSaysWhenItTurnsToSimulation(t *testing.T) {
-	result, err := core.Run(t.Context(), model(`"interest":0.01,"horizon":2,"capital":150`), core.Options{RelativeError: 0.1, MaxSeconds: patient})
+	result, err := core.Run(t.Context(), textbook(`"interest":0.01,"horizon":2,"capital":150`), core.Options{RelativeError: 0.1, MaxSeconds: patient})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -286,5 +286,23 @@ func TestCountingSurvivesDiscountFactorsThatCompound(t *testing.T) {
 	symmetric := periods(doubling, `"capital":0,"horizon":1500,"event":"terminal","loss":{"law":"unif","min":-1,"max":1}`)
 	if p := run(t, symmetric, core.Options{Method: "crude", Paths: 4000})[0]; math.Abs(p.Probability-0.5) > 0.03 {
 		t.Errorf("a symmetric sum is positive with probability %g", p.Probability)
+	}
+}
+
+// The first two truths come from independent counting, and the third from the closed form for an undiscounted walk.
+func TestNoShortcutHidesARisk(t *testing.T) {
+	for _, c := range []struct {
+		scenario     []byte
+		truth, error float64
+	}{
+		{textbook(`"capital":1500,"horizon":1,"arrivals":{"process":"seasonal-poisson","rates":[24000,0,0,0,0,0,0,0,0,0,0,0],"period":1}`, premium(4000)), 0.99675, 4e-4},
+		{textbook(`"capital":10000,"arrivals":{"process":"renewal","gap":{"law":"exp","rate":1},"dependence":{"copula":"clayton","theta":50,"structure":"chain"}}`, premium(1.5)), 1.65e-4, 2.9e-5},
+		{periods(endless, `"capital":5,"dependence":null,"loss":{"law":"exp","rate":1,"shift":-1.5},"discount":{"law":"discrete","values":[0.999999999999],"probs":[1]}`), 0.022634597, 2.3e-7},
+	} {
+		p := run(t, c.scenario, core.Options{RelativeError: 0.05, MaxSeconds: 2})[0]
+		held := !p.Converged && p.Lower <= c.truth && c.truth <= p.Upper
+		if !held && !agrees(p, core.Point{Probability: c.truth, Error: c.error}, 4) {
+			t.Errorf("%s: got %+v, want %g", c.scenario, p, c.truth)
+		}
 	}
 }

@@ -7,19 +7,33 @@ export interface Law {
   [parameter: string]: string | number | number[] | number[][] | Law[] | undefined;
 }
 
-export interface Dependence {
-  copula: "fgm" | "frank" | "amh" | "clayton" | "gumbel" | "gaussian" | "sarmanov";
+export type Copula = "fgm" | "frank" | "amh" | "clayton" | "gumbel" | "gaussian";
+
+/** Joins successive claims, or gaps. */
+export interface SequenceDependence {
+  copula: Copula;
   theta: number;
-  structure?: "pairs" | "chain";
+  structure: "pairs" | "chain";
 }
+
+/** Joins a period's loss and discount factor. */
+export interface JointDependence {
+  copula: Copula | "sarmanov";
+  theta: number;
+  structure?: never;
+}
+
+export type Dependence = SequenceDependence | JointDependence;
 
 export type Arrivals =
   | { process: "poisson"; rate: number }
-  | { process: "renewal"; gap: Law; firstGap?: Law; dependence?: Dependence }
+  | { process: "renewal"; gap: Law; firstGap?: Law; dependence?: SequenceDependence }
   | { process: "mixed-poisson"; rate: Law }
   | { process: "seasonal-poisson"; rates: number[]; period: number };
 
-export type LinearPremium = { process: "linear"; rate: number } | { process: "linear"; loading: number };
+export type LinearPremium =
+  | { process: "linear"; rate: number; loading?: never }
+  | { process: "linear"; loading: number; rate?: never };
 
 interface Common {
   version?: 1;
@@ -31,9 +45,9 @@ export interface ContinuousScenario extends Common {
   horizon: number | "infinite";
   interest?: number;
   claims: Law;
-  claimDependence?: Dependence;
+  claimDependence?: SequenceDependence;
   arrivals: Arrivals;
-  premium: LinearPremium | { process: "compound-poisson"; rate: number; size: Law; base?: number };
+  premium: LinearPremium | { process: "compound-poisson"; rate: number; size: Law; base?: number; loading?: never };
   volatility?: number;
   reinsurance?: { type: "quota-share" | "excess-of-loss"; retention: number; loading: number };
 }
@@ -52,7 +66,7 @@ export interface DiscreteScenario extends Common {
   horizon: number | "infinite";
   loss: Law;
   discount: Law;
-  dependence?: Dependence;
+  dependence?: JointDependence;
   event?: "ruin" | "terminal";
 }
 

@@ -3,11 +3,14 @@ package arrivals
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // MaxSeasons limits the pieces of a seasonal rate.
@@ -39,70 +42,74 @@ var Table = fields.NewTable("process", []fields.Entry{
 		fields.From("rate", "Law of the rate", "law", fields.JSON{"law": "gamma", "shape": 8, "rate": 8}),
 	}},
 	{Name: "seasonal-poisson", Title: "Seasonal Poisson", Help: "The period is cut into equal seasons.", Params: []fields.Param{
-		fields.List("rates", "Claims per year in each season", fields.NonNegative, 1.6, 0.8, 0.4, 1.2),
+		fields.List("rates", "Claims per year in each season", fields.NonNegative, MaxSeasons, 1.6, 0.8, 0.4, 1.2),
 		fields.Num("period", "Period, in years", fields.Positive, 1),
 	}},
 })
 
-// Parse reads a process.
-func Parse(o fields.Object) *Process {
-	index, o := o.Select(Table)
-	switch Table.Entries[index].Name {
-	case "renewal":
-		return parseRenewal(o)
-	case "mixed-poisson":
-		law := laws.ParseNonNegative(o.Object("rate"))
-		if math.IsInf(law.Mean(), 1) {
-			o.Reject("rate", "needs a finite mean.")
-		}
-		if law.Low == law.High {
-			return &Process{Rate: law.Low}
-		}
-		return &Process{Rate: law.Mean(), Mixing: law}
-	case "seasonal-poisson":
-		return parseSeasonal(o)
+// Build makes the process at the field "arrivals".
+func Build(stated model.Arrivals) (*Process, error) {
+	switch stated := stated.(type) {
+	case model.Renewal:
+		return buildRenewal(stated)
+	case model.MixedPoisson:
+		return buildMixed(stated)
+	case model.SeasonalPoisson:
+		return buildSeasonal(stated)
 	}
-	return &Process{Rate: o.Number("rate")}
+	return &Process{Rate: stated.(model.Poisson).Rate}, nil
 }
 
 // Renewal is the ordinary renewal process with the given gaps.
 func Renewal(gap *laws.Law) *Process { return &Process{Rate: 1 / gap.Mean(), Gap: gap, FirstGap: gap} }
 
-func parseRenewal(o fields.Object) *Process {
-	p := Renewal(laws.ParseNonNegative(o.Object("gap")))
-	if p.Rate == 0 {
-		o.Reject("gap", "needs a finite mean.")
+func buildRenewal(stated model.Renewal) (*Process, error) {
+	gap, err := laws.BuildWithMean(stated.Gap, "arrivals.gap")
+	if err != nil {
+		return nil, err
 	}
-	if o.Has("firstGap") {
-		p.FirstGap = laws.ParseNonNegative(o.Object("firstGap"))
+	p := Renewal(gap)
+	if stated.FirstGap != nil {
+		if p.FirstGap, err = laws.BuildNonNegative(*stated.FirstGap, "arrivals.firstGap"); err != nil {
+			return nil, err
+		}
 	}
-	p.Dependence = copulas.ParseSequence(o, "dependence")
+	p.Dependence = copulas.BuildSequence(stated.Dependence)
 	if p.Gap.ExponentialRate() > 0 && p.Ordinary() {
-		return &Process{Rate: p.Gap.ExponentialRate()}
+		return &Process{Rate: p.Gap.ExponentialRate()}, nil
 	}
-	return p
+	return p, nil
 }
 
-func parseSeasonal(o fields.Object) *Process {
-	rates := o.Numbers("rates", MaxSeasons)
-	p := &Process{period: o.Number("period"), elapsed: make([]float64, len(rates)+1)}
-	constant := true
+func buildMixed(stated model.MixedPoisson) (*Process, error) {
+	law, err := laws.BuildWithMean(stated.Rate, "arrivals.rate")
+	if err != nil {
+		return nil, err
+	}
+	if law.Low == law.High {
+		return &Process{Rate: law.Low}, nil
+	}
+	return &Process{Rate: law.Mean(), Mixing: law}, nil
+}
+
+func buildSeasonal(stated model.SeasonalPoisson) (*Process, error) {
+	rates := stated.Rates
+	if slices.Max(rates) == 0 {
+		return nil, fault.Invalid("arrivals.rates", "needs at least one positive rate.")
+	}
+	if slices.Min(rates) == slices.Max(rates) {
+		return &Process{Rate: rates[0]}, nil
+	}
+	p := &Process{period: stated.Period, elapsed: make([]float64, len(rates)+1)}
 	for i, rate := range rates {
 		p.elapsed[i+1] = p.elapsed[i] + rate
-		constant = constant && rate == rates[0]
 	}
 	total := p.elapsed[len(rates)]
-	if total == 0 {
-		o.Reject("rates", "needs at least one positive rate.")
-	}
-	if constant {
-		return &Process{Rate: rates[0]}
-	}
 	for i := range p.elapsed {
 		p.elapsed[i] /= total
 	}
 	p.Rate = total / float64(len(rates))
-	return p
+	return p, nil
 }
 
 // Poisson reports whether this is a plain Poisson process.

@@ -17,12 +17,12 @@ func (s *setting) poissonForm() *scenario.Classical {
 	return s.Continuous.AsClassical()
 }
 
-func (s *setting) profitable() hypothesis {
+func (s *setting) profitable() Hypothesis {
 	return given(s.poissonForm().Profitable(), "The premium exceeds the expected claims.")
 }
 
 // ultimateTheorem starts with the hypotheses of the classical theory: no interest, for ever.
-func (s *setting) ultimateTheorem(source string, own ...hypothesis) theorem {
+func (s *setting) ultimateTheorem(source string, own ...Hypothesis) theorem {
 	return theorem{source, own}.and(s.profitable(), s.independentClaims(), s.linearPremium(), s.endless(),
 		given(s.poissonForm().Interest == 0, "There is no interest."))
 }
@@ -80,14 +80,14 @@ func (s *setting) withAdjustment(o *outcome, constant float64) *outcome {
 	return o
 }
 
-func (s *setting) volatilityCovered() hypothesis {
+func (s *setting) volatilityCovered() Hypothesis {
 	return given(s.poissonForm().Volatility == 0 || s.Classical != nil, "There is no Brownian term, or the arrivals are Poisson.")
 }
 
 var lundbergBound = definition{
 	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", tex: `e^{-Rx}`,
 	evaluate: classical(func(s *setting, _ *scenario.Classical) *outcome {
-		o := &outcome{theorem: theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []hypothesis{
+		o := &outcome{theorem: theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []Hypothesis{
 			s.profitable(), s.independentClaims(), s.linearPremium(), s.renewalArrivals(), s.volatilityCovered(),
 		}}}
 		o.notes = []string{"It is a bound for an infinite horizon without interest, and so for any horizon and any interest."}
@@ -109,7 +109,7 @@ var cramerLundberg = definition{
 		case m.Claims.Phases() != nil && m.Plain() && m.Arrivals.Ordinary():
 			constant = solve.RenewalConstant(m, r, s.clock)
 		default:
-			o.theorem = o.theorem.and(hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})
+			o.theorem = o.theorem.and(Hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})
 		}
 		o.quantities = []Quantity{quantity("Constant C", constant)}
 		return s.withAdjustment(o, constant)
@@ -164,7 +164,7 @@ var diffusion = definition{
 		}
 		o := &outcome{theorem: s.ultimateTheorem("Iglehart (1969) and Grandell (1977)",
 			given(numerics.Finite(variance), "The claims and the gaps have finite variances."), s.renewalArrivals(),
-			hypothesis{"The loading is close to 0: the formula is the limit as it vanishes.", copulas.Unknown})}
+			Hypothesis{"The loading is close to 0: the formula is the limit as it vanishes.", copulas.Unknown})}
 		if numerics.Finite(variance) && c.Profitable() {
 			o.values = s.each(func(u float64) float64 { return math.Exp(-2 * (c.Premium - c.ExpectedClaims) * u / variance) })
 		}

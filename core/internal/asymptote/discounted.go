@@ -5,13 +5,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
 )
 
-func (s *setting) independentRisks() hypothesis {
+func (s *setting) independentRisks() Hypothesis {
 	return given(s.Discrete.Joint == nil, "The loss and the discount factor are independent.")
 }
 
@@ -25,7 +26,7 @@ var topDiscount = definition{
 		}
 		mass, _ := topOfDiscount(m)
 		rapid := m.Loss.Tail.Weight != laws.Bounded && !m.Loss.Tail.Dominated()
-		o := &outcome{theorem: theorem{"Tang and Tsitsiashvili, as quoted in formula (6) of " + gammaPaper, []hypothesis{
+		o := &outcome{theorem: theorem{"Tang and Tsitsiashvili, as quoted in formula (6) of " + gammaPaper, []Hypothesis{
 			given(rapid, "The loss is unbounded, and its tail falls faster than any power (ℛ₋∞)."),
 			given(mass > 0, "The discount factor has a largest value y* > 1, with positive probability."), s.independentRisks(),
 		}}}
@@ -34,7 +35,11 @@ var topDiscount = definition{
 		if mass == 0 || solve.Reach(sum) != "" {
 			return o
 		}
-		for _, a := range solve.Solve(sum, supremumWork, s.clock) {
+		answers, err := solve.Solve(sum, supremumWork, s.clock)
+		if err != nil {
+			budget.Unwind(err)
+		}
+		for _, a := range answers {
 			o.values = append(o.values, math.Pow(mass, s.Horizon)*a.Value/numerics.Indicator(a.Solver != "" && a.Error < 1e-3*a.Value))
 		}
 		return o
@@ -50,7 +55,7 @@ var tangTsitsiashvili = definition{
 		}
 		alpha := m.Loss.Tail.Matuszewska()
 		lighter := m.Discount.Tail.Matuszewska() > alpha || !m.Discount.Tail.Dominated()
-		o := &outcome{theorem: theorem{"Tang and Tsitsiashvili (2003), and (2004) for the infinite horizon", []hypothesis{
+		o := &outcome{theorem: theorem{"Tang and Tsitsiashvili (2003), and (2004) for the infinite horizon", []Hypothesis{
 			given(m.Loss.Tail.Regular(), "The loss has a regularly varying tail, of index α."),
 			given(lighter, "The discount factor has a finite moment of an order above α."), s.independentRisks(),
 		}}}

@@ -3,12 +3,12 @@
 package asymptote
 
 import (
+	"math"
 	"slices"
 	"sync"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
 
@@ -31,34 +31,28 @@ var definitions = []definition{
 	tangTsitsiashvili,
 }
 
-// Formula is one formula at each capital of a scenario.
+// Formula is one formula at each capital of a scenario. An undefined value is NaN.
 type Formula struct {
-	ID   string `json:"id"`
-	Name string `json:"name"`
-	// Kind is asymptote, lower, upper or approximation.
-	Kind string `json:"kind"`
-	// Values holds nil where the formula is undefined.
-	Values []*float64 `json:"values"`
-	// Errors holds standard errors, where the formula needed simulation.
-	Errors []float64 `json:"errors,omitempty"`
-	// Applies is true only where every condition of a cited theorem is known to hold.
-	Applies    bool        `json:"applies"`
-	Conditions []Condition `json:"conditions"`
-	Source     string      `json:"source"`
-	Notes      []string    `json:"notes"`
-	Quantities []Quantity  `json:"quantities"`
+	ID, Name, Kind string
+	// Errors is nil unless the formula needed simulation.
+	Values, Errors []float64
+	Applies        bool
+	Hypotheses     []Hypothesis
+	Source         string
+	Notes          []string
+	Quantities     []Quantity
 }
 
-// Condition is a hypothesis of a theorem. Holds is nil where that is not known.
-type Condition struct {
-	Text  string `json:"text"`
-	Holds *bool  `json:"holds"`
+// Hypothesis is one condition of a theorem.
+type Hypothesis struct {
+	Text    string
+	Verdict copulas.Verdict
 }
 
 // Quantity is an intermediate result, with one value or one per capital.
 type Quantity struct {
-	Name   string     `json:"name"`
-	Values []*float64 `json:"values"`
+	Name   string
+	Values []float64
 }
 
 type definition struct {
@@ -75,26 +69,21 @@ type outcome struct {
 	quantities     []Quantity
 }
 
-type hypothesis struct {
-	text    string
-	verdict copulas.Verdict
-}
-
 type theorem struct {
 	source     string
-	hypotheses []hypothesis
+	hypotheses []Hypothesis
 }
 
-func given(fact bool, text string) hypothesis { return hypothesis{text, copulas.If(fact)} }
+func given(fact bool, text string) Hypothesis { return Hypothesis{text, copulas.If(fact)} }
 
-func (t theorem) and(more ...hypothesis) theorem {
+func (t theorem) and(more ...Hypothesis) theorem {
 	return theorem{t.source, slices.Concat(t.hypotheses, more)}
 }
 
 // distance is 0 if the theorem applies, and grows with each hypothesis that is unknown or, worse, false.
 func (t theorem) distance() (distance int) {
 	for _, h := range t.hypotheses {
-		distance += int(copulas.Yes - h.verdict)
+		distance += int(copulas.Yes - h.Verdict)
 	}
 	return distance
 }
@@ -123,49 +112,31 @@ func (s *setting) each(at func(capital float64) float64) []float64 {
 	return values
 }
 
-func quantity(name string, values ...float64) Quantity { return Quantity{name, nullable(values)} }
-
-func nullable(values []float64) []*float64 {
-	result := make([]*float64, len(values))
-	for i, value := range values {
-		if numerics.Finite(value) {
-			result[i] = &value
-		}
-	}
-	return result
-}
+func quantity(name string, values ...float64) Quantity { return Quantity{name, values} }
 
 // Evaluate returns every formula about the scenario's kind of model. psi0 may be nil.
-func Evaluate(parsed *scenario.Scenario, psi0 []float64, clock *budget.Clock) []Formula {
-	s := &setting{Scenario: parsed, psi0: psi0, clock: clock}
-	s.integral, s.bounds, s.adjustment = sync.OnceValue(s.tailIntegral), sync.OnceValue(s.interestBounds), sync.OnceValue(s.adjustmentCoefficient)
-	formulas := []Formula{}
-	for _, d := range definitions {
-		var o *outcome
-		if !clock.Within(0, func() { o = d.evaluate(s) }) {
-			return nil
+func Evaluate(built *scenario.Scenario, psi0 []float64, clock *budget.Clock) ([]Formula, error) {
+	s := &setting{Scenario: built, psi0: psi0, clock: clock}
+	s.integral = sync.OnceValue(s.tailIntegral)
+	s.bounds = sync.OnceValue(s.interestBounds)
+	s.adjustment = sync.OnceValue(s.adjustmentCoefficient)
+	return budget.Guarded(func() (formulas []Formula) {
+		for _, d := range definitions {
+			if o := d.evaluate(s); o != nil {
+				formulas = append(formulas, d.report(o, len(built.Capitals)))
+			}
 		}
-		if o != nil {
-			formulas = append(formulas, d.report(o, len(parsed.Capitals)))
-		}
-	}
-	return formulas
+		return formulas
+	})
 }
 
 func (d definition) report(o *outcome, capitals int) Formula {
-	f := Formula{
-		ID: d.id, Name: d.name, Kind: d.kind, Values: make([]*float64, capitals), Errors: o.errors, Source: o.theorem.source,
-		Applies: o.theorem.distance() == 0, Notes: append([]string{}, o.notes...), Quantities: append([]Quantity{}, o.quantities...),
+	values := slices.Repeat([]float64{math.NaN()}, capitals)
+	copy(values, o.values)
+	return Formula{
+		ID: d.id, Name: d.name, Kind: d.kind, Values: values, Errors: o.errors, Source: o.theorem.source,
+		Applies: o.theorem.distance() == 0, Hypotheses: o.theorem.hypotheses, Notes: o.notes, Quantities: o.quantities,
 	}
-	copy(f.Values, nullable(o.values))
-	for _, h := range o.theorem.hypotheses {
-		condition := Condition{Text: h.text}
-		if holds := h.verdict == copulas.Yes; h.verdict != copulas.Unknown {
-			condition.Holds = &holds
-		}
-		f.Conditions = append(f.Conditions, condition)
-	}
-	return f
 }
 
 // TeX returns each formula's mathematics, by its id.

@@ -66,7 +66,7 @@ func (s *setting) gammaTail(powerOfH float64) *outcome {
 	m := s.Discrete
 	tail, top, n := m.Loss.Tail, m.Discount.High, s.Horizon
 	mass, h := topOfDiscount(m)
-	o := &outcome{theorem: theorem{gammaPaper + ", Theorem 1, formula (10) with h(y*)ⁿ", []hypothesis{
+	o := &outcome{theorem: theorem{gammaPaper + ", Theorem 1, formula (10) with h(y*)ⁿ", []Hypothesis{
 		given(tail.Weight == laws.GammaLike, "The loss has a gamma-like tail, l·x^(α−1)·e^(−γx)."),
 		given(top <= 1, "The discount factor never exceeds 1 (y* ≤ 1)."),
 		given(mass > 0, "The largest discount factor has positive probability (p* > 0)."),

@@ -44,7 +44,7 @@ func (s *setting) interestBound(side func(*interestBounds) []float64) *outcome {
 		values: side(b), quantities: b.quantities,
 		notes: []string{"These bounds hold at every capital. Unlike the asymptote, they need the premium to exceed the expected claims."},
 		theorem: theorem{"Konstantinides, Tang and Tsitsiashvili, Theorem 2, formulas (2.6) and (2.7)", class.hypotheses}.and(
-			s.profitable(), hypothesis{"Δ(u) is the supremum of the relative error of Embrechts–Veraverbeke over all capitals from u on.", b.supremum}),
+			s.profitable(), Hypothesis{"Δ(u) is the supremum of the relative error of Embrechts–Veraverbeke over all capitals from u on.", b.supremum}),
 	}
 }
 

@@ -1,15 +1,20 @@
 // Package budget lets long loops notice a deadline or a cancellation.
+//
+// A check of an error in every hot loop would cost more than the loop, so Tick unwinds the stack instead. That ends at
+// the Guard with which each exported call of a computing package begins, and goes on from there as an error.
 package budget
 
 import (
 	"context"
+	"errors"
 	"time"
-
-	"github.com/ruin-calculator/ruin/core/internal/fault"
 )
 
 // Reading the time calls into JavaScript under wasm, so it is done about once a millisecond.
 const workBetweenChecks = 20_000
+
+// ErrTimeUp says that the deadline passed.
+var ErrTimeUp = errors.New("time ran out")
 
 // Clock counts work, in units of roughly one claim or one function value. A nil Clock never stops anything.
 //
@@ -22,7 +27,32 @@ type Clock struct {
 	allowance   int64
 }
 
-type exhausted struct{}
+// unwinding is the panic that carries an error to the nearest Guard.
+type unwinding struct{ err error }
+
+// Unwind leaves a hot loop with an error, which the enclosing Guard returns.
+func Unwind(err error) { panic(unwinding{err}) }
+
+// Guard runs f, and returns the error with which it was unwound, if any.
+func Guard(f func()) (err error) {
+	defer func() {
+		switch raised := recover().(type) {
+		case nil:
+		case unwinding:
+			err = raised.err
+		default:
+			panic(raised)
+		}
+	}()
+	f()
+	return nil
+}
+
+// Guarded is Guard for a function with a result.
+func Guarded[T any](f func() T) (result T, err error) {
+	err = Guard(func() { result = f() })
+	return result, err
+}
 
 type pauseKey struct{}
 
@@ -37,10 +67,7 @@ func Start(ctx context.Context, seconds float64) *Clock {
 	return &Clock{ctx: ctx, deadline: time.Now().Add(time.Duration(seconds * float64(time.Second))), pause: pause}
 }
 
-// Share returns a clock for a part of the time that is left.
-func (c *Clock) Share(part float64) *Clock { return Start(c.ctx, part*c.SecondsLeft()) }
-
-// Tick records work. It raises an aborted fault after a cancellation, and leaves the enclosing Within when time is up.
+// Tick records work. It unwinds with the context's error after a cancellation, and with ErrTimeUp when time is up.
 func (c *Clock) Tick(work int) {
 	if c == nil {
 		return
@@ -55,36 +82,33 @@ func (c *Clock) inspect() {
 	if c.pause != nil {
 		c.pause()
 	}
-	if c.ctx.Err() != nil {
-		panic(fault.Aborted())
+	if err := c.ctx.Err(); err != nil {
+		Unwind(err)
 	}
 	if c.Expired() || (c.allowance > 0 && c.work > c.allowance) {
-		panic(exhausted{})
+		Unwind(ErrTimeUp)
 	}
 }
 
 // Expired reports whether the deadline has passed.
-func (c *Clock) Expired() bool { return c.SecondsLeft() <= 0 }
-
-// SecondsLeft is the time until the deadline.
-func (c *Clock) SecondsLeft() float64 { return time.Until(c.deadline).Seconds() }
+func (c *Clock) Expired() bool { return time.Until(c.deadline) <= 0 }
 
 // Work is the work counted so far. Unlike time, it is the same on every machine.
 func (c *Clock) Work() int64 { return c.work }
 
 // Within runs f and reports whether it finished before the deadline and within the allowance of work (0 for any).
+// Any other error unwinds further.
 func (c *Clock) Within(allowance int64, f func()) (finished bool) {
 	outer := c.allowance
 	if allowance > 0 && (outer == 0 || c.work+allowance < outer) {
 		c.allowance = c.work + allowance
 	}
 	c.check = c.work
-	defer func() {
-		c.allowance = outer
-		if raised := recover(); raised != nil && raised != (exhausted{}) {
-			panic(raised)
-		}
-	}()
-	f()
-	return true
+	err := Guard(f)
+	c.allowance = outer
+	c.check = c.work // a deadline that stopped f also stops what follows
+	if err != nil && !errors.Is(err, ErrTimeUp) {
+		Unwind(err)
+	}
+	return err == nil
 }

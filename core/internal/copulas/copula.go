@@ -6,9 +6,11 @@ package copulas
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Families is the catalogue of copulas.
@@ -96,14 +98,13 @@ func NextHazards(c Copula, innovations, given []float64) {
 	numerics.LogAll(innovations, -1)
 }
 
-// Build reads the parameter of the family at the index. It returns nil for independence.
-func Build(index int, o fields.Object) Copula {
-	family := Families[index]
-	theta := o.Number("theta")
-	if math.Abs(theta-family.independentAt) < 1e-12 {
+// Build makes a copula of the catalogue. It returns nil for independence.
+func Build(stated model.Dependence) Copula {
+	family := Families[slices.IndexFunc(Families, func(f Family) bool { return f.Name == string(stated.Copula) })]
+	if math.Abs(stated.Theta-family.independentAt) < 1e-12 {
 		return nil
 	}
-	return family.build(theta)
+	return family.build(stated.Theta)
 }
 
 func theta(label string, allowed fields.Range, example float64) []fields.Param {

@@ -3,6 +3,7 @@ package copulas
 import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Sequence is the dependence within a sequence. Its zero value is independence.
@@ -17,17 +18,16 @@ var SequenceTable = fields.NewTable("copula", Families,
 	fields.OneOf("structure", "Structure", "pairs", "chain").
 		Means("Pairs joins 1–2, 3–4, …; a chain joins each to the one before."))
 
-// ParseSequence reads the dependence at a key, which may be absent.
-func ParseSequence(parent fields.Object, key string) Sequence {
-	if !parent.Has(key) {
+// BuildSequence makes the dependence of a sequence, which may be nil.
+func BuildSequence(stated *model.Dependence) Sequence {
+	if stated == nil {
 		return Sequence{}
 	}
-	index, o := parent.Object(key).Select(SequenceTable)
-	copula, structure := Build(index, o), o.Choice("structure")
+	copula := Build(*stated)
 	if copula == nil {
 		return Sequence{}
 	}
-	return Sequence{copula, structure == "chain", copula.Facts().Tau}
+	return Sequence{copula, stated.Structure == model.Chain, copula.Facts().Tau}
 }
 
 // Independent reports whether the terms are independent.

@@ -1,10 +1,11 @@
 // Package fault is the one error type of the engine.
-//
-// Parsers and numerical loops are deeply nested, so they raise a fault by panicking, and every entry point
-// turns it back into an error with Catch. No panic crosses the public API.
 package fault
 
-import "fmt"
+import (
+	"context"
+	"errors"
+	"fmt"
+)
 
 // The codes that callers can switch on.
 const (
@@ -33,36 +34,44 @@ func newError(code, field, format string, args []any) *Error {
 }
 
 // Invalid is for input that describes no model.
-func Invalid(field, format string, args ...any) *Error {
+func Invalid(field, format string, args ...any) error {
 	return newError(CodeInvalid, field, format, args)
 }
 
 // Unsupported is for a valid model that the chosen method does not reach.
-func Unsupported(field, format string, args ...any) *Error {
+func Unsupported(field, format string, args ...any) error {
 	return newError(CodeUnsupported, field, format, args)
 }
 
 // Limit is for input past a documented limit.
-func Limit(field, format string, args ...any) *Error {
+func Limit(field, format string, args ...any) error {
 	return newError(CodeLimit, field, format, args)
 }
 
-// Aborted is for a cancelled call.
-func Aborted() *Error {
-	return &Error{Code: CodeAborted, Message: "The calculation was cancelled."}
+func bug(cause any) *Error {
+	return newError(CodeInternal, "", "Ruin failed on this input, which is a bug worth reporting: %v", []any{cause})
 }
 
-// Catch runs work and returns the fault that it raised. Any other panic becomes an internal error.
-func Catch(work func()) (err *Error) {
+// Of says what any error is to a user. A context's error is an abort, and one that nothing foresaw is a bug.
+func Of(err error) *Error {
+	if known, ok := errors.AsType[*Error](err); ok {
+		return known
+	}
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return &Error{Code: CodeAborted, Message: "The calculation was cancelled."}
+	}
+	return bug(err)
+}
+
+// Is reports whether there is an error, and it has the code.
+func Is(err error, code string) bool { return err != nil && Of(err).Code == code }
+
+// Contain turns a panic, which is a bug, into an internal error. It stands at the root of every goroutine.
+func Contain(work func() error) (err error) {
 	defer func() {
-		switch raised := recover().(type) {
-		case nil:
-		case *Error:
-			err = raised
-		default:
-			err = newError(CodeInternal, "", "Ruin failed on this input, which is a bug worth reporting: %v", []any{raised})
+		if raised := recover(); raised != nil {
+			err = bug(raised)
 		}
 	}()
-	work()
-	return nil
+	return work()
 }

@@ -10,15 +10,17 @@ import (
 func checkNumber(value any, allowed Range) (x float64, problem string) {
 	x, isNumber := value.(float64)
 	switch {
-	case !isNumber:
+	case !isNumber || math.IsNaN(x):
 		return 0, "must be a number, not " + describe(value)
-	case math.Abs(x) > Largest || (x != 0 && math.Abs(x) < 1/Largest):
+	case !supported(x):
 		return 0, fmt.Sprintf("is %g, and sizes from 1e-100 to 1e100 are supported", x)
 	case !allowed.Holds(x):
 		return 0, fmt.Sprintf("must be %s, not %g", allowed, x)
 	}
 	return x, ""
 }
+
+func supported(x float64) bool { return x == 0 || (math.Abs(x) >= 1/Largest && math.Abs(x) <= Largest) }
 
 func (r Range) String() string {
 	var parts []string
@@ -43,7 +45,7 @@ func describe(value any) string {
 			return "empty"
 		}
 		return fmt.Sprintf("%q", clip(v))
-	case []any:
+	case []any, []float64:
 		return "a list"
 	case JSON:
 		return "an object"

@@ -1,4 +1,4 @@
-// Package fields reads JSON input against declared parameters. The same declarations generate the page's form.
+// Package fields checks input against declared parameters. The same declarations generate the page's form.
 package fields
 
 import "math"
@@ -63,6 +63,10 @@ type Param struct {
 	Advanced bool     `json:"advanced,omitempty"`
 	// Instead names the key that this one may stand in for.
 	Instead string `json:"instead,omitempty"`
+	// Word may stand in for a number.
+	Word string `json:"-"`
+	// Limit is the most items of a list.
+	Limit int `json:"-"`
 }
 
 // Num declares a number.
@@ -70,9 +74,9 @@ func Num(key, label string, allowed Range, example float64) Param {
 	return Param{Key: key, Label: label, Kind: Number, Range: allowed, Example: example}
 }
 
-// List declares a list of numbers.
-func List(key, label string, allowed Range, example ...float64) Param {
-	return Param{Key: key, Label: label, Kind: Numbers, Range: allowed, Example: example}
+// List declares a list of at most limit numbers.
+func List(key, label string, allowed Range, limit int, example ...float64) Param {
+	return Param{Key: key, Label: label, Kind: Numbers, Range: allowed, Limit: limit, Example: example}
 }
 
 // OneOf declares a choice between words; the first is the example.
@@ -86,16 +90,37 @@ func From(key, label, table string, example JSON) Param {
 }
 
 // Opt marks a parameter as one that may be left out.
-func (p Param) Opt() Param { p.Optional = true; return p }
+func (p Param) Opt() Param {
+	p.Optional = true
+	return p
+}
 
 // Folded marks a parameter as optional, and folded away in the form.
-func (p Param) Folded() Param { p.Optional, p.Advanced = true, true; return p }
+func (p Param) Folded() Param {
+	p.Advanced = true
+	return p.Opt()
+}
 
-// Replaces marks a parameter as another way to give the one with the key.
-func (p Param) Replaces(key string) Param { p.Optional, p.Instead = true, key; return p }
+// Replaces marks a parameter as another way to give the one with the key. Exactly one of the two is then needed.
+func (p Param) Replaces(key string) Param {
+	p.Instead = key
+	return p.Opt()
+}
+
+// Or lets a word stand in for a number.
+func (p Param) Or(word string) Param {
+	p.Word = word
+	return p
+}
 
 // Means adds a line of help.
-func (p Param) Means(help string) Param { p.Help = help; return p }
+func (p Param) Means(help string) Param {
+	p.Help = help
+	return p
+}
+
+// Admits reports whether a number passes the check of this parameter.
+func (p Param) Admits(x float64) bool { return supported(x) && p.Range.Holds(x) }
 
 // Entry describes one member of a table, such as one law.
 type Entry struct {

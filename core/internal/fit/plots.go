@@ -3,21 +3,12 @@ package fit
 import (
 	"math"
 	"slices"
-
-	"github.com/ruin-calculator/ruin/core/internal/fields"
-	"github.com/ruin-calculator/ruin/core/internal/laws"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
-// Plots holds the usual diagnostics at a selection of the claims, from the largest down.
+// Plots holds the usual diagnostics at a selection of the claims. core.Plots describes the fields.
 type Plots struct {
-	Ranks  []int     `json:"ranks"` // 1 is the largest claim
-	Claims []float64 `json:"claims"`
-	// Survival is rank/(n + 1).
-	Survival []float64 `json:"survival"`
-	// MeanExcess and Hill use the claims larger than this one. For the largest, and among ties, they may be 0.
-	MeanExcess []float64 `json:"meanExcess"`
-	Hill       []float64 `json:"hill"`
+	Ranks                              []int
+	Claims, Survival, MeanExcess, Hill []float64
 }
 
 // NewPlots takes every one of the largest claims, and ever fewer of the smaller ones.
@@ -38,15 +29,4 @@ func NewPlots(sorted []float64) (p Plots) {
 		sum, logSum = sum+x, logSum+math.Log(x)
 	}
 	return p
-}
-
-// Compare fills in what the fitted law says at the points of the plots.
-func (f *Fit) Compare(p Plots) {
-	law := laws.Parse(fields.Object{Values: f.Law})
-	for i, x := range p.Claims {
-		f.Survival, f.Quantiles = append(f.Survival, law.Survival(x)), append(f.Quantiles, min(law.InverseSurvival(p.Survival[i]), 1e300))
-	}
-	if mean := law.Mean(); numerics.Finite(mean) {
-		f.Mean = &mean
-	}
 }

@@ -1,4 +1,3 @@
-// Package fit fits claim laws to data by maximum likelihood, allowing for a reporting threshold.
 package fit
 
 import (
@@ -46,6 +45,9 @@ func Group(sorted []float64, threshold float64) Sample {
 	}
 	return s
 }
+
+// Load lets tasks share a sample.
+func (s Sample) Load() (Sample, error) { return s, nil }
 
 // Size is the number of claims.
 func (s Sample) Size() float64 { return floats.Sum(s.Counts) }

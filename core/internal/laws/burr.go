@@ -18,8 +18,8 @@ var burrFamily = Family{
 			fields.Num("scale", "Scale", fields.Positive, 1),
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return burr{o.Number("shape1"), o.Number("shape2"), o.Number("scale")}
+	build: func(p parameters) (shape, error) {
+		return burr{p.Numbers["shape1"], p.Numbers["shape2"], p.Numbers["scale"]}, nil
 	},
 	Start: func(s Summary) []float64 { return []float64{1, 1.8 / s.LogDeviation, math.Exp(s.LogMean)} },
 }

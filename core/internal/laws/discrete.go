@@ -15,17 +15,21 @@ var discreteFamily = Family{
 		Name: "discrete", Title: "Discrete", TeX: `P(X=\text{values}_i)=\text{probs}_i`,
 		Help: "A list of values with their probabilities. One value gives a constant.",
 		Params: []fields.Param{
-			fields.List("values", "Values", fields.Any, 0.5, 1, 3),
-			fields.List("probs", "Probabilities", fields.Between(0, 1), 0.5, 0.4, 0.1),
+			fields.List("values", "Values", fields.Any, MaxValues, 0.5, 1, 3),
+			fields.List("probs", "Probabilities", fields.Between(0, 1), MaxValues, 0.5, 0.4, 0.1),
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		values := o.Numbers("values", MaxValues)
+	build: func(p parameters) (shape, error) {
+		values := p.Lists["values"]
+		masses, err := p.probabilities("probs", len(values), "values")
+		if err != nil {
+			return nil, err
+		}
 		atoms := make([]Atom, len(values))
-		for i, mass := range probabilities(o, "probs", len(values), "values") {
+		for i, mass := range masses {
 			atoms[i] = Atom{values[i], mass}
 		}
-		return newDiscrete(atoms)
+		return newDiscrete(atoms), nil
 	},
 }
 

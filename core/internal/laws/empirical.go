@@ -6,14 +6,14 @@ var empiricalFamily = Family{
 	Entry: fields.Entry{
 		Name: "empirical", Title: "Empirical", TeX: `P(X=\text{values}_i)=1/n`,
 		Help:   "Each observed value is equally likely. Nothing larger than the largest can happen.",
-		Params: []fields.Param{fields.List("values", "Values", fields.Any, 0.2, 0.4, 0.5, 0.9, 3)},
+		Params: []fields.Param{fields.List("values", "Values", fields.Any, MaxValues, 0.2, 0.4, 0.5, 0.9, 3)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		values := o.Numbers("values", MaxValues)
+	build: func(p parameters) (shape, error) {
+		values := p.Lists["values"]
 		atoms := make([]Atom, len(values))
 		for i, value := range values {
 			atoms[i] = Atom{value, 1 / float64(len(values))}
 		}
-		return newDiscrete(atoms)
+		return newDiscrete(atoms), nil
 	},
 }

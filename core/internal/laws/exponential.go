@@ -13,7 +13,7 @@ var exponentialFamily = Family{
 		Help:   "A light tail, with mean 1/rate.",
 		Params: []fields.Param{fields.Num("rate", "Rate", fields.Positive, 1)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape { return newExponential(o.Number("rate")) },
+	build: func(p parameters) (shape, error) { return newExponential(p.Numbers["rate"]), nil },
 	Start: func(s Summary) []float64 { return []float64{1 / s.Mean} },
 }
 

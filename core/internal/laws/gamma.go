@@ -15,8 +15,8 @@ var gammaFamily = Family{
 		Help:   "A light tail, with mean shape/rate. A whole shape gives the Erlang law.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("rate", "Rate", fields.Positive, 2)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return newGamma(o.Number("shape"), o.Number("rate"))
+	build: func(p parameters) (shape, error) {
+		return newGamma(p.Numbers["shape"], p.Numbers["rate"]), nil
 	},
 	Start: func(s Summary) []float64 {
 		shape := numerics.Clamp(0.6/(math.Log(s.Mean)-s.LogMean), 0.1, 1e5)

@@ -13,8 +13,8 @@ var inverseGammaFamily = Family{
 		Help:   "A power tail. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 3), fields.Num("scale", "Scale", fields.Positive, 2)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return inverseGamma{newGamma(o.Number("shape"), o.Number("scale"))}
+	build: func(p parameters) (shape, error) {
+		return inverseGamma{newGamma(p.Numbers["shape"], p.Numbers["scale"])}, nil
 	},
 	Start: func(s Summary) []float64 {
 		shape := 0.5 + 1/(s.LogDeviation*s.LogDeviation)

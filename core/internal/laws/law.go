@@ -1,7 +1,7 @@
 // Package laws holds the probability laws. A law is one file with a Family, and one line in Families.
 //
 // Everything works with survival probabilities, or with the hazard −log P(X > x), because 1 − cdf is zero
-// long before a ruin probability is. A Law caches tables, so each goroutine parses its own.
+// long before a ruin probability is. A Law caches tables, so each goroutine builds its own.
 package laws
 
 import (
@@ -36,7 +36,7 @@ var Families = []Family{
 // Family is a law's entry in the catalogue.
 type Family struct {
 	fields.Entry
-	build func(o fields.Object, parse func(fields.Object) *Law) shape
+	build func(parameters) (shape, error)
 	// Start guesses the parameters for a fit, in the order of Params. A law without it is not fitted.
 	Start func(Summary) []float64
 	// Edge names a parameter that is the lower end of the support, which a fit reads off the data.
@@ -92,9 +92,6 @@ var Table = fields.NewTable("law", Families,
 	fields.Num("shift", "Shift", fields.Any, 0).Folded().Means("Added to every value."),
 	fields.Num("above", "Only values above", fields.Any, 1).Folded().
 		Means("Keeps the part of the law above a reporting threshold, before any shift."))
-
-// Parse reads a law.
-func Parse(o fields.Object) *Law { return (&parser{}).parse(o) }
 
 func newLaw(s shape) *Law {
 	law := &Law{shape: s, Tail: s.tail(), Continuous: 1}

@@ -8,20 +8,18 @@ import (
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
 )
 
 //go:embed testdata/values.json
 var recordedJSON []byte
 
-func parse(text string) *Law { return Parse(fields.Decode([]byte(text), "law")) }
-
-func near(t *testing.T, what string, got, want, relative float64) {
-	t.Helper()
-	if got != want && !(math.Abs(got-want) <= relative*math.Abs(want)) {
-		t.Errorf("%s: got %.15g, want %.15g", what, got, want)
-	}
+func parse(text string) *Law {
+	checked := testkit.Must(fields.Catalogue{"law": Table}.Check(testkit.Must(fields.Decode([]byte(text), "law")), "law"))
+	return testkit.Must(Build(format.ReadLaw(checked), "law"))
 }
 
 func TestRecordedValues(t *testing.T) {
@@ -39,17 +37,17 @@ func TestRecordedValues(t *testing.T) {
 		t.Run(string(c.Law), func(t *testing.T) {
 			law := parse(string(c.Law))
 			for _, p := range c.Points {
-				near(t, "survival", law.Survival(p.X), p.Survival, 1e-10)
-				near(t, "inverse survival", law.InverseSurvival(p.Survival), p.X, 1e-10)
+				testkit.Near(t, "survival", law.Survival(p.X), p.Survival, 1e-10)
+				testkit.Near(t, "inverse survival", law.InverseSurvival(p.Survival), p.X, 1e-10)
 				if p.LogDensity > -700 {
-					near(t, "density", math.Exp(law.LogDensity(p.X)-p.LogDensity), 1, 1e-10)
+					testkit.Near(t, "density", math.Exp(law.LogDensity(p.X)-p.LogDensity), 1, 1e-10)
 				}
 				if p.StopLoss > 0 {
-					near(t, "integrated tail", law.StopLoss(p.X), p.StopLoss, 1e-9)
+					testkit.Near(t, "integrated tail", law.StopLoss(p.X), p.StopLoss, 1e-9)
 				}
 			}
 			for k, want := range c.Moments {
-				near(t, "moment", law.Moment(k+1), want, 1e-11)
+				testkit.Near(t, "moment", law.Moment(k+1), want, 1e-11)
 			}
 		})
 	}
@@ -80,8 +78,8 @@ func TestMassIsOneAndAgreesWithTheSurvivalFunction(t *testing.T) {
 		for _, from := range []float64{law.Low - 1, law.Quantile(0.5), law.Quantile(1.5)} {
 			mass := 0.0
 			law.Nodes(numerics.Gauss(10), from, 1e200, func(_, weight float64) { mass += weight })
-			near(t, "mass", mass, law.Survival(from), 1e-9)
-			near(t, "cdf + survival", law.CDF(from)+law.Survival(from), 1, 1e-12)
+			testkit.Near(t, "mass", mass, law.Survival(from), 1e-9)
+			testkit.Near(t, "cdf + survival", law.CDF(from)+law.Survival(from), 1, 1e-12)
 		}
 	})
 }
@@ -96,8 +94,8 @@ func TestQuantileIsTheLeastValueWithTheHazard(t *testing.T) {
 			}
 			drawn := []float64{hazard}
 			law.Draw(drawn)
-			near(t, "fast draw", drawn[0], x, 1e-10)
-			near(t, "table", law.At(hazard), x, 1e-10)
+			testkit.Near(t, "fast draw", drawn[0], x, 1e-10)
+			testkit.Near(t, "table", law.At(hazard), x, 1e-10)
 		}
 	})
 }
@@ -106,17 +104,17 @@ func TestClosedFormsMatchQuadrature(t *testing.T) {
 	everyLaw(t, func(t *testing.T, law *Law) {
 		for k := 1; k <= 3; k++ {
 			if law.Tail.Matuszewska() <= float64(k) {
-				near(t, "infinite moment", law.Moment(k), math.Inf(1), 0)
+				testkit.Near(t, "infinite moment", law.Moment(k), math.Inf(1), 0)
 			} else if law.Tail.Matuszewska() > float64(k)+0.2 {
-				near(t, "moment", law.Moment(k), law.Expect(func(x float64) float64 { return math.Pow(min(x, 1e100), float64(k)) }), 1e-8)
+				testkit.Near(t, "moment", law.Moment(k), law.Expect(func(x float64) float64 { return math.Pow(min(x, 1e100), float64(k)) }), 1e-8)
 			}
 		}
 		at := law.Quantile(1) * 0.99
 		excess := 0.0
 		law.Nodes(numerics.Gauss(10), at, 1e200, func(x, weight float64) { excess += weight * (x - at) })
-		near(t, "integrated tail", law.StopLoss(at), excess, 1e-8)
+		testkit.Near(t, "integrated tail", law.StopLoss(at), excess, 1e-8)
 		for _, s := range []float64{-0.8, min(law.Tail.Abscissa()/2, 1)} {
-			near(t, "mgf", law.MGF(s), law.Expect(func(x float64) float64 { return math.Exp(s * x) }), 1e-8)
+			testkit.Near(t, "mgf", law.MGF(s), law.Expect(func(x float64) float64 { return math.Exp(s * x) }), 1e-8)
 		}
 		if law.Tail.Heavy() != math.IsInf(law.MGF(1e-9), 1) {
 			t.Error("only a heavy tail has no exponential moment")
@@ -144,14 +142,14 @@ func TestTailFactsMatchTheFarTail(t *testing.T) {
 		near1, far := law.Quantile(300), law.Quantile(600)
 		switch tail := law.Tail; tail.Weight {
 		case Bounded:
-			near(t, "far quantile", far, law.High, 1e-12)
+			testkit.Near(t, "far quantile", far, law.High, 1e-12)
 		case Power:
-			near(t, "index", (law.Hazard(far)-law.Hazard(near1))/math.Log(far/near1), tail.Index, 0.01)
-			near(t, "L_F", law.Survival(far*(1+1e-9))/law.Survival(far*(1-1e-9)), tail.LF(), 1e-6)
+			testkit.Near(t, "index", (law.Hazard(far)-law.Hazard(near1))/math.Log(far/near1), tail.Index, 0.01)
+			testkit.Near(t, "L_F", law.Survival(far*(1+1e-9))/law.Survival(far*(1-1e-9)), tail.LF(), 1e-6)
 		case GammaLike:
-			near(t, "gamma-like tail", math.Exp(tail.LogConstant+(tail.Power-1)*math.Log(far)-tail.Rate*far), law.Survival(far), 0.01)
+			testkit.Near(t, "gamma-like tail", math.Exp(tail.LogConstant+(tail.Power-1)*math.Log(far)-tail.Rate*far), law.Survival(far), 0.01)
 		case Moderate:
-			near(t, "long tail", law.Survival(far+1), law.Survival(far), 0.01)
+			testkit.Near(t, "long tail", law.Survival(far+1), law.Survival(far), 0.01)
 		}
 	})
 }
@@ -159,7 +157,7 @@ func TestTailFactsMatchTheFarTail(t *testing.T) {
 func TestPeterAndPaul(t *testing.T) {
 	law := parse(`{"law":"peterpaul","shape":1.5,"base":10}`)
 	for x, level := range map[float64]float64{9.999: 0, 10: 1, 999.9999: 2, 1000: 3, 1e15: 15} {
-		near(t, "survival", law.Survival(x), math.Pow(10, -1.5*level), 1e-13)
+		testkit.Near(t, "survival", law.Survival(x), math.Pow(10, -1.5*level), 1e-13)
 	}
 	if !slices.Equal(law.Tail.Classes(), []string{"𝒟"}) {
 		t.Errorf("classes are %v", law.Tail.Classes())
@@ -168,7 +166,7 @@ func TestPeterAndPaul(t *testing.T) {
 
 func TestARepeatedPhaseGivesAnErlangTail(t *testing.T) {
 	tail := parse(`{"law":"phtype","prob":[1,0,0,0],"rates":[[-2,2,0,0],[0,-2,2,0],[0,0,-2,0],[0,0,0,-0.1]]}`).Tail
-	near(t, "rate", tail.Rate, 2, 1e-12)
-	near(t, "power", tail.Power, 3, 0)
-	near(t, "constant", math.Exp(tail.LogConstant), 2, 1e-6)
+	testkit.Near(t, "rate", tail.Rate, 2, 1e-12)
+	testkit.Near(t, "power", tail.Power, 3, 0)
+	testkit.Near(t, "constant", math.Exp(tail.LogConstant), 2, 1e-6)
 }

@@ -15,12 +15,12 @@ var logGammaFamily = Family{
 			fields.Num("shapelog", "Shape of ln X", shapeRange, 2), fields.Num("ratelog", "Rate of ln X", shapeRange, 4),
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		g := logGamma{newGamma(o.Number("shapelog"), o.Number("ratelog"))}
+	build: func(p parameters) (shape, error) {
+		g := logGamma{newGamma(p.Numbers["shapelog"], p.Numbers["ratelog"])}
 		if g.log.shape/g.log.rate > 200 {
-			o.Reject("shapelog", "gives typical values above 1e86. Lower it, or raise ratelog.")
+			return nil, p.invalid("shapelog", "gives typical values above 1e86. Lower it, or raise ratelog.")
 		}
-		return g
+		return g, nil
 	},
 	Start: func(s Summary) []float64 {
 		rate := s.LogMean / (s.LogDeviation * s.LogDeviation)

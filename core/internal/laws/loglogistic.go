@@ -12,8 +12,8 @@ var logLogisticFamily = Family{
 		Help:   "A power tail, with the scale as its median. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2.5), fields.Num("scale", "Scale", fields.Positive, 0.75)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return burr{1, o.Number("shape"), o.Number("scale")}
+	build: func(p parameters) (shape, error) {
+		return burr{1, p.Numbers["shape"], p.Numbers["scale"]}, nil
 	},
 	Start: func(s Summary) []float64 { return []float64{1.8 / s.LogDeviation, math.Exp(s.LogMean)} },
 }

@@ -16,8 +16,8 @@ var lognormalFamily = Family{
 			fields.Num("sdlog", "Standard deviation of ln X", fields.Between(1e-6, 10), 1),
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return lognormal{o.Number("meanlog"), o.Number("sdlog")}
+	build: func(p parameters) (shape, error) {
+		return lognormal{p.Numbers["meanlog"], p.Numbers["sdlog"]}, nil
 	},
 	Start: func(s Summary) []float64 { return []float64{s.LogMean, s.LogDeviation} },
 }

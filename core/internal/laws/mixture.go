@@ -14,20 +14,27 @@ var mixtureFamily = Family{
 		Name: "mixture", Title: "Mixture", TeX: `\bar F(x)=\sum_i\text{weights}_i\,\bar F_i(x)`,
 		Help: "Picks one of several laws at random. The heaviest of them decides the tail.",
 		Params: []fields.Param{
-			fields.List("weights", "Weights", fields.Between(0, 1), 0.2, 0.8),
-			{Key: "of", Label: "Component", Kind: fields.Several, Table: "law",
+			fields.List("weights", "Weights", fields.Between(0, 1), MaxValues, 0.2, 0.8),
+			{Key: "of", Label: "Component", Kind: fields.Several, Table: "law", Limit: MaxComponents,
 				Example: []fields.JSON{{"law": "exp", "rate": 0.4}, {"law": "exp", "rate": 1.6}}},
 		},
 	},
-	build: func(o fields.Object, parse func(fields.Object) *Law) shape {
-		objects := o.Objects("of", MaxComponents)
+	build: func(p parameters) (shape, error) {
+		weights, err := p.probabilities("weights", len(p.Parts["of"]), "laws")
+		if err != nil {
+			return nil, err
+		}
 		var m mixture
-		for i, weight := range probabilities(o, "weights", len(objects), "laws") {
-			if law := parse(objects[i]); weight > 0 {
+		for i, weight := range weights {
+			law, err := p.part("of", i)
+			if err != nil {
+				return nil, err
+			}
+			if weight > 0 {
 				m = append(m, component{weight, law})
 			}
 		}
-		return m
+		return m, nil
 	},
 }
 

@@ -13,8 +13,8 @@ var paretoFamily = Family{
 		Help:   "A power tail that starts at 0 (Lomax). Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("scale", "Scale", fields.Positive, 1)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return pareto{burr{o.Number("shape"), 1, o.Number("scale")}}
+	build: func(p parameters) (shape, error) {
+		return pareto{burr{p.Numbers["shape"], 1, p.Numbers["scale"]}}, nil
 	},
 	Start: func(s Summary) []float64 { return []float64{2, s.Mean} },
 }

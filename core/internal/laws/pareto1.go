@@ -13,8 +13,8 @@ var pareto1Family = Family{
 		Help:   "A power tail that starts at its minimum. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("min", "Minimum", fields.Positive, 0.5)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		return pareto1{o.Number("shape"), o.Number("min")}
+	build: func(p parameters) (shape, error) {
+		return pareto1{p.Numbers["shape"], p.Numbers["min"]}, nil
 	},
 	Start: func(s Summary) []float64 { return []float64{1 / (s.LogMean - math.Log(s.Min)), s.Min} },
 	Edge:  "min",

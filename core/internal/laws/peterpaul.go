@@ -15,16 +15,16 @@ var peterPaulFamily = Family{
 			fields.Num("shape", "Shape", shapeRange, 1.5), fields.Num("base", "Base", fields.Between(1.01, 1e6), 2),
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		p := peterPaul{shape: o.Number("shape"), base: o.Number("base")}
-		p.step = p.shape * math.Log(p.base)
-		if p.step > MaxHazard/2 {
-			o.Reject("shape", "is too large for this base: the law would be a single value.")
+	build: func(p parameters) (shape, error) {
+		law := peterPaul{shape: p.Numbers["shape"], base: p.Numbers["base"]}
+		law.step = law.shape * math.Log(law.base)
+		if law.step > MaxHazard/2 {
+			return nil, p.invalid("shape", "is too large for this base: the law would be a single value.")
 		}
-		for k := 0.0; k*p.step < MaxHazard+p.step && math.Pow(p.base, k) < 1e300; k++ {
-			p.powers = append(p.powers, math.Pow(p.base, k))
+		for k := 0.0; k*law.step < MaxHazard+law.step && math.Pow(law.base, k) < 1e300; k++ {
+			law.powers = append(law.powers, math.Pow(law.base, k))
 		}
-		return p
+		return law, nil
 	},
 }
 

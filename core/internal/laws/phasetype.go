@@ -15,11 +15,18 @@ var phaseTypeFamily = Family{
 		Name: "phtype", Title: "Phase-type", TeX: `\bar F(x)=\text{prob}\;e^{\text{rates}\cdot x}\,\mathbf 1`,
 		Help: "The time until a Markov chain is absorbed: a light tail.",
 		Params: []fields.Param{
-			fields.List("prob", "Starting probabilities", fields.Between(0, 1), 0.5, 0.5),
-			{Key: "rates", Label: "Rates, a row per line", Kind: fields.Matrix, Range: fields.Any, Example: [][]float64{{-2, 1}, {0, -1}}},
+			fields.List("prob", "Starting probabilities", fields.Between(0, 1), MaxValues, 0.5, 0.5),
+			{Key: "rates", Label: "Rates, a row per line", Kind: fields.Matrix, Range: fields.Any, Limit: MaxPhases,
+				Example: [][]float64{{-2, 1}, {0, -1}}},
 		},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape { return newPhaseType(parsePhases(o)) },
+	build: func(p parameters) (shape, error) {
+		phases, err := buildPhases(p)
+		if err != nil {
+			return nil, err
+		}
+		return newPhaseType(phases), nil
+	},
 }
 
 // Phases is a phase-type representation.
@@ -65,21 +72,24 @@ func (p *Phases) Resolve(s float64, column []float64) []float64 {
 	return x
 }
 
-func parsePhases(o fields.Object) *Phases {
-	rows := o.Rows("rates", MaxPhases)
-	start := probabilities(o, "prob", len(rows), "rows of rates")
+func buildPhases(p parameters) (*Phases, error) {
+	rows := p.Matrices["rates"]
+	start, err := p.probabilities("prob", len(rows), "rows of rates")
+	if err != nil {
+		return nil, err
+	}
 	visited, leaves := make([]bool, len(rows)), make([]bool, len(rows))
 	for i, row := range rows {
 		if len(row) != len(rows) {
-			o.Reject("rates", "must be square: row %d has %d values, and there are %d rows.", i+1, len(row), len(rows))
+			return nil, p.invalid("rates", "must be square: row %d has %d values, and there are %d rows.", i+1, len(row), len(rows))
 		}
 		for j, rate := range row {
 			if (i == j) != (rate < 0) {
-				o.Reject("rates", "needs negative values on the diagonal and none elsewhere: see row %d, column %d.", i+1, j+1)
+				return nil, p.invalid("rates", "needs negative values on the diagonal and none elsewhere: see row %d, column %d.", i+1, j+1)
 			}
 		}
 		if floats.Sum(row) > -1e-12*row[i] {
-			o.Reject("rates", "row %d must not add up to more than 0.", i+1)
+			return nil, p.invalid("rates", "row %d must not add up to more than 0.", i+1)
 		}
 		visited[i], leaves[i] = start[i] > 0, floats.Sum(row) < 1e-12*row[i]
 	}
@@ -98,7 +108,7 @@ func parsePhases(o fields.Object) *Phases {
 			continue
 		}
 		if !leaves[i] {
-			o.Reject("rates", "the chain can never be absorbed from phase %d.", i+1)
+			return nil, p.invalid("rates", "the chain can never be absorbed from phase %d.", i+1)
 		}
 		kept = append(kept, start[i])
 		for j, rate := range row {
@@ -107,7 +117,7 @@ func parsePhases(o fields.Object) *Phases {
 			}
 		}
 	}
-	return &Phases{kept, mat.NewDense(len(kept), len(kept), entries)}
+	return &Phases{kept, mat.NewDense(len(kept), len(kept), entries)}, nil
 }
 
 type phaseType struct {

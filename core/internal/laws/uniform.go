@@ -13,12 +13,12 @@ var uniformFamily = Family{
 		Help:   "Bounded, and so the lightest of tails.",
 		Params: []fields.Param{fields.Num("min", "Minimum", fields.Any, 0.5), fields.Num("max", "Maximum", fields.Any, 1.5)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		u := uniform{o.Number("min"), o.Number("max")}
+	build: func(p parameters) (shape, error) {
+		u := uniform{p.Numbers["min"], p.Numbers["max"]}
 		if u.high <= u.low {
-			o.Reject("max", "must be greater than min, which is %g.", u.low)
+			return nil, p.invalid("max", "must be greater than min, which is %g.", u.low)
 		}
-		return u
+		return u, nil
 	},
 }
 

@@ -13,12 +13,12 @@ var weibullFamily = Family{
 		Help:   "Heavy-tailed for a shape below 1, light-tailed otherwise. Every moment is finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 0.5), fields.Num("scale", "Scale", fields.Positive, 0.5)},
 	},
-	build: func(o fields.Object, _ func(fields.Object) *Law) shape {
-		w := weibull{o.Number("shape"), o.Number("scale")}
+	build: func(p parameters) (shape, error) {
+		w := weibull{p.Numbers["shape"], p.Numbers["scale"]}
 		if w.shape == 1 {
-			return newExponential(1 / w.scale)
+			return newExponential(1 / w.scale), nil
 		}
-		return w
+		return w, nil
 	},
 	Start: func(s Summary) []float64 {
 		return []float64{1 / s.LogDeviation, math.Exp(s.LogMean + s.LogDeviation/2)}

@@ -29,22 +29,6 @@ func LogGamma(x float64) float64 {
 	return value
 }
 
-// GammaUpper is the regularised upper incomplete gamma function, defined for every x.
-func GammaUpper(shape, x float64) float64 {
-	if !(x > 0) || math.IsInf(x, 1) {
-		return Indicator(x <= 0)
-	}
-	return mathext.GammaIncRegComp(shape, x)
-}
-
-// GammaLower is 1 − GammaUpper, without the subtraction.
-func GammaLower(shape, x float64) float64 {
-	if !(x > 0) || math.IsInf(x, 1) {
-		return Indicator(x > 0)
-	}
-	return mathext.GammaIncReg(shape, x)
-}
-
 // ScaledBesselI is e^(−z)·I(order, z) for order 0 or 1; gonum has no Bessel I.
 func ScaledBesselI(order, z float64) float64 {
 	if z < 40 {

@@ -4,8 +4,10 @@ package premiums
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Process is a linear income plus, if it has a Size, payments at Poisson times.
@@ -34,28 +36,23 @@ var (
 	}})
 )
 
-// Parse reads a process from one of the tables, given the long-run expected claims per unit of time.
-func Parse(o fields.Object, table fields.Table, expectedClaims float64) Process {
-	index, o := o.Select(table)
-	switch {
-	case table.Entries[index].Name != linear.Name:
-		p := Process{PaymentRate: o.Number("rate"), Size: laws.ParseNonNegative(o.Object("size")), Linear: o.NumberOr("base", 0)}
-		if math.IsInf(p.Size.Mean(), 1) {
-			o.Reject("size", "needs a finite mean.")
+// Build makes the process at the field "premium", given the long-run expected claims per unit of time.
+func Build(stated model.Premium, expectedClaims float64) (Process, error) {
+	switch stated := stated.(type) {
+	case model.CompoundPoissonPremium:
+		size, err := laws.BuildWithMean(stated.Size, "premium.size")
+		return Process{Linear: stated.Base, PaymentRate: stated.Rate, Size: size}, err
+	case model.LoadedPremium:
+		if math.IsInf(expectedClaims, 1) {
+			return Process{}, fault.Invalid("premium.loading", "the claims have an infinite mean, so a loading sets no premium. Give a rate instead.")
 		}
-		return p
-	case !o.Has("loading"):
-		return Process{Linear: o.Number("rate")}
-	case o.Has("rate"):
-		o.Reject("loading", "give a rate or a loading, not both.")
-	case math.IsInf(expectedClaims, 1):
-		o.Reject("loading", "the claims have an infinite mean, so a loading sets no premium. Give a rate instead.")
+		rate := (1 + stated.Loading) * expectedClaims
+		if stated.Loading > 0 { // however small, it must not round to none
+			rate = max(rate, math.Nextafter(expectedClaims, math.Inf(1)))
+		}
+		return Process{Linear: rate}, nil
 	}
-	rate := (1 + o.Number("loading")) * expectedClaims
-	if o.Number("loading") > 0 { // however small, it must not round to none
-		rate = max(rate, math.Nextafter(expectedClaims, math.Inf(1)))
-	}
-	return Process{Linear: rate}
+	return Process{Linear: stated.(model.LinearPremium).Rate}, nil
 }
 
 // Mean is the expected income per unit of time.

@@ -3,10 +3,13 @@ package scenario
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Classical is the compound Poisson model, stated through ρ·F for the equilibrium law F of the claims.
@@ -36,25 +39,31 @@ var equilibriumEntry = fields.Entry{
 		fields.Num("expectedClaims", "Expected claims per year, ρ", fields.Positive, 0.9),
 		fields.From("premium", "Premium", "linearPremium", fields.JSON{"process": "linear", "rate": 1}),
 		interestParam,
-		fields.OneOf("horizon", "Horizon", "infinite").Folded(),
+		fields.OneOf("horizon", "Horizon", format.InfiniteWord).Folded(),
 	},
 }
 
-func (s *Scenario) readEquilibrium(o fields.Object) {
-	o.ChoiceOr("horizon", "infinite")
-	law, rho := laws.ParseNonNegative(o.Object("equilibrium")), o.Number("expectedClaims")
-	if len(law.Atoms) > 0 {
-		o.Reject("equilibrium", "an equilibrium law has a density, so it cannot have atoms.")
+func (s *Scenario) buildEquilibrium(stated model.Equilibrium) error {
+	law, err := laws.BuildNonNegative(stated.Law, "equilibrium")
+	if err != nil {
+		return err
 	}
-	s.Horizon = math.Inf(1)
+	if len(law.Atoms) > 0 {
+		return fault.Invalid("equilibrium", "an equilibrium law has a density, so it cannot have atoms.")
+	}
+	rho := stated.ExpectedClaims
+	premium, err := premiums.Build(stated.Premium, rho)
+	if err != nil {
+		return err
+	}
 	s.Classical = &Classical{
-		Premium:  premiums.Parse(o.Object("premium"), premiums.LinearTable, rho).Linear,
-		Interest: o.NumberOr("interest", 0), ExpectedClaims: rho, Tail: law.Tail, Law: law,
+		Premium: premium.Linear, Interest: stated.Interest, ExpectedClaims: rho, Tail: law.Tail, Law: law,
 		Kernel:     func() numerics.Kernel { return law.DensityKernel(rho) },
 		KernelTail: func(u float64) float64 { return rho * law.Survival(u) },
 		Moment:     func(k int) float64 { return rho * law.Moment(k) },
 		Transform:  func(s float64) float64 { return rho * law.MGF(s) },
 	}
+	return nil
 }
 
 // AsClassical is the compound Poisson model with the same claims, mean claim rate and mean premium.

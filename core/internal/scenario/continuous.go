@@ -6,9 +6,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Continuous is the continuous-time model. Claims and Premium are net of reinsurance.
@@ -26,36 +28,40 @@ var continuousEntry = fields.Entry{
 	Name: "continuous", Title: "Continuous time", Help: "Claims arrive at random times, and the reserve earns interest.",
 	Params: []fields.Param{
 		capitalParam,
-		{Key: "horizon", Label: "Horizon, in years", Kind: fields.Horizon, Range: fields.Positive, Example: 10},
+		{Key: "horizon", Label: "Horizon, in years", Kind: fields.Horizon, Range: fields.Positive, Word: format.InfiniteWord, Example: 10},
 		fields.From("claims", "Claim sizes", "law", paretoExample),
 		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}),
 		fields.From("premium", "Premium", "premium", linearExample),
 		interestParam,
 		fields.From("claimDependence", "Dependence between claims", "sequence",
 			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded(),
-		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": excessOfLoss, "retention": 5, "loading": 0.3}).Folded(),
+		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": model.ExcessOfLoss, "retention": 5, "loading": 0.3}).Folded(),
 		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Folded().Means("σ of a Brownian term in the reserve."),
 	},
 }
 
-func (s *Scenario) readContinuous(o fields.Object) {
-	s.Horizon = o.Horizon("horizon")
-	m := &Continuous{
-		Interest:   o.NumberOr("interest", 0),
-		Volatility: o.NumberOr("volatility", 0),
-		Claims:     laws.ParseNonNegative(o.Object("claims")),
-		Dependence: copulas.ParseSequence(o, "claimDependence"),
-		Arrivals:   arrivals.Parse(o.Object("arrivals")),
+func (s *Scenario) buildContinuous(stated model.Continuous) (err error) {
+	m := &Continuous{Interest: stated.Interest, Volatility: stated.Volatility, Dependence: copulas.BuildSequence(stated.ClaimDependence)}
+	if m.GrossClaims, err = laws.BuildNonNegative(stated.Claims, "claims"); err != nil {
+		return err
 	}
-	m.GrossClaims = m.Claims
-	m.Premium = premiums.Parse(o.Object("premium"), premiums.Table, m.ExpectedClaims())
-	if o.Has("reinsurance") {
-		m.reinsure(o.Object("reinsurance"))
+	m.Claims = m.GrossClaims
+	if m.Arrivals, err = arrivals.Build(stated.Arrivals); err != nil {
+		return err
+	}
+	if m.Premium, err = premiums.Build(stated.Premium, m.ExpectedClaims()); err != nil {
+		return err
+	}
+	for _, treaty := range stated.Reinsurance {
+		if err := m.reinsure(treaty); err != nil {
+			return err
+		}
 	}
 	s.Continuous = m
 	if m.Arrivals.Poisson() && m.Plain() {
 		s.Classical = m.AsClassical()
 	}
+	return nil
 }
 
 // ExpectedClaims is the long-run expected claim amount per unit of time.

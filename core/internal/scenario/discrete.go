@@ -6,9 +6,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // MaxPeriods limits a finite horizon of the discrete model.
@@ -26,7 +28,7 @@ var discreteEntry = fields.Entry{
 	Name: "discrete", Title: "Discrete time", Help: "Each period brings a net loss and a random discount factor.",
 	Params: []fields.Param{
 		capitalParam,
-		{Key: "horizon", Label: "Horizon, in periods", Kind: fields.Horizon, Range: fields.Count(1, fields.Largest), Example: 8},
+		{Key: "horizon", Label: "Horizon, in periods", Kind: fields.Horizon, Range: fields.Count(1, fields.Largest), Word: format.InfiniteWord, Example: 8},
 		fields.From("loss", "Net loss X of a period", "law", fields.JSON{"law": "exp", "rate": 0.1, "shift": -16}),
 		fields.From("discount", "Discount factor Y", "law",
 			fields.JSON{"law": "discrete", "values": []float64{0.2, 0.6, 1}, "probs": []float64{0.3, 0.4, 0.3}}),
@@ -35,20 +37,24 @@ var discreteEntry = fields.Entry{
 	},
 }
 
-func (s *Scenario) readDiscrete(o fields.Object) {
-	s.Horizon = o.Horizon("horizon")
+func (s *Scenario) buildDiscrete(stated model.Discrete) (err error) {
 	if s.Horizon > MaxPeriods && !s.Infinite() {
-		panic(fault.Limit("horizon", "the limit is %d periods. Try \"infinite\".", MaxPeriods))
+		return fault.Limit("horizon", "the limit is %d periods. Try \"infinite\".", MaxPeriods)
 	}
-	m := &Discrete{
-		Loss: laws.Parse(o.Object("loss")), Discount: laws.Parse(o.Object("discount")),
-		Terminal: o.ChoiceOr("event", "ruin") == "terminal",
+	m := &Discrete{Terminal: stated.Terminal}
+	if m.Loss, err = laws.Build(stated.Loss, "loss"); err != nil {
+		return err
+	}
+	if m.Discount, err = laws.Build(stated.Discount, "discount"); err != nil {
+		return err
 	}
 	if m.Discount.CDF(0) > 0 {
-		panic(fault.Invalid(laws.LowestField(o.Object("discount")), "a discount factor must be positive, and this law reaches down to %g.", m.Discount.Low))
+		return fault.Invalid(laws.LowestField(stated.Discount, "discount"), "a discount factor must be positive, and this law reaches down to %g.", m.Discount.Low)
 	}
-	if o.Has("dependence") {
-		m.Joint = parseJoint(o.Object("dependence"), m.Loss, m.Discount)
+	if stated.Dependence != nil {
+		if m.Joint, err = buildJoint(*stated.Dependence, m.Loss, m.Discount); err != nil {
+			return err
+		}
 	}
 	s.Discrete = m
 	if s.Infinite() && !m.Terminal && m.Discount.Low == 1 && m.Discount.High == 1 && m.Loss.Low < 0 && m.Loss.High > 0 {
@@ -57,6 +63,7 @@ func (s *Scenario) readDiscrete(o fields.Object) {
 			Claims: claims, GrossClaims: claims, Arrivals: arrivals.Renewal(laws.Point(1)), Premium: premiums.Process{Linear: -m.Loss.Low},
 		}
 	}
+	return nil
 }
 
 // LargestAnnuity is the most that Y₁ + Y₁Y₂ + … can be by the horizon.

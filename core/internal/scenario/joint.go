@@ -4,9 +4,11 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Band is a value of Y with the survival values, from Low to High, that give it.
@@ -38,18 +40,16 @@ var jointTable = func() fields.Table {
 	return table
 }()
 
-func parseJoint(o fields.Object, loss, discount *laws.Law) Joint {
-	index, o := o.Select(jointTable)
-	var joint Joint
-	if index == len(copulas.Families) {
-		joint = parseSarmanov(o, loss, discount)
-	} else if copula := copulas.Build(index, o); copula != nil {
+func buildJoint(stated model.Dependence, loss, discount *laws.Law) (joint Joint, err error) {
+	if stated.Copula == model.Sarmanov {
+		joint, err = buildSarmanov(stated.Theta, loss, discount)
+	} else if copula := copulas.Build(stated); copula != nil {
 		joint = byCopula{copula}
 	}
 	if loss.Low == loss.High || discount.Low == discount.High {
-		return nil
+		return nil, err
 	}
-	return joint
+	return joint, err
 }
 
 type byCopula struct{ copula copulas.Copula }
@@ -72,13 +72,13 @@ func (c byCopula) Settles() bool             { return c.copula.Facts().ExtremeSe
 
 type sarmanov struct{ theta, lossCentre, discountCentre, most float64 }
 
-func parseSarmanov(o fields.Object, loss, discount *laws.Law) Joint {
-	s := sarmanov{theta: o.Number("theta"), lossCentre: loss.MGF(-1), discountCentre: discount.MGF(-1)}
+func buildSarmanov(theta float64, loss, discount *laws.Law) (Joint, error) {
+	s := sarmanov{theta: theta, lossCentre: loss.MGF(-1), discountCentre: discount.MGF(-1)}
 	if s.theta == 0 {
-		return nil
+		return nil, nil
 	}
 	if loss.Low < -laws.MaxHazard {
-		o.Reject("copula", "the kernel e^(−x) overflows for losses as low as %g. Use a larger unit of money.", loss.Low)
+		return nil, fault.Invalid("dependence.copula", "the kernel e^(−x) overflows for losses as low as %g. Use a larger unit of money.", loss.Low)
 	}
 	least, most := 0.0, 0.0 // the product of the kernels is extreme at a corner of the support
 	for _, x := range []float64{loss.Low, loss.High} {
@@ -87,10 +87,10 @@ func parseSarmanov(o fields.Object, loss, discount *laws.Law) Joint {
 		}
 	}
 	if 1+min(s.theta*least, s.theta*most) < -1e-12 {
-		o.Reject("theta", "must be between %.6g and %.6g for these two laws, not %g.", -1/most, -1/least, s.theta)
+		return nil, fault.Invalid("dependence.theta", "must be between %.6g and %.6g for these two laws, not %g.", -1/most, -1/least, s.theta)
 	}
 	s.most = 1 + max(s.theta*least, s.theta*most)
-	return s
+	return s, nil
 }
 
 func (s sarmanov) kernels(x, y float64) float64 {

@@ -1,4 +1,4 @@
-// Package scenario parses and checks a scenario once, and hands the engines a valid, typed model.
+// Package scenario holds the catalogue that a scenario is checked against, and builds the models that engines compute with.
 package scenario
 
 import (
@@ -8,12 +8,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
+	"github.com/ruin-calculator/ruin/core/model"
 )
-
-// Version is the version of the scenario and result formats.
-const Version = 1
 
 // MaxCapitals limits the capitals of one call.
 const MaxCapitals = 1000
@@ -32,17 +31,20 @@ type Scenario struct {
 // Infinite reports whether the horizon is infinite.
 func (s *Scenario) Infinite() bool { return math.IsInf(s.Horizon, 1) }
 
+// HasPaths reports whether the model can be simulated, which the equilibrium model cannot.
+func (s *Scenario) HasPaths() bool { return s.Continuous != nil || s.Discrete != nil }
+
 var (
-	capitalParam  = fields.List("capital", "Initial capital", fields.NonNegative, 10, 20, 50)
+	capitalParam  = fields.List("capital", "Initial capital", fields.NonNegative, MaxCapitals, 10, 20, 50)
 	interestParam = fields.Num("interest", "Force of interest", fields.NonNegative, 0.02).Opt()
 	linearExample = fields.JSON{"process": "linear", "loading": 0.2}
 	paretoExample = fields.JSON{"law": "pareto", "shape": 3, "scale": 2}
 	modelTable    = fields.NewTable("model", []fields.Entry{continuousEntry, equilibriumEntry, discreteEntry},
-		fields.Num("version", "Version", fields.Any, Version).Opt())
+		fields.Num("version", "Version", fields.Any, format.Version).Opt())
 )
 
 // Tables is the catalogue of everything that a scenario can hold, by the names that parameters refer to.
-var Tables = map[string]fields.Table{
+var Tables = fields.Catalogue{
 	"model":         modelTable,
 	"law":           laws.Table,
 	"sequence":      copulas.SequenceTable,
@@ -53,24 +55,35 @@ var Tables = map[string]fields.Table{
 	"reinsurance":   reinsuranceTable,
 }
 
-// Parse reads a scenario.
-func Parse(data []byte) *Scenario { return Read(fields.Decode(data, "scenario")) }
+// Check holds a scenario in its stored form against the catalogue, and returns it typed.
+func Check(stored fields.JSON) (model.Scenario, error) {
+	if version, isNumber := stored["version"].(float64); isNumber && version != format.Version {
+		return model.Scenario{}, fault.Invalid("version", "this release of Ruin reads version %d, not %g.", format.Version, version)
+	}
+	checked, err := Tables.Check(stored, "model")
+	if err != nil {
+		return model.Scenario{}, err
+	}
+	return format.ReadScenario(checked), nil
+}
 
-// Read checks a decoded scenario.
-func Read(o fields.Object) *Scenario {
-	if version, isNumber := o.Values["version"].(float64); isNumber && version != Version {
-		panic(fault.Invalid("version", "this release of Ruin reads version %d, not %g.", Version, version))
+// Parse is Check for JSON.
+func Parse(data []byte) (model.Scenario, error) {
+	stored, err := fields.Decode(data, "scenario")
+	if err != nil {
+		return model.Scenario{}, err
 	}
-	index, o := o.Select(modelTable)
-	o.NumberOr("version", Version)
-	s := &Scenario{Capitals: o.Numbers("capital", MaxCapitals)}
-	switch modelTable.Entries[index].Name {
-	case continuousEntry.Name:
-		s.readContinuous(o)
-	case equilibriumEntry.Name:
-		s.readEquilibrium(o)
-	default:
-		s.readDiscrete(o)
+	return Check(stored)
+}
+
+// Build makes the models of a checked scenario. Its errors are about inputs that do not fit together.
+func Build(stated model.Scenario) (*Scenario, error) {
+	s := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon}
+	switch m := stated.Model.(type) {
+	case model.Continuous:
+		return s, s.buildContinuous(m)
+	case model.Equilibrium:
+		return s, s.buildEquilibrium(m)
 	}
-	return s
+	return s, s.buildDiscrete(stated.Model.(model.Discrete))
 }

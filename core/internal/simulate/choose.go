@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
@@ -34,15 +35,19 @@ type chooser struct {
 }
 
 // Crude returns the plan that counts ruined paths at the rising capitals.
-func (sim *Simulator) Crude(capitals []float64) Plan {
+func (sim *Simulator) Crude(capitals []float64) (Plan, error) {
 	plan := Plan{Estimator: Counting, Capitals: capitals}
-	plan.Cost, _ = sim.pilot(plan, pilotWork/50)
-	return plan
+	err := budget.Guard(func() { plan.Cost, _ = sim.pilot(plan, pilotWork/50) })
+	return plan, err
 }
 
 // RareEvent returns plans that between them serve the rising capitals. The pilot runs have streams of their own
 // and are measured in work, not time, so the choice is the same on every machine and for every seed.
-func (sim *Simulator) RareEvent(capitals []float64) []Plan {
+func (sim *Simulator) RareEvent(capitals []float64) ([]Plan, error) {
+	return budget.Guarded(func() []Plan { return sim.choosePlans(capitals) })
+}
+
+func (sim *Simulator) choosePlans(capitals []float64) []Plan {
 	c := &chooser{sim: sim, trials: map[float64][]trial{}}
 	switch m := sim.scenario.Continuous; {
 	case m == nil:

@@ -3,6 +3,7 @@ package simulate
 import (
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 )
 
@@ -24,7 +25,11 @@ func (sim *Simulator) replay(t trail, stream *random.Stream, capital float64) Pa
 }
 
 // Witness draws a batch for a plan with one capital, and keeps one whole path if it saw any ruin.
-func (sim *Simulator) Witness(batch Batch) (w Witnesses) {
+func (sim *Simulator) Witness(batch Batch) (Witnesses, error) {
+	return budget.Guarded(func() Witnesses { return sim.witnesses(batch) })
+}
+
+func (sim *Simulator) witnesses(batch Batch) (w Witnesses) {
 	e, stream, capital := sim.estimator(batch.Plan), random.New(batch.Stream[:]...), batch.Plan.Capitals[0]
 	var t trail
 	total := 0.0
@@ -49,7 +54,11 @@ func (sim *Simulator) Witness(batch Batch) (w Witnesses) {
 }
 
 // Typical draws paths from the model itself, up to a finite horizon.
-func (sim *Simulator) Typical(capital, horizon float64, count int, seed uint64) []Path {
+func (sim *Simulator) Typical(capital, horizon float64, count int, seed uint64) ([]Path, error) {
+	return budget.Guarded(func() []Path { return sim.typicalPaths(capital, horizon, count, seed) })
+}
+
+func (sim *Simulator) typicalPaths(capital, horizon float64, count int, seed uint64) []Path {
 	stream, paths := random.New(seed), make([]Path, count)
 	for i := range paths {
 		var t trail

@@ -63,13 +63,13 @@ type Simulator struct {
 }
 
 // New returns a simulator for a continuous or discrete scenario.
-func New(s *scenario.Scenario) *Simulator {
+func New(s *scenario.Scenario) (*Simulator, error) {
 	if m := s.Continuous; m != nil && !s.Infinite() {
 		if events := (m.Arrivals.Rate + m.Premium.PaymentRate) * s.Horizon; events > MaxExpectedClaims {
-			panic(fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims))
+			return nil, fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims)
 		}
 	}
-	return &Simulator{scenario: s, estimators: map[string]estimator{}}
+	return &Simulator{scenario: s, estimators: map[string]estimator{}}, nil
 }
 
 // Use makes the simulator count its work on a clock, from now on.
@@ -98,13 +98,13 @@ func (sim *Simulator) build(plan Plan) estimator {
 }
 
 // Run simulates a batch, and returns one tally per capital of its plan.
-func (sim *Simulator) Run(batch Batch) []Tally {
+func (sim *Simulator) Run(batch Batch) ([]Tally, error) {
 	tallies := make([]Tally, len(batch.Plan.Capitals))
-	sim.estimator(batch.Plan).run(random.New(batch.Stream[:]...), batch.Paths, tallies)
+	err := budget.Guard(func() { sim.estimator(batch.Plan).run(random.New(batch.Stream[:]...), batch.Paths, tallies) })
 	for i := range tallies {
 		tallies[i].Paths = float64(batch.Paths)
 	}
-	return tallies
+	return tallies, err
 }
 
 // BatchSize is the number of paths in a plan's k-th batch. It grows to about 15 ms of work, and depends on
@@ -116,7 +116,7 @@ func (plan Plan) BatchSize(k int) int {
 
 func checkLength(claims int) {
 	if claims >= maxClaims {
-		panic(fault.Limit("arrivals", "one path reached %d claims, which is the limit of simulation.", maxClaims))
+		budget.Unwind(fault.Limit("arrivals", "one path reached %d claims, which is the limit of simulation.", maxClaims))
 	}
 }
 

@@ -5,17 +5,17 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/random"
-	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
+	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
 )
 
 func TestPathsAllocateNothing(t *testing.T) {
-	s := scenario.Parse([]byte(`{"model":"continuous","capital":[5,50],"horizon":10,"interest":0.02,"claims":{"law":"pareto","shape":2,"scale":1},
-		"claimDependence":{"copula":"frank","theta":1,"structure":"pairs"},"arrivals":{"process":"poisson","rate":1},"premium":{"process":"linear","rate":2}}`))
+	s := scenariotest.Build(`{"model":"continuous","capital":[5,50],"horizon":10,"interest":0.02,"claims":{"law":"pareto","shape":2,"scale":1},
+		"claimDependence":{"copula":"frank","theta":1,"structure":"pairs"},"arrivals":{"process":"poisson","rate":1},"premium":{"process":"linear","rate":2}}`)
 	for _, name := range []string{Counting, Conditional, BigJump} {
-		sim := New(s)
-		sim.Use(budget.Start(t.Context(), 600))
+		sim := testkit.Must(New(s))
+		sim.Use(testkit.Clock(t))
 		e, stream, tallies := sim.estimator(Plan{Estimator: name, Capitals: s.Capitals}), random.New(1), make([]Tally, 2)
 		e.run(stream, 20_000, tallies) // grows the buffers
 		if allocations := testing.AllocsPerRun(3, func() { e.run(stream, 5000, tallies) }); allocations > 1 {

@@ -51,9 +51,8 @@ func (t trail) ruin(capital float64) (index, claims int) {
 
 // Path is the reserve along one path, in the money of the day. It ends at the horizon, or at ruin.
 type Path struct {
-	Times    []float64 `json:"times"`
-	Reserves []float64 `json:"reserves"`
-	Ruined   bool      `json:"ruined"`
+	Times, Reserves []float64
+	Ruined          bool
 }
 
 // replay turns a trail into a path. With terminal, only a deficit at the end is ruin.

@@ -71,9 +71,10 @@ func chooseClassical(s *scenario.Scenario) (chosen solver, obstacle string) {
 }
 
 // Solve runs the solver for a scenario within Reach, for at most the given work (0 for any).
-func Solve(s *scenario.Scenario, allowance int64, clock *budget.Clock) []Answer {
+// When that or the time runs out it returns the best so far.
+func Solve(s *scenario.Scenario, allowance int64, clock *budget.Clock) ([]Answer, error) {
 	chosen, _ := choose(s)
-	return run(chosen, s, allowance, clock)
+	return budget.Guarded(func() []Answer { return run(chosen, s, allowance, clock) })
 }
 
 func run(chosen solver, s *scenario.Scenario, allowance int64, clock *budget.Clock) []Answer {

@@ -7,10 +7,12 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
+	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
 )
 
 func parse(claims string, premium, interest float64, horizon, capitals string) *scenario.Scenario {
-	return scenario.Parse(fmt.Appendf(nil, `{"model":"continuous","arrivals":{"process":"poisson","rate":1},"claims":%s,
+	return scenariotest.Build(fmt.Sprintf(`{"model":"continuous","arrivals":{"process":"poisson","rate":1},"claims":%s,
 		"premium":{"process":"linear","rate":%g},"interest":%g,"horizon":%s,"capital":%s}`, claims, premium, interest, horizon, capitals))
 }
 
@@ -22,7 +24,7 @@ const (
 // compare holds a solver's errors against an independent solver, and asks for the accuracy where it is promised.
 func compare(t *testing.T, s *scenario.Scenario, tested, oracle solver, promised float64) {
 	t.Helper()
-	clock := budget.Start(t.Context(), 600)
+	clock := testkit.Clock(t)
 	truths := run(oracle, s, 0, clock)
 	for i, a := range run(tested, s, 0, clock) {
 		truth := truths[i]
@@ -103,7 +105,7 @@ func TestALongHorizonGivesTheUltimateProbability(t *testing.T) {
 }
 
 func discrete(members string) *scenario.Scenario {
-	return scenario.Parse([]byte(`{"model":"discrete",` + members + `}`))
+	return scenariotest.Discrete(members)
 }
 
 // With Y = 1 and exponential losses less 2, Sₙ + 2n has a gamma law.
@@ -133,4 +135,17 @@ func TestEnumerationOfASimpleWalk(t *testing.T) {
 	compare(t, s, enumerate, func(_ *scenario.Scenario, answers []Answer, _ *budget.Clock) {
 		answers[0] = Answer{Value: 0.3 + 0.7*0.09, Accurate: true}
 	}, 1e-8)
+}
+
+// The reserve falls by 1/2 a period on average, so ruin is all but certain, though only after 10,000 periods.
+func TestACapitalNotYetReachedIsNotAZero(t *testing.T) {
+	s := discrete(`"capital":5000,"horizon":"infinite","loss":{"law":"exp","rate":1,"shift":-0.5},"discount":{"law":"discrete","values":[0.99999],"probs":[1]}`)
+	if a := run(onGrid, s, 5_000_000, testkit.Clock(t))[0]; a.Solver != "" && a.Value+a.Error < 0.99 {
+		t.Errorf("got %+v", a)
+	}
+}
+
+func TestEnumerationSeesASmallLossBesideAHugeProfit(t *testing.T) {
+	s := discrete(`"capital":0,"horizon":2,"loss":{"law":"discrete","values":[-1e12,1],"probs":[0.7,0.3]},"discount":{"law":"discrete","values":[1],"probs":[1]}`)
+	testkit.Near(t, "ψ", run(enumerate, s, 0, testkit.Clock(t))[0].Value, 0.3, 1e-12)
 }

@@ -10,9 +10,10 @@ import (
 )
 
 // Negligible reports whether ruin is proved to be less likely than float64 can tell from 0.
-func Negligible(s *scenario.Scenario, capital float64, clock *budget.Clock) bool {
+func Negligible(s *scenario.Scenario, capital float64, clock *budget.Clock) (bool, error) {
 	// A tilt below this cannot bring e^(−tilt·capital) down far enough.
-	return logChernoffBound(s, capital, laws.MaxHazard/capital, clock) < -laws.MaxHazard
+	leastTilt := laws.MaxHazard / capital
+	return budget.Guarded(func() bool { return logChernoffBound(s, capital, leastTilt, clock) < -laws.MaxHazard })
 }
 
 // Every tilt gives a true bound, so the search for the best may be coarse.

@@ -1,0 +1,132 @@
+package core
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/model"
+)
+
+// description is what the form shows beside its inputs. An infinite or undefined number is left out.
+type description struct {
+	Laws    map[string]lawFacts           `json:"laws"`    // by field
+	Copulas map[string]map[string]float64 `json:"copulas"` // by field
+	Money   map[string]float64            `json:"money"`
+}
+
+type lawFacts struct {
+	Moments map[string]float64 `json:"moments"`
+	Heavy   bool               `json:"heavy"`
+	Classes []string           `json:"classes"`
+	// Curve holds pairs of a value and its survival probability.
+	Curve [][2]float64 `json:"curve"`
+}
+
+// describeCall is the page's alone. It asks no worker: it is quick, and the form should not wait behind a simulation.
+var describeCall = call[*Problem, description]{
+	do: func(_ engine.Engine, p *Problem, _ fields.Object, _ func(*description)) (*description, error) {
+		built, err := scenario.Build(p.stated)
+		if err != nil {
+			return nil, err
+		}
+		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built)}
+		return d, d.addModel(p.stated.Model)
+	},
+}
+
+func finiteOnly(numbers map[string]float64) map[string]float64 {
+	maps.DeleteFunc(numbers, func(_ string, x float64) bool { return !numerics.Finite(x) })
+	return numbers
+}
+
+func money(s *scenario.Scenario) map[string]float64 {
+	amounts := map[string]float64{}
+	switch m := s.Continuous; {
+	case s.Discrete != nil:
+		return amounts
+	case m != nil:
+		amounts["premium"] = m.Premium.Mean() + m.ReinsuranceCost
+		amounts["expectedClaims"] = m.Arrivals.Rate * m.GrossClaims.Mean()
+		amounts["reinsuranceCost"] = m.ReinsuranceCost
+		amounts["netLoading"] = scenario.Loading(m.Premium.Mean(), m.ExpectedClaims())
+	default:
+		amounts["premium"] = s.Classical.Premium
+		amounts["expectedClaims"] = s.Classical.ExpectedClaims
+	}
+	amounts["loading"] = amounts["premium"]/amounts["expectedClaims"] - 1
+	return finiteOnly(amounts)
+}
+
+func (d *description) addModel(stated model.Model) error {
+	switch m := stated.(type) {
+	case model.Equilibrium:
+		return d.addLaw("equilibrium", &m.Law)
+	case model.Discrete:
+		d.addCopula("dependence", m.Dependence)
+		return cmp.Or(d.addLaw("loss", &m.Loss), d.addLaw("discount", &m.Discount))
+	}
+	m := stated.(model.Continuous)
+	d.addCopula("claimDependence", m.ClaimDependence)
+	err := d.addLaw("claims", &m.Claims)
+	if payments, random := m.Premium.(model.CompoundPoissonPremium); random {
+		err = cmp.Or(err, d.addLaw("premium.size", &payments.Size))
+	}
+	switch arrivals := m.Arrivals.(type) {
+	case model.MixedPoisson:
+		return cmp.Or(err, d.addLaw("arrivals.rate", &arrivals.Rate))
+	case model.Renewal:
+		d.addCopula("arrivals.dependence", arrivals.Dependence)
+		return cmp.Or(err, d.addLaw("arrivals.gap", &arrivals.Gap), d.addLaw("arrivals.firstGap", arrivals.FirstGap))
+	}
+	return err
+}
+
+func (d *description) addCopula(path string, stated *model.Dependence) {
+	if stated == nil || stated.Copula == model.Sarmanov {
+		return
+	}
+	var facts copulas.Facts
+	if copula := copulas.Build(*stated); copula != nil {
+		facts = copula.Facts()
+	}
+	d.Copulas[path] = map[string]float64{"tau": facts.Tau, "lowerTail": facts.LowerTail, "upperTail": facts.UpperTail}
+}
+
+func (d *description) addLaw(path string, stated *model.Law) error {
+	if stated == nil {
+		return nil
+	}
+	law, err := laws.Build(*stated, path)
+	if err != nil {
+		return err
+	}
+	d.Laws[path] = describeLaw(law)
+	for key, parts := range stated.Parts {
+		for i := range parts {
+			err = cmp.Or(err, d.addLaw(fmt.Sprintf("%s.%s.%d", path, key, i), &parts[i]))
+		}
+	}
+	return err
+}
+
+func describeLaw(law *laws.Law) lawFacts {
+	const points, depth = 40, 1e-4
+	facts := lawFacts{Heavy: law.Tail.Heavy(), Classes: law.Tail.Classes(), Moments: finiteOnly(map[string]float64{
+		"mean": law.Mean(), "index": law.Tail.Matuszewska(),
+	})}
+	from, to := min(law.Low, 0), min(law.InverseSurvival(depth), largestPlotted)
+	for i := range points + 1 {
+		share := float64(i) / points
+		x := from + (to-from)*share*share
+		facts.Curve = append(facts.Curve, [2]float64{x, math.Max(law.Survival(x), depth)})
+	}
+	return facts
+}

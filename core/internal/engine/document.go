@@ -1,0 +1,53 @@
+package engine
+
+import (
+	"encoding/json"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/model"
+)
+
+// Source is a checked scenario, as tasks share it.
+type Source struct{ model.Scenario }
+
+// Document is a scenario that workers can recognise.
+type Document = schedule.Document[Source]
+
+// NewDocument wraps a checked scenario.
+func NewDocument(stated model.Scenario) Document { return schedule.NewDocument(Source{stated}) }
+
+// MarshalJSON writes the stored form, in which a scenario also travels between Web Workers.
+func (s Source) MarshalJSON() ([]byte, error) { return json.Marshal(format.WriteScenario(s.Scenario)) }
+
+// UnmarshalJSON reads it back.
+func (s *Source) UnmarshalJSON(text []byte) (err error) {
+	s.Scenario, err = scenario.Parse(text)
+	return err
+}
+
+// Load builds the models.
+func (s Source) Load() (*Loaded, error) {
+	built, err := scenario.Build(s.Scenario)
+	return &Loaded{Scenario: built}, err
+}
+
+// Loaded is a scenario in a worker, with what tasks have built from it.
+type Loaded struct {
+	Scenario  *scenario.Scenario
+	simulator *simulate.Simulator
+}
+
+// Simulator returns the scenario's simulator, counting on the clock.
+func (l *Loaded) Simulator(clock *budget.Clock) (_ *simulate.Simulator, err error) {
+	if l.simulator == nil {
+		if l.simulator, err = simulate.New(l.Scenario); err != nil {
+			return nil, err
+		}
+	}
+	l.simulator.Use(clock)
+	return l.simulator, nil
+}

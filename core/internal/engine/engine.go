@@ -1,0 +1,86 @@
+// Package engine finds the ruin probability of a scenario by the first way that serves: theory, a solver, then simulation.
+// Every call of core that needs a probability gets it here.
+package engine
+
+import (
+	"errors"
+	"time"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/model"
+)
+
+// The methods, as options and as results name them.
+const (
+	Auto      = "auto"
+	Exact     = "exact"
+	RareEvent = "rare-event"
+	Crude     = "crude"
+)
+
+// Options are checked, and have their defaults filled in.
+type Options struct {
+	Method                           string
+	RelativeError, Paths, MaxSeconds float64
+	Seed                             uint64
+}
+
+// Engine is a session with its options. A copy may change those.
+type Engine struct {
+	*schedule.Session
+	Options
+}
+
+// Point is the ruin probability at one capital. core.Point describes the fields.
+type Point struct {
+	Capital, Probability, Error, Lower, Upper float64
+	Method, Estimator                         string
+	Paths                                     int64
+	Converged                                 bool
+}
+
+// Known reports whether anything at all was found.
+func (p Point) Known() bool { return p.Upper-p.Lower < 1 }
+
+// Outcome holds a point for each capital, in the scenario's order.
+type Outcome struct {
+	Points   []Point
+	Warnings []string
+	// Progress estimates the share of the work that is done.
+	Progress float64
+}
+
+// run is the state of one Run.
+type run struct {
+	Engine
+	doc       Document
+	capitals  []float64
+	report    func(Outcome)
+	reported  time.Time
+	known     findings
+	sequences []*batchSequence
+}
+
+// Run returns the best that it has when time runs out. report, unless nil, receives partial outcomes.
+func (e Engine) Run(stated model.Scenario, report func(Outcome)) (Outcome, error) {
+	r := &run{Engine: e, doc: NewDocument(stated), capitals: stated.Capitals, report: report}
+	err := r.solve()
+	if err == nil && len(r.known.Open) > 0 {
+		err = r.simulate()
+	}
+	if err != nil && !errors.Is(err, budget.ErrTimeUp) {
+		return Outcome{}, err
+	}
+	return r.outcome(true), nil
+}
+
+// First is the point at the scenario's first capital.
+func (e Engine) First(stated model.Scenario) (Point, error) {
+	stated.Capitals = stated.Capitals[:1]
+	outcome, err := e.Run(stated, nil)
+	if err != nil {
+		return Point{}, err
+	}
+	return outcome.Points[0], nil
+}

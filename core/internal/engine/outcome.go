@@ -1,0 +1,80 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ruin-calculator/ruin/core/internal/solve"
+)
+
+// complaint is a warning, with a %s for the capitals that it is about.
+type complaint string
+
+const (
+	noResult    complaint = "Time ran out before any result at %s."
+	inaccurate  complaint = "Time ran out before the accuracy was reached at %s."
+	noRuin      complaint = "No simulated path was ruined at %s, so there is no estimate. The interval shows what is known."
+	fewPaths    complaint = "At %s a few paths carry the estimate, so it cannot be trusted. Its interval has been widened."
+	beyondPaths complaint = "At %s part of the risk lies beyond what paths can follow. A bound on it is in the error, and more paths would not reduce that."
+	negligible  complaint = "At %s the probability is below 1e-280, and is shown as 0."
+)
+
+func unknown(capital float64, method string) Point {
+	return Point{Capital: capital, Error: 0.5, Upper: 1, Method: method}
+}
+
+func atCapitals(capitals []float64) string {
+	if len(capitals) == 1 {
+		return fmt.Sprintf("capital %.6g", capitals[0])
+	}
+	return fmt.Sprintf("%d capitals from %.6g to %.6g", len(capitals), slices.Min(capitals), slices.Max(capitals))
+}
+
+// outcome takes the best point at each capital. Only the final one complains.
+func (r *run) outcome(final bool) Outcome {
+	o := Outcome{Warnings: append([]string{}, r.known.Warnings...), Progress: 1}
+	points, complaints := r.bestPoints()
+	byComplaint := map[complaint][]float64{}
+	for _, capital := range r.capitals {
+		point, found := points[capital]
+		why := complaints[capital]
+		if !found {
+			point = unknown(capital, r.simulationMethod())
+			why = noResult
+		} else if point.Upper == solve.Smallest {
+			why = negligible
+		}
+		o.Points = append(o.Points, point)
+		byComplaint[why] = append(byComplaint[why], capital)
+	}
+	if !final {
+		for _, q := range r.sequences {
+			o.Progress = min(o.Progress, max(q.progress(), r.Seconds()/r.MaxSeconds))
+		}
+		return o
+	}
+	delete(byComplaint, "")
+	for why, capitals := range byComplaint {
+		o.Warnings = append(o.Warnings, fmt.Sprintf(string(why), atCapitals(capitals)))
+	}
+	slices.Sort(o.Warnings[len(r.known.Warnings):])
+	return o
+}
+
+func (r *run) bestPoints() (map[float64]Point, map[float64]complaint) {
+	points, complaints := map[float64]Point{}, map[float64]complaint{}
+	for _, point := range r.known.Points {
+		points[point.Capital] = point
+	}
+	for _, q := range r.sequences {
+		for i, capital := range q.plan.Capitals {
+			point, why := q.point(i)
+			// A solver that fell short may still beat a simulation that did too.
+			if solved, tried := points[capital]; !tried || point.Converged || solved.Estimator == "" || point.Error < solved.Error {
+				points[capital] = point
+			}
+			complaints[capital] = why
+		}
+	}
+	return points, complaints
+}

@@ -1,0 +1,99 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
+)
+
+// batchSequence is the batches of one plan. It merges them in order and stops after the first that is enough,
+// so the digits do not depend on how many workers ran ahead.
+type batchSequence struct {
+	plan           simulate.Plan
+	options        Options
+	tallies        []simulate.Tally
+	issued, merged int
+	issuedPaths    float64
+	early          map[int][]simulate.Tally
+	done           bool
+}
+
+func newBatchSequence(plan simulate.Plan, options Options) *batchSequence {
+	return &batchSequence{plan: plan, options: options, tallies: make([]simulate.Tally, len(plan.Capitals)), early: map[int][]simulate.Tally{}}
+}
+
+func (q *batchSequence) paths() float64 { return q.tallies[0].Paths }
+
+func (q *batchSequence) wantsMore() bool {
+	return !q.done && (q.options.Paths == 0 || q.issuedPaths < q.options.Paths)
+}
+
+func (q *batchSequence) issue() (index int, batch simulate.Batch) {
+	index = q.issued
+	size := float64(q.plan.BatchSize(index))
+	if q.options.Paths > 0 {
+		size = min(size, q.options.Paths-q.issuedPaths)
+	}
+	q.issued++
+	q.issuedPaths += size
+	return index, simulate.Batch{Plan: q.plan, Paths: int(size), Stream: [3]uint64{q.options.Seed, uint64(index)}}
+}
+
+func (q *batchSequence) receive(index int, tallies []simulate.Tally) {
+	q.early[index] = tallies
+	for next := q.early[q.merged]; next != nil && !q.done; next = q.early[q.merged] {
+		for i := range next {
+			q.tallies[i].Merge(next[i])
+		}
+		delete(q.early, q.merged)
+		q.merged++
+		q.done = q.enough()
+	}
+}
+
+func (q *batchSequence) enough() bool {
+	if q.options.Paths > 0 {
+		return q.paths() >= q.options.Paths
+	}
+	for i, tally := range q.tallies {
+		if e := q.plan.Estimate(i, tally); !e.Meets(q.options.RelativeError, q.paths()) && !e.Stuck(q.options.RelativeError) {
+			return false
+		}
+	}
+	return true
+}
+
+func (q *batchSequence) progress() float64 {
+	if q.options.Paths > 0 {
+		return q.paths() / q.options.Paths
+	}
+	share := 1.0
+	for i, tally := range q.tallies {
+		e := q.plan.Estimate(i, tally)
+		share = min(share, math.Pow(q.options.RelativeError*e.Value/e.HalfWidth(), 2))
+	}
+	return share
+}
+
+// point returns the result at the plan's i-th capital and, if it has not converged, why.
+func (q *batchSequence) point(i int) (Point, complaint) {
+	e, wanted := q.plan.Estimate(i, q.tallies[i]), q.options.RelativeError
+	point := Point{Capital: q.plan.Capitals[i], Probability: e.Value, Error: e.Error, Lower: e.Lower, Upper: e.Upper,
+		Method: q.options.simulationMethod(), Estimator: q.plan.Estimator, Paths: int64(q.paths()), Converged: e.Meets(wanted, q.paths())}
+	if q.options.Paths > 0 {
+		point.Converged = q.done && (e.Trusted || point.Converged) && !e.Stuck(wanted)
+	}
+	switch {
+	case point.Converged:
+		return point, ""
+	case q.paths() == 0:
+		return point, noResult
+	case e.Value == 0:
+		return point, noRuin
+	case !e.Trusted:
+		return point, fewPaths
+	case e.Stuck(wanted):
+		return point, beyondPaths
+	}
+	return point, inaccurate
+}

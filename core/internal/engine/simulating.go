@@ -1,0 +1,111 @@
+package engine
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/theory"
+)
+
+const progressInterval = 100 * time.Millisecond
+
+// Plans says how to simulate at some capitals.
+type Plans struct {
+	Plans []simulate.Plan
+	// Negligible lists the capitals whose probability is proved too small for float64.
+	Negligible []float64
+}
+
+type planArgs struct {
+	Method   string
+	Capitals []float64
+}
+
+// Plan chooses the estimators of a method, RareEvent or Crude, for the rising capitals.
+func (e Engine) Plan(doc Document, method string, capitals []float64) (Plans, error) {
+	return planTask.Ask(e.Session, doc, planArgs{method, capitals})
+}
+
+var planTask = schedule.Define[Source]("plan", func(l *Loaded, args planArgs, clock *budget.Clock) (result Plans, err error) {
+	l.simulator = nil // pilots count work, which must not depend on the tables of an earlier task
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return result, err
+	}
+	if args.Method == Crude {
+		plan, err := simulator.Crude(args.Capitals)
+		return Plans{Plans: []simulate.Plan{plan}}, err
+	}
+	for open := len(args.Capitals); open > 0; open-- {
+		negligible, err := theory.Negligible(l.Scenario, args.Capitals[open-1], clock)
+		if err != nil {
+			return result, err
+		}
+		if !negligible {
+			result.Plans, err = simulator.RareEvent(args.Capitals[:open])
+			return result, err
+		}
+		result.Negligible = args.Capitals[open-1:]
+	}
+	return result, nil
+})
+
+var batchTask = schedule.Define[Source]("batch", func(l *Loaded, batch simulate.Batch, clock *budget.Clock) ([]simulate.Tally, error) {
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return nil, err
+	}
+	return simulator.Run(batch)
+})
+
+// simulationMethod is the method that a simulated point shows.
+func (o Options) simulationMethod() string {
+	if o.Method == Crude {
+		return Crude
+	}
+	return RareEvent
+}
+
+func (r *run) simulate() error {
+	plans, err := r.Plan(r.doc, r.simulationMethod(), r.known.Open)
+	if err != nil {
+		return err
+	}
+	for _, capital := range plans.Negligible {
+		r.known.Points = append(r.known.Points, Point{Capital: capital, Error: solve.Smallest, Upper: solve.Smallest,
+			Method: r.simulationMethod(), Estimator: "Chernoff bound", Converged: true})
+	}
+	for _, plan := range plans.Plans {
+		r.sequences = append(r.sequences, newBatchSequence(plan, r.Options))
+	}
+	finished := func() bool { return !slices.ContainsFunc(r.sequences, func(q *batchSequence) bool { return !q.done }) }
+	return r.Feed(r.nextBatch, finished)
+}
+
+// nextBatch serves the sequence that has had the fewest.
+func (r *run) nextBatch() schedule.Step {
+	var neediest *batchSequence
+	for _, q := range r.sequences {
+		if q.wantsMore() && (neediest == nil || q.issued < neediest.issued) {
+			neediest = q
+		}
+	}
+	if neediest == nil {
+		return nil
+	}
+	index, batch := neediest.issue()
+	return func(s *schedule.Session) (func(), error) {
+		tallies, err := batchTask.Ask(s, r.doc, batch)
+		return func() {
+			neediest.receive(index, tallies)
+			if r.report != nil && neediest.paths() > 0 && time.Since(r.reported) >= progressInterval {
+				r.report(r.outcome(false))
+				r.reported = time.Now()
+			}
+		}, err
+	}
+}

@@ -1,0 +1,100 @@
+// Package givenruin summarises a weighted sample of ruined paths.
+package givenruin
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/random"
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
+)
+
+// Sample is batches of weighted ruins, which together have the law of a path given ruin.
+type Sample []simulate.Witnesses
+
+// Distribution is an estimated law. core.Distribution describes the fields.
+type Distribution struct {
+	Levels, Quantiles []float64
+	Mean, MeanError   *float64
+}
+
+func (s Sample) column(of func(simulate.Ruin) float64) (values []float64) {
+	for _, batch := range s {
+		for _, ruin := range batch.Ruins {
+			values = append(values, of(ruin))
+		}
+	}
+	return values
+}
+
+// weights add up to 1.
+func (s Sample) weights() []float64 {
+	weights := s.column(func(r simulate.Ruin) float64 { return r.Weight })
+	floats.Scale(1/floats.Sum(weights), weights)
+	return weights
+}
+
+// EffectiveSize is the number of equally weighted ruins that the sample is worth.
+func (s Sample) EffectiveSize() float64 {
+	weights := s.weights()
+	if len(weights) == 0 {
+		return 0
+	}
+	return 1 / floats.Dot(weights, weights)
+}
+
+// Time is the law of the time of ruin, whose moments are finite below the given order.
+func (s Sample) Time(order float64) Distribution {
+	return distribution(s.column(func(r simulate.Ruin) float64 { return r.Time }), s.weights(), order)
+}
+
+// Deficit is the same for the deficit.
+func (s Sample) Deficit(order float64) Distribution {
+	return distribution(s.column(func(r simulate.Ruin) float64 { return r.Deficit }), s.weights(), order)
+}
+
+// Paths draws at most so many whole paths, in proportion to the weight of their batches.
+func (s Sample) Paths(count int, stream *random.Stream) (paths []simulate.Path) {
+	type candidate struct {
+		path  simulate.Path
+		rings float64 // an exponential clock, whose rate is the weight
+	}
+	var candidates []candidate
+	weights := s.weights()
+	for _, batch := range s {
+		total := floats.Sum(weights[:len(batch.Ruins)])
+		weights = weights[len(batch.Ruins):]
+		for _, path := range batch.Paths {
+			candidates = append(candidates, candidate{path, stream.Exponential() / total})
+		}
+	}
+	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.rings, b.rings) })
+	for _, c := range candidates[:min(len(candidates), count)] {
+		paths = append(paths, c.path)
+	}
+	return paths
+}
+
+func distribution(values, weights []float64, order float64) (d Distribution) {
+	stat.SortWeighted(values, weights)
+	for percent := 1.0; percent < 100; percent++ {
+		d.Levels = append(d.Levels, percent/100)
+		d.Quantiles = append(d.Quantiles, stat.Quantile(percent/100, stat.Empirical, values, weights))
+	}
+	mean, deviation := floats.Dot(values, weights), 0.0
+	for i, value := range values {
+		deviation = math.Hypot(deviation, weights[i]*(value-mean))
+	}
+	if order > 1 {
+		d.Mean = &mean
+	}
+	if order > 2 && numerics.Finite(deviation) {
+		d.MeanError = &deviation
+	}
+	return d
+}

@@ -1,0 +1,131 @@
+package laws
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/model"
+)
+
+// Limits on the size of one law.
+const (
+	MaxValues     = 1_000_000
+	MaxPhases     = 50
+	MaxComponents = 100 // laws in a mixture, nested ones included
+	MaxDepth      = 8
+)
+
+// Shapes beyond this range leave the range of float64 within the law's own body.
+var shapeRange = fields.Between(0.02, 1e6)
+
+// Build makes a law whose parameters are each in range. The path is its field, for an error about how they fit together.
+func Build(stated model.Law, path string) (*Law, error) {
+	return parameters{Law: stated, path: path, named: Named, built: new(int)}.build()
+}
+
+// BuildNonNegative makes a law of amounts or durations, which must not be zero throughout.
+func BuildNonNegative(stated model.Law, path string) (*Law, error) {
+	law, err := Build(stated, path)
+	switch {
+	case err != nil:
+		return nil, err
+	case law.Low < 0:
+		return nil, fault.Invalid(LowestField(stated, path), "this law reaches down to %g, but its values here cannot be negative.", law.Low)
+	case law.High <= 0:
+		return nil, fault.Invalid(path, "this law is always 0, and it needs some positive values.")
+	}
+	return law, nil
+}
+
+// BuildWithMean is BuildNonNegative for a law that needs a finite mean.
+func BuildWithMean(stated model.Law, path string) (*Law, error) {
+	law, err := BuildNonNegative(stated, path)
+	if err == nil && math.IsInf(law.Mean(), 1) {
+		return nil, fault.Invalid(path, "needs a finite mean.")
+	}
+	return law, err
+}
+
+// LowestField names the input that most likely put a law's lower end too low.
+func LowestField(stated model.Law, path string) string {
+	_, hasMinimum := stated.Numbers["min"]
+	switch {
+	case stated.Shift != 0:
+		return fields.Join(path, "shift")
+	case hasMinimum:
+		return fields.Join(path, "min")
+	case stated.Lists["values"] != nil:
+		return fields.Join(path, "values")
+	}
+	return path
+}
+
+// Named finds a family.
+func Named(name string) (family Family, found bool) {
+	i := slices.IndexFunc(Families, func(f Family) bool { return f.Name == name })
+	if i < 0 {
+		return Family{}, false
+	}
+	return Families[i], true
+}
+
+// parameters is what a family builds its law from.
+type parameters struct {
+	model.Law
+	path  string
+	depth int
+	named func(string) (Family, bool) // Named, which a family in the table cannot refer to itself
+	built *int                        // the laws so far, in the whole mixture
+}
+
+func (p parameters) invalid(key, format string, args ...any) error {
+	return fault.Invalid(fields.Join(p.path, key), format, args...)
+}
+
+func (p parameters) build() (*Law, error) {
+	if *p.built++; p.depth > MaxDepth || *p.built > MaxComponents+1 {
+		return nil, fault.Limit(p.path, "a mixture may hold %d laws, nested %d deep.", MaxComponents, MaxDepth)
+	}
+	family, _ := p.named(p.Name)
+	own, err := family.build(p)
+	if err != nil {
+		return nil, err
+	}
+	law := newLaw(own)
+	if p.Above != nil && law.Survival(*p.Above) < 1 {
+		if law.Survival(*p.Above) < 1e-200 {
+			return nil, p.invalid("above", "the law has no values above %g.", *p.Above)
+		}
+		law = law.above(*p.Above)
+	}
+	return law.Affine(1, p.Shift), nil
+}
+
+// part builds the i-th of the laws at a key.
+func (p parameters) part(key string, i int) (*Law, error) {
+	p.Law = p.Parts[key][i]
+	p.path = fmt.Sprintf("%s.%d", fields.Join(p.path, key), i)
+	p.depth++
+	return p.build()
+}
+
+// probabilities returns a list of the given length that sums to 1, up to the rounding of typed decimals.
+func (p parameters) probabilities(key string, length int, per string) ([]float64, error) {
+	values := slices.Clone(p.Lists[key])
+	if len(values) != length {
+		return nil, p.invalid(key, "needs one value for each of the %d %s, and has %d.", length, per, len(values))
+	}
+	sum := floats.SumCompensated(values)
+	if math.Abs(sum-1) > 1e-6 {
+		return nil, p.invalid(key, "must add up to 1, not %.8g.", sum)
+	}
+	for i := range values {
+		values[i] /= sum
+	}
+	return values, nil
+}

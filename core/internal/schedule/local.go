@@ -1,0 +1,41 @@
+package schedule
+
+import (
+	"context"
+	"time"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+)
+
+// Local is the Host that works on at most so many goroutines at a time. Nothing is encoded.
+func Local(workers int) Host {
+	return &local{slots: make(chan struct{}, workers), shelf: shelf{size: 2 * workers}}
+}
+
+type local struct {
+	slots chan struct{}
+	shelf shelf
+}
+
+func (l *local) carryOut(ctx context.Context, j job) (any, error) {
+	select {
+	case l.slots <- struct{}{}:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	var result any
+	finished := make(chan error, 1)
+	go func() {
+		var err error
+		source := func() (any, error) { return j.doc.source, nil }
+		result, err = l.shelf.work(j.kind, j.doc, source, j.args, budget.Start(ctx, time.Until(j.deadline).Seconds()))
+		finished <- err
+		<-l.slots
+	}()
+	select {
+	case err := <-finished:
+		return result, err
+	case <-ctx.Done(): // the task notices too, at its next check
+		return nil, ctx.Err()
+	}
+}

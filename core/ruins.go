@@ -1,0 +1,196 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/givenruin"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/random"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/theory"
+)
+
+// Ruins describes how ruin happens at the first capital.
+type Ruins struct {
+	Version int     `json:"version"`
+	Capital float64 `json:"capital"`
+	// Time and Deficit are laws given ruin, or nil if no ruin was drawn.
+	Time    *Distribution `json:"time"`
+	Deficit *Distribution `json:"deficit"`
+	// EffectivePaths is the number of equally weighted ruins that the weighted sample is worth.
+	EffectivePaths float64 `json:"effectivePaths"`
+	// Typical paths are drawn from the model, and Ruined ones from the model given ruin.
+	Typical  []Path   `json:"typical"`
+	Ruined   []Path   `json:"ruined"`
+	Warnings []string `json:"warnings"`
+}
+
+// Distribution is an estimated law.
+type Distribution struct {
+	// Quantiles holds the values at Levels.
+	Levels    []float64 `json:"levels"`
+	Quantiles []float64 `json:"quantiles"`
+	// Mean is nil where it is infinite, and MeanError is nil where the variance is.
+	Mean      *float64 `json:"mean"`
+	MeanError *float64 `json:"meanError"`
+}
+
+// Path is the reserve over time.
+type Path struct {
+	Times    []float64 `json:"times"`
+	Reserves []float64 `json:"reserves"`
+	Ruined   bool      `json:"ruined"`
+}
+
+// SampleRuins is Problem.SampleRuins for a scenario in JSON.
+func SampleRuins(ctx context.Context, scenario []byte, options Options) (*Ruins, error) {
+	return onJSON(ctx, scenario, options, (*Problem).SampleRuins)
+}
+
+// SampleRuins returns the laws of the time of ruin and of the deficit at the first capital, and some paths.
+func (p *Problem) SampleRuins(ctx context.Context, options Options) (*Ruins, error) {
+	return ruinsCall.fromGo(ctx, p, options, fields.JSON{})
+}
+
+var ruinsCall = call[*Problem, Ruins]{do: ruins}
+
+const (
+	typicalPaths = 12
+	ruinedPaths  = 5
+	// Ruins are drawn in rounds of batches, until they are worth enough for quantiles to about 1%.
+	wantedRuins, roughRuins     = 10_000, 300
+	ruinRounds, batchesPerRound = 12, 24
+	largestRuinBatch            = 1500
+	// On an endless horizon, typical paths show at least and at most about this many claims.
+	fewestShownClaims, mostShownClaims = 30, 1e4
+	// Typical paths are quick, and wanted even if the ruins used up the time.
+	timeForTypicalPaths = 1500 * time.Millisecond
+)
+
+func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins, error) {
+	stated := p.stated
+	stated.Capitals = stated.Capitals[:1]
+	built, err := scenario.Build(stated)
+	if err != nil {
+		return nil, err
+	}
+	if !built.HasPaths() {
+		return nil, fault.Unsupported("model", "the equilibrium model gives no claim sizes or times, so it has no paths.")
+	}
+	r, doc := &Ruins{Version: format.Version, Capital: stated.Capitals[0], Ruined: []Path{}, Warnings: []string{}}, engine.NewDocument(stated)
+	certain, err := theory.Certain(built, r.Capital)
+	if err != nil {
+		return nil, err
+	}
+	if certain != nil && (certain.Probability == 0 || built.Infinite()) {
+		r.Warnings = append(r.Warnings, certain.Reason+" Ruins are not sampled in this case; try a finite horizon or another capital.")
+	} else {
+		sample, err := drawRuins(e, doc, r.Capital)
+		if err != nil {
+			return nil, err
+		}
+		r.summarise(built, sample, e.Seed)
+	}
+	typical, err := typicalTask.Ask(e.Extended(timeForTypicalPaths), doc, typicalArgs{r.Capital, r.shownHorizon(built), e.Seed})
+	r.Typical = publicPaths(typical)
+	return r, err
+}
+
+func drawRuins(e engine.Engine, doc engine.Document, capital float64) (sample givenruin.Sample, err error) {
+	plans, err := e.Plan(doc, engine.RareEvent, []float64{capital})
+	if err != nil || len(plans.Plans) == 0 {
+		return nil, err
+	}
+	plan := plans.Plans[0]
+	size := min(plan.BatchSize(4), largestRuinBatch)
+	for round := 0; round < ruinRounds && err == nil && !e.Expired() && sample.EffectiveSize() < wantedRuins; round++ {
+		drawn := make(givenruin.Sample, batchesPerRound)
+		err = e.Each(len(drawn), func(i int) (err error) {
+			drawn[i], err = ruinsTask.Ask(e.Session, doc, simulate.Batch{Plan: plan, Paths: size, Stream: [3]uint64{e.Seed, uint64(round), uint64(i)}})
+			if errors.Is(err, budget.ErrTimeUp) {
+				return nil
+			}
+			return err
+		})
+		sample = append(sample, drawn...)
+	}
+	return sample, err
+}
+
+func (r *Ruins) summarise(built *scenario.Scenario, sample givenruin.Sample, seed uint64) {
+	if r.EffectivePaths = sample.EffectiveSize(); r.EffectivePaths == 0 {
+		r.Warnings = append(r.Warnings, "No ruined path could be drawn.")
+		return
+	}
+	r.Ruined = publicPaths(sample.Paths(ruinedPaths, random.New(seed)))
+	timeOrder, deficitOrder := built.MomentsGivenRuin()
+	r.Time = new(Distribution(sample.Time(timeOrder)))
+	r.Deficit = new(Distribution(sample.Deficit(deficitOrder)))
+	if r.Deficit.Mean == nil {
+		r.Warnings = append(r.Warnings, "The mean deficit is infinite, because the tail is so heavy. Its quantiles are finite.")
+	}
+	if r.Time.Mean == nil {
+		r.Warnings = append(r.Warnings, "The mean time of ruin is infinite.")
+	}
+	if numerics.Finite(timeOrder) {
+		r.Warnings = append(r.Warnings, "Paths are followed for at most half a million claims, so the latest ruins are missing.")
+	}
+	if r.EffectivePaths < roughRuins {
+		r.Warnings = append(r.Warnings, "Few paths carry these distributions, so they are rough.")
+	}
+}
+
+// shownHorizon ends the typical paths a little after the last ruined one.
+func (r *Ruins) shownHorizon(built *scenario.Scenario) float64 {
+	if !built.Infinite() {
+		return built.Horizon
+	}
+	rate := 1.0
+	if built.Continuous != nil {
+		rate = built.Continuous.Arrivals.Rate
+	}
+	horizon := fewestShownClaims / rate
+	for _, path := range r.Ruined {
+		horizon = max(horizon, 1.1*slices.Max(path.Times))
+	}
+	return min(horizon, mostShownClaims/rate)
+}
+
+func publicPaths(paths []simulate.Path) []Path {
+	public := make([]Path, len(paths))
+	for i, path := range paths {
+		public[i] = Path(path)
+	}
+	return public
+}
+
+var ruinsTask = schedule.Define[engine.Source]("ruins", func(l *engine.Loaded, batch simulate.Batch, clock *budget.Clock) (simulate.Witnesses, error) {
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return simulate.Witnesses{}, err
+	}
+	return simulator.Witness(batch)
+})
+
+type typicalArgs struct {
+	Capital, Horizon float64
+	Seed             uint64
+}
+
+var typicalTask = schedule.Define[engine.Source]("typical", func(l *engine.Loaded, args typicalArgs, clock *budget.Clock) ([]simulate.Path, error) {
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return nil, err
+	}
+	return simulator.Typical(args.Capital, args.Horizon, typicalPaths, args.Seed)
+})
