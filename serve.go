@@ -28,7 +28,7 @@ import (
 var heldSite []byte
 
 //go:embed LICENSE go.mod go.sum build/*.go wasm core/*.go core/internal
-//go:embed site/package.json site/package-lock.json site/tsconfig.json site/typeset.mjs site/src site/static
+//go:embed site/package.json site/package-lock.json site/tsconfig.json site/*.mjs site/src site/static
 var sources embed.FS
 
 // The system's own table may lack these, or have them wrong.
@@ -36,6 +36,9 @@ var mimeTypes = map[string]string{
 	".html": "text/html; charset=utf-8", ".js": "text/javascript; charset=utf-8", ".css": "text/css; charset=utf-8",
 	".wasm": "application/wasm", ".svg": "image/svg+xml", ".webmanifest": "application/manifest+json", ".txt": "text/plain; charset=utf-8",
 }
+
+// windowsAddressInUse is WSAEADDRINUSE. On Windows, syscall.EADDRINUSE is a made-up number that no call returns.
+const windowsAddressInUse = syscall.Errno(10048)
 
 func main() {
 	address := flag.String("addr", "127.0.0.1:8080", "where to listen; port 0 takes any free one")
@@ -52,7 +55,7 @@ func serve(address, folder string) error {
 		address = "127.0.0.1" + address
 	}
 	listener, err := net.Listen("tcp", address)
-	if errors.Is(err, syscall.EADDRINUSE) {
+	if errors.Is(err, syscall.EADDRINUSE) || errors.Is(err, windowsAddressInUse) {
 		return fmt.Errorf("the port of %s is already in use. Choose another with -addr 127.0.0.1:8081, or make serve ADDR=127.0.0.1:8081", address)
 	}
 	if err != nil {

@@ -14,25 +14,34 @@ import (
 	"github.com/ruin-calculator/ruin/core"
 )
 
+// oldestBrowsers are those that docs/architecture.md promises. Newer syntax is rewritten for them.
+var oldestBrowsers = []api.Engine{
+	{Name: api.EngineChrome, Version: "111"}, {Name: api.EngineFirefox, Version: "115"}, {Name: api.EngineSafari, Version: "16.4"},
+}
+
 // bundler bundles the site's sources, and supplies the "built:" modules that site/src/built.d.ts declares.
 type bundler struct {
 	modules map[string]string
+	// texts holds the content of the "built:text/" modules.
+	texts map[string]string
 	// packages holds the npm packages that went into any bundle.
 	packages map[string]bool
 }
 
 func newBundler(goroot, filePage string) *bundler {
-	b := &bundler{packages: map[string]bool{}, modules: map[string]string{
+	return &bundler{packages: map[string]bool{}, texts: map[string]string{}, modules: map[string]string{
 		"catalogue": "export default " + typesetCatalogue(),
 		"page":      exportJSON(filePage),
 		"notices":   exportJSON(""),
+		"runtime":   "export const { loader, pool } = sharedRuntime",
 		"go": "export default function (globalThis, setTimeout) { const fs = { writeSync: (fd, bytes) => globalThis.fs.writeSync(fd, bytes) };\n" +
 			string(read(goroot, "lib", "wasm", "wasm_exec.js")) + "}",
 	}}
-	for _, entry := range []string{"engine/instance", "claims/reader"} {
-		b.modules[entry] = "export default function () {" + b.function(entry, "") + "}"
-	}
-	return b
+}
+
+func (b *bundler) addText(name, text string) {
+	b.texts[name] = text
+	b.modules["text/"+name] = exportJSON(text)
 }
 
 func exportJSON(value any) string { return "export default " + string(must(json.Marshal(value))) }
@@ -43,17 +52,22 @@ func typesetCatalogue() string {
 	return string(output(typeset))
 }
 
-// function returns the body of a function that returns the entry's exports, or the given member of them.
-func (b *bundler) function(entry, member string) string {
-	return b.bundle(entry, "bundled") + "return " + strings.TrimSuffix("bundled."+member, ".")
+// part returns a function, in parentheses, that takes the exports of site/src/runtime.ts and returns the entry's.
+func (b *bundler) part(entry string) string {
+	shareRuntime := api.Plugin{Name: "runtime", Setup: func(plugin api.PluginBuild) {
+		plugin.OnResolve(api.OnResolveOptions{Filter: `^\.[./]*/runtime\.ts$`}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
+			return api.OnResolveResult{Path: "runtime", Namespace: "built"}, nil
+		})
+	}}
+	return "(function(sharedRuntime){" + b.bundle(entry, "bundled", shareRuntime) + "return bundled})"
 }
 
 var npmPackage = regexp.MustCompile(`node_modules/((?:@[^/]+/)?[^/]+)/`)
 
-func (b *bundler) bundle(entry, name string) string {
+func (b *bundler) bundle(entry, name string, plugins ...api.Plugin) string {
 	result := build(api.BuildOptions{
-		EntryPoints: []string{"src/" + entry + ".ts"}, GlobalName: name, Format: api.FormatIIFE, Target: api.ES2022,
-		Metafile: true, Plugins: []api.Plugin{{Name: "built", Setup: b.supply}},
+		EntryPoints: []string{"src/" + entry + ".ts"}, GlobalName: name, Format: api.FormatIIFE,
+		Metafile: true, Plugins: append(plugins, api.Plugin{Name: "built", Setup: b.supply}),
 	})
 	var meta struct {
 		Outputs map[string]struct {
@@ -77,7 +91,10 @@ func (b *bundler) supply(plugin api.PluginBuild) {
 		return api.OnResolveResult{Path: strings.TrimPrefix(args.Path, "built:"), Namespace: "built"}, nil
 	})
 	plugin.OnLoad(api.OnLoadOptions{Filter: ".", Namespace: "built"}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-		source := b.modules[args.Path]
+		source, known := b.modules[args.Path]
+		if !known {
+			return api.OnLoadResult{}, fmt.Errorf("built:%s is not built yet", args.Path)
+		}
 		return api.OnLoadResult{Contents: &source}, nil
 	})
 	plugin.OnLoad(api.OnLoadOptions{Filter: `\.css$`}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
@@ -87,8 +104,13 @@ func (b *bundler) supply(plugin api.PluginBuild) {
 }
 
 func build(options api.BuildOptions) api.BuildResult {
-	options.AbsWorkingDir, options.Bundle, options.LegalComments = must(filepath.Abs("site")), true, api.LegalCommentsNone
-	options.MinifyWhitespace, options.MinifyIdentifiers, options.MinifySyntax = true, true, true
+	options.AbsWorkingDir = must(filepath.Abs("site"))
+	options.Bundle = true
+	options.Engines = oldestBrowsers
+	options.LegalComments = api.LegalCommentsNone
+	options.MinifyWhitespace = true
+	options.MinifyIdentifiers = true
+	options.MinifySyntax = true
 	result := api.Build(options)
 	if len(result.Errors) > 0 {
 		check(errors.New(fmt.Sprint(api.FormatMessages(result.Errors, api.FormatMessagesOptions{}))))

@@ -21,12 +21,9 @@ const (
 
 var calls = "run, asymptote, solve, retention, ruins, fit, bootstrap"
 
-func page(policy, head string) string {
-	return strings.NewReplacer("{{policy}}", policy, "<!--head-->", head).Replace(string(read("site", "static", "page.html")))
-}
-
-func withScript(page, script string) string {
-	return strings.NewReplacer("<!--start-->", "", "<!--script-->", script).Replace(page)
+func page(policy, head, scripts string) string {
+	return strings.NewReplacer("{{policy}}", policy, "<!--head-->", head, "<!--scripts-->", scripts).
+		Replace(string(read("site", "static", "page.html")))
 }
 
 func hashed[T string | []byte](name string, content T) string {
@@ -38,43 +35,58 @@ func buildWasm() []byte {
 	folder := must(os.MkdirTemp("", "ruin-wasm"))
 	defer func() { check(os.RemoveAll(folder)) }()
 	output(goForWasm("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(folder, "ruin.wasm"), "./wasm"))
-	return read(folder, "ruin.wasm")
+	return must(joinDataSegments(read(folder, "ruin.wasm")))
 }
 
 func buildDist() {
-	wasm, style, icon := buildWasm(), read("site", "static", "page.css"), read("site", "static", "icon.svg")
+	wasm := buildWasm()
+	packedEngine := make(chan string)
+	go func() { packedEngine <- packEngine(wasm) }() // this takes longer than all the bundling
+
 	filePage := page(filePolicy, fmt.Sprintf(`<link rel="icon" href="data:image/svg+xml;base64,%s"><style>%s</style>`,
-		base64.StdEncoding.EncodeToString(icon), style))
+		base64.StdEncoding.EncodeToString(read("site", "static", "icon.svg")), read("site", "static", "page.css")), pieceMarks())
 	goroot := strings.TrimSpace(string(output(exec.Command("go", "env", "GOROOT"))))
 	b := newBundler(goroot, filePage)
-	b.function("index", "") // a first pass finds the packages whose licences the second one carries
+	b.addText("starter", b.bundle("entries/starter", ""))
+	for name := range partEntries {
+		b.addPart(name)
+	}
+	// The element shows the licences, which are known only now that everything has been bundled once.
 	notices := licenceNotices(goroot, b.packages)
 	b.modules["notices"] = exportJSON(notices)
-	bundle := "function ruinBundle(engine){" + b.function("index", "start(engine,ruinBundle)") + "}"
+	b.addPart("element")
+	b.addText("engine", <-packedEngine)
 
-	started := fmt.Sprintf(`(%s)({packed:"%s"})`, bundle, pack(wasm))
-	script, single := started+";\n", withScript(filePage, "<script>"+started+";</script>")
+	library := "(function(){" + b.bundle("entries/library", "bundled") + "return bundled.ruin})()"
+	shared := map[string]string{"ruin.html": b.withPieces(filePage), "ruin.js": library + ";\n", "LICENSES.txt": notices}
 	check(os.RemoveAll(filepath.Join(out, "site")))
-	write(single, out, "ruin.html")
-	write(script, out, "ruin.js")
-	write(fmt.Sprintf("const ruin=%s;\nexport const {%s}=ruin;\nexport default ruin;\n", started, calls), out, "ruin.mjs")
+	for name, content := range shared {
+		write(content, out, name)
+		write(content, out, "site", name)
+	}
+	write(fmt.Sprintf("const ruin=%s;\nexport const {%s}=ruin;\nexport default ruin;\n", library, calls), out, "ruin.mjs")
 	write(read("site", "src", "ruin.ts"), out, "ruin.d.ts")
-	write(notices, out, "LICENSES.txt")
+	buildHostedSite(b, wasm, shared["ruin.html"])
+	fmt.Printf("Built %s: ruin.html is %.2f MB.\n", out, float64(len(shared["ruin.html"]))/1e6)
+}
 
+func buildHostedSite(b *bundler, wasm []byte, singleFile string) {
+	style := read("site", "static", "page.css")
 	wasmName, styleName := hashed("ruin.wasm", wasm), hashed("page.css", style)
-	app := fmt.Sprintf("(function(){%s})()(%s,%q);\n", b.function("hosted/boot", "boot"), bundle, wasmName)
+	b.addText("wasm-name", wasmName)
+	app := b.bundle("entries/hosted", "")
 	appName := hashed("app.js", app)
-	index := withScript(page(sitePolicy, fmt.Sprintf(
-		`<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.webmanifest"><link rel="stylesheet" href="%s">`, styleName)),
+	index := page(sitePolicy,
+		fmt.Sprintf(`<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.webmanifest"><link rel="stylesheet" href="%s">`, styleName),
 		fmt.Sprintf(`<script src="%s"></script>`, appName))
-	kept := must(json.Marshal([]string{appName, wasmName, styleName, "icon.svg", "manifest.webmanifest"}))
+	kept := must(json.Marshal([]string{appName, wasmName, styleName, "icon.svg", "manifest.webmanifest", "ruin.html"}))
 	for name, content := range map[string]string{
-		"index.html": index, appName: app, wasmName: string(wasm), styleName: string(style), "icon.svg": string(icon),
+		"index.html": index, appName: app, wasmName: string(wasm), styleName: string(style),
+		"icon.svg":             string(read("site", "static", "icon.svg")),
 		"manifest.webmanifest": string(read("site", "static", "manifest.webmanifest")),
-		"service-worker.js":    fmt.Sprintf("const RELEASE=%q,FILES=%s;\n%s", hashed("site.", index), kept, b.bundle("hosted/service-worker", "")),
-		"ruin.html":            single, "ruin.js": script, "LICENSES.txt": notices,
+		"service-worker.js": fmt.Sprintf("const RELEASE=%q,FILES=%s;\n%s",
+			hashed("site.", index+singleFile), kept, b.bundle("hosted/service-worker", "")),
 	} {
 		write(content, out, "site", name)
 	}
-	fmt.Printf("Built %s: ruin.html is %.2f MB.\n", out, float64(len(single))/1e6)
 }

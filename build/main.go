@@ -73,7 +73,8 @@ func goForWasm(args ...string) *exec.Cmd {
 func installSitePackages() {
 	lock, stamp := read("site", "package-lock.json"), filepath.Join("site", "node_modules", ".installed")
 	if installed, _ := os.ReadFile(stamp); !bytes.Equal(installed, lock) { // a missing stamp differs too
-		output(inSite("npm", "ci", "--include=dev", "--no-audit", "--no-fund"))
+		// The one install script would compile a native xz, and the build uses the wasm one.
+		output(inSite("npm", "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"))
 		write(lock, stamp)
 	}
 }

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -38,8 +41,25 @@ func licenceNotices(goroot string, npmPackages map[string]bool) string {
 
 func licenceIn(folder string) string {
 	files := must(filepath.Glob(filepath.Join(folder, "[Ll][Ii][Cc][Ee][Nn]*")))
-	if len(files) == 0 { // some distributions move Go's own licence out of its root
-		return "See the licence that comes with this software."
+	if len(files) > 0 {
+		return strings.TrimSpace(strings.ReplaceAll(string(read(files[0])), "\r", ""))
 	}
-	return strings.TrimSpace(strings.ReplaceAll(string(read(files[0])), "\r", ""))
+	if _, err := os.Stat(filepath.Join(folder, "package.json")); err == nil {
+		return declaredLicence(folder)
+	}
+	return "See the licence that comes with this software." // some distributions move Go's own licence out of its root
+}
+
+var legalComment = regexp.MustCompile(`(?s)/\*!.*?\*/`)
+
+// declaredLicence is the notice of an npm package that ships no licence file: its author, and its script's credits.
+func declaredLicence(folder string) string {
+	var manifest struct{ Author, License, Main string }
+	check(json.Unmarshal(read(folder, "package.json"), &manifest))
+	if manifest.License != "MIT" {
+		check(fmt.Errorf("%s has no licence file, and the notices lack the terms of %q", folder, manifest.License))
+	}
+	author, _, _ := strings.Cut(manifest.Author, " <")
+	return fmt.Sprintf("Copyright (c) %s. Under the MIT License, whose terms are at the top of these notices.\n\n%s",
+		author, legalComment.Find(read(folder, manifest.Main)))
 }

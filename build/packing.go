@@ -7,23 +7,34 @@ import (
 	"strconv"
 )
 
-// pack gzips the wasm into the base-85 text that site/src/engine/packing.ts reads.
-func pack(wasm []byte) string {
+// packEngine writes the text that site/src/engine/unpack.ts reads.
+func packEngine(wasm []byte) string {
+	xz := inSite("node", "xz.mjs")
+	xz.Stdin = bytes.NewReader(wasm)
+	return base85(output(xz))
+}
+
+// packScript writes the text that site/src/parts/packing.ts reads.
+func packScript(script string) string {
 	var zipped bytes.Buffer
 	writer := must(gzip.NewWriterLevel(&zipped, gzip.BestCompression))
-	must(writer.Write(wasm))
+	must(writer.Write([]byte(script)))
 	check(writer.Close())
+	return base85(zipped.Bytes())
+}
+
+// base85 has digits of its own, since those of encoding/ascii85 could end a script element or a string.
+func base85(content []byte) string {
 	var digits []byte
 	for letter := byte('('); len(digits) < 85; letter++ {
 		if letter != '<' && letter != '\\' {
 			digits = append(digits, letter)
 		}
 	}
-	padding := -zipped.Len() & 3
-	zipped.Write(make([]byte, padding))
+	padding := -len(content) & 3
 	text := []byte(strconv.Itoa(padding))
-	for zipped.Len() > 0 {
-		word := binary.BigEndian.Uint32(zipped.Next(4))
+	for rest := append(content, make([]byte, padding)...); len(rest) > 0; rest = rest[4:] {
+		word := binary.BigEndian.Uint32(rest)
 		for unit := uint32(85 * 85 * 85 * 85); unit > 0; unit /= 85 {
 			text = append(text, digits[word/unit%85])
 		}

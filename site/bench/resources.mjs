@@ -1,23 +1,6 @@
 import { statSync } from "node:fs";
 import { MODELS } from "./kernel.mjs";
-import { poisson, quietPage, repeated, root, sh, singleFile, table, timed } from "./tools.mjs";
-
-async function firstAnswer(browser) {
-  const page = await browser.newPage();
-  await page.waitForTimeout(1000);
-  await page.addInitScript(() => {
-    globalThis.answered = new Promise((resolve) => {
-      setInterval(
-        () =>
-          document.querySelector("ruin-calculator")?.shadowRoot?.querySelector(".headline b") &&
-          resolve(performance.now()),
-        10,
-      );
-    });
-  });
-  await page.goto(singleFile);
-  return (await page.evaluate(() => answered).finally(() => page.close())) / 1000;
-}
+import { firstAnswer, poisson, quietPage, repeated, root, sh, singleFile, table, timed } from "./tools.mjs";
 
 const cancelTime = (page) =>
   page.evaluate(async (scenario) => {
@@ -124,7 +107,7 @@ export async function resources(page, browser) {
     ["Measure", "Value"],
     [
       ["Size of ruin.html, MB", statSync(`${root}/dist/ruin.html`).size / 1e6],
-      ["First answer after opening it, seconds", await repeated(() => firstAnswer(browser), 5)],
+      ["First answer after opening it, seconds", await repeated(() => firstAnswer(browser, singleFile), 5)],
       ["From cancelling a run to the end of the next, seconds", cancel],
       ["Memory of the page and its workers after 1000 more runs, as a ratio", growth],
       ["A million rows, read and fitted, seconds", importing],

@@ -34,6 +34,24 @@ export async function quietPage(browser, before) {
   return page;
 }
 
+/** Seconds from opening the file in a fresh tab until it shows a probability. */
+export async function firstAnswer(browser, url) {
+  const page = await browser.newPage();
+  await page.waitForTimeout(1000);
+  await page.addInitScript(() => {
+    globalThis.answered = new Promise((resolve) => {
+      setInterval(
+        () =>
+          document.querySelector("ruin-calculator")?.shadowRoot?.querySelector(".headline b") &&
+          resolve(performance.now()),
+        10,
+      );
+    });
+  });
+  await page.goto(url);
+  return (await page.evaluate(() => answered).finally(() => page.close())) / 1000;
+}
+
 export const timed = (page, scenario, options) =>
   page.evaluate(
     async (args) => {

@@ -1,6 +1,6 @@
 import { failure } from "./engine/failure.ts";
-import { pool } from "./engine/pool.ts";
 import type { Options, Ruin } from "./ruin.ts";
+import { pool } from "./runtime.ts";
 
 /** JSON.stringify would turn NaN into null, and the message would then call the field empty. */
 export function encode(value: unknown): string {

@@ -11,7 +11,7 @@ declare module "built:notices" {
 }
 
 declare module "built:page" {
-  /** The single-file page, with a <!--start--> and a <!--script--> mark. */
+  /** The single-file page, with a {{mark}} for each of its pieces. */
   const page: string;
   export default page;
 }
@@ -21,13 +21,15 @@ declare module "built:go" {
   export default function defineGo(scope: object, setTimeout: (run: () => void, delay: number) => unknown): void;
 }
 
-// Each of these is a bundle inside a function, so that it can be called here or sent to a worker as text.
-declare module "built:engine/instance" {
-  export default function load(): typeof import("./engine/instance.ts");
+declare module "built:text/*" {
+  /** A piece of the single file, or the name of the hosted wasm. */
+  const text: string;
+  export default text;
 }
 
-declare module "built:claims/reader" {
-  export default function load(): typeof import("./claims/reader.ts");
+declare module "built:code/*" {
+  /** A part's function. parts/delivery.ts says what each gives. */
+  export default function part(runtime: object): never;
 }
 
 declare module "*.css" {

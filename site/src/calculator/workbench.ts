@@ -1,12 +1,12 @@
 import { html, type PropertyValues, type TemplateResult } from "lit";
 import { api, call } from "../api.ts";
 import type { Source } from "../claims/page.ts";
-import { pool } from "../engine/pool.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
 import { OPTIONS } from "../form/form.ts";
 import type { Description } from "../model/catalogue.ts";
 import { asScenario, type JsonObject, valueAt, withValue } from "../model/json.ts";
 import type { Formula, Result } from "../ruin.ts";
+import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
@@ -20,6 +20,11 @@ import { type Context, EXPLORATIONS, type Exploration, exploration, VIEWS } from
 /** Edits closer together than this start one calculation. */
 const SETTLE_MS = 60;
 const DEFAULT_VIEWS = "answer capital table";
+
+const WITHOUT_WORKERS = {
+  forbidden: "This page does not allow Web Workers",
+  failing: "Ruin's Web Workers failed to start",
+};
 
 const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
@@ -63,12 +68,10 @@ export class Workbench extends Part {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (!changed.has("opened")) return;
-    [this.#scenario, this.#options, this.choices, this.#targetFirst] = [
-      this.opened.scenario,
-      this.opened.options ?? {},
-      {},
-      false,
-    ];
+    this.#scenario = this.opened.scenario;
+    this.#options = this.opened.options ?? {};
+    this.choices = {};
+    this.#targetFirst = false;
     for (const field of fieldsIn(this)) field.reset();
     this.#recompute();
   }
@@ -88,7 +91,8 @@ export class Workbench extends Part {
     this.#unreadable = fieldsIn(this.querySelector("ruin-form") ?? this).some((field) => field.unreadable);
     this.requestUpdate();
     if (this.#unreadable) return;
-    const [scenario, options] = [this.#scenario, this.#options];
+    const scenario = this.#scenario;
+    const options = this.#options;
     void this.#answer.start([scenario, options], async (signal, report) => {
       this.#description = await call<Description>("describe", scenario, { ...options, signal });
       this.emit<Stored>("accepted", { scenario, options });
@@ -132,12 +136,13 @@ export class Workbench extends Part {
 
   #status(): TemplateResult {
     const { value, stale, error, busy } = this.#answer;
+    const noWorkers = pool.withoutWorkers && WITHOUT_WORKERS[pool.withoutWorkers];
     const blocked = this.#unreadable || error;
     return html`${when(this.#unreadable, () => html`<p class="problem">An input cannot be read.</p>`)}
       ${when(!this.#unreadable, () => this.#answer.status(stale ? 0 : value?.result.progress))}
       ${when(value && stale && blocked, () => html`<p class="warning"><b>Stale:</b> the result shown is for the last valid inputs.</p>`)}
       ${when(!stale, () => html`${warnings(value?.result.warnings)}`)}
-      ${when(value && !pool.threaded, () => html`<p class="warning">This page does not allow Web Workers, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
+      ${when(value && noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
       <p class="unseen" role="status">${value?.finished && !stale && !busy ? spoken(value) : ""}</p>`;
   }
 

@@ -1,6 +1,6 @@
-import load from "built:claims/reader";
 import { type Remote, wrap } from "comlink";
-import { failureOf, startWorker } from "../engine/threads.ts";
+import { startWorker } from "../engine/threads.ts";
+import { loader } from "../runtime.ts";
 import type { Choices } from "./extract.ts";
 import type { Imported, Reader } from "./reader.ts";
 
@@ -11,20 +11,43 @@ export interface ClaimFile {
   close(): void;
 }
 
-export async function openClaimFile(source: Blob, name: string): Promise<ClaimFile> {
-  let worker: Worker | undefined;
-  let reader: Reader | Remote<Reader>;
-  let failed = new Promise<never>(() => {});
+interface Connection {
+  reader: Reader | Remote<Reader>;
+  /** Rejects if the reader's worker fails. */
+  failed: Promise<never>;
+  close(): void;
+}
+
+/** A worker answers within a tenth of this. Giving up on one early only moves the reading to the page's thread. */
+const START_PATIENCE_MS = 5000;
+
+async function readerInWorker(): Promise<Connection> {
+  const address = await loader.workerAddress("reader");
+  let fail: (error: Error) => void = () => {};
+  const failed = new Promise<never>((_, reject) => {
+    fail = reject;
+  });
+  const worker = startWorker(address, fail);
+  const reader = wrap<Reader>(worker);
+  const silence = setTimeout(() => fail(new Error("the worker fell silent")), START_PATIENCE_MS);
   try {
-    worker = startWorker(load);
-    reader = wrap<Reader>(worker);
-    const broken = failureOf(worker);
-    await Promise.race([broken, reader.ping()]);
-    failed = broken;
-  } catch {
-    reader = new (load().Reader)();
+    await Promise.race([failed, reader.ping()]);
+  } catch (error) {
+    worker.terminate();
+    throw error;
+  } finally {
+    clearTimeout(silence);
   }
-  const close = (): void => worker?.terminate();
+  return { reader, failed, close: () => worker.terminate() };
+}
+
+async function readerOnThisThread(): Promise<Connection> {
+  const { Reader } = await loader.load("reader");
+  return { reader: new Reader(), failed: new Promise(() => {}), close: () => {} };
+}
+
+export async function openClaimFile(source: Blob, name: string): Promise<ClaimFile> {
+  const { reader, failed, close } = await readerInWorker().catch(readerOnThisThread);
   await Promise.race([failed, reader.open(source)]).catch((error: Error) => {
     close();
     throw error;

@@ -1,4 +1,4 @@
-import { expose } from "comlink";
+import { serveToPage } from "../engine/serving.ts";
 import { type Choices, type Extract, extract } from "./extract.ts";
 import { guessLayout, type Layout } from "./layout.ts";
 import { readSheets, type Sheet } from "./sheets.ts";
@@ -71,5 +71,5 @@ export class Reader {
 }
 
 export function serve(): void {
-  expose(new Reader());
+  serveToPage(new Reader());
 }

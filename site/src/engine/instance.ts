@@ -1,5 +1,6 @@
 import defineGo from "built:go";
-import { expose } from "comlink";
+import { serveToPage } from "./serving.ts";
+import { unpackEngine } from "./unpack.ts";
 
 /** What a message in progress sends out: a task, a progress report, or a sign of life. */
 export type Listener = (id: number, kind: string, workers: number, text: string, ticket: number) => void;
@@ -28,6 +29,10 @@ function backgroundTimer(run: () => void, delay: number): unknown {
 export class Instance {
   #bridge!: Bridge;
   #listener!: Listener;
+
+  async unpack(packed: string): Promise<WebAssembly.Module> {
+    return WebAssembly.compile(await unpackEngine(packed));
+  }
 
   async start(module: WebAssembly.Module, listener: Listener): Promise<void> {
     this.#listener = listener;
@@ -65,5 +70,5 @@ export class Instance {
 }
 
 export function serve(): void {
-  expose(new Instance());
+  serveToPage(new Instance());
 }

@@ -1,75 +1,123 @@
-import load from "built:engine/instance";
 import { proxy, type Remote, wrap } from "comlink";
+import type { Loader } from "../parts/loader.ts";
 import type { Instance, Listener } from "./instance.ts";
-import { engineModule } from "./source.ts";
-import { failureOf, startWorker } from "./threads.ts";
+import type { EngineModule } from "./source.ts";
+import { startWorker, WorkerFailure } from "./threads.ts";
+
+type Engine = Instance | Remote<Instance>;
+
+export interface LaneSetup {
+  loader: Loader;
+  module: EngineModule;
+  listener: Listener;
+  inWorker: boolean;
+  /** The seconds of silence that a starting worker is allowed. */
+  patience: number;
+}
+
+const WATCH_SECONDS = 0.5;
 
 /** An instance of the engine, in a worker or on this thread, watched for signs of life. */
 export class Lane {
-  ended = false;
-  readonly ready: Promise<Instance | Remote<Instance>>;
+  readonly ready: Promise<Engine>;
+  /** Settles once the worker runs, which takes some turns of this thread. */
+  readonly running: Promise<Engine>;
+  #failure?: Error;
   #worker?: Worker;
+  #remote?: Remote<Instance>;
   #pending = new Set<(error: Error) => void>();
+  #watchdog?: ReturnType<typeof setInterval>;
   #silence = 0;
   #patience = 0;
 
-  constructor(listener: Listener, inWorker: boolean) {
+  constructor(setup: LaneSetup) {
+    const created = setup.inWorker ? this.#inWorker(setup.loader) : this.#onThisThread(setup.loader);
+    this.running = this.#watched(setup.patience, async () => {
+      const engine = await created;
+      await engine.ping();
+      return engine;
+    });
+    this.running.catch((error: Error) => this.end(error));
+    this.ready = this.#watched(setup.patience, async () => this.#start(await created, setup));
+    this.ready.catch((error: Error) => this.end(error));
+  }
+
+  get ended(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  async #onThisThread(loader: Loader): Promise<Engine> {
+    return new (await loader.load("instance")).Instance();
+  }
+
+  async #inWorker(loader: Loader): Promise<Engine> {
+    const address = await loader.workerAddress("instance");
+    if (this.#failure) throw this.#failure;
+    this.#worker = startWorker(address, (failure) => this.end(failure));
+    this.#remote = wrap<Instance>(this.#worker);
+    return this.#remote;
+  }
+
+  async #start(engine: Engine, { module, listener, patience }: LaneSetup): Promise<Engine> {
     const heard: Listener = (...sent) => {
       this.#silence = 0;
       if (sent[1] === "stopped") this.end();
       else if (!this.ended) listener(...sent);
     };
-    this.ready = this.#start(heard, inWorker);
-    this.ready.catch(() => this.end());
+    const compiled = await module.get((packed) => this.#watched(patience, () => engine.unpack(packed)));
+    await engine.start(compiled, proxy(heard));
+    return engine;
   }
 
-  async #start(listener: Listener, inWorker: boolean): Promise<Instance | Remote<Instance>> {
-    if (!inWorker) {
-      const instance = new (load().Instance)();
-      await instance.start(await engineModule(), listener);
-      return instance;
-    }
-    this.#worker = startWorker(load);
-    const failed = failureOf(this.#worker);
-    failed.catch(() => this.end());
-    const instance = wrap<Instance>(this.#worker);
-    await Promise.race([failed, instance.start(await engineModule(), proxy(listener))]);
-    return instance;
-  }
-
-  /** Rejects if the lane ends first. A busy worker reports in, so silence for so many seconds means it is dead. */
+  /** Rejects if the lane ends first. */
   exchange(id: number, message: string, patience: number): Promise<string> {
-    if (this.#pending.size === 0) this.#silence = this.#patience = 0;
-    this.#patience = Math.max(this.#patience, patience);
-    return new Promise<string>((resolve, reject) => {
-      if (this.ended) return reject(new Error("the worker stopped"));
-      this.#pending.add(reject);
-      this.ready
-        .then((instance) => instance.exchange(id, message))
-        .then(resolve, () => this.end())
-        .finally(() => this.#pending.delete(reject));
-    });
+    const answered = this.#watched(patience, async () => (await this.ready).exchange(id, message));
+    answered.catch(() => this.end());
+    return answered;
   }
 
-  tell(message: (instance: Instance | Remote<Instance>) => unknown): void {
+  tell(message: (engine: Engine) => unknown): void {
     this.ready.then(message).catch(() => this.end());
   }
 
+  /** A busy worker reports in, so silence for so many seconds means that it is dead. */
+  #watched<T>(patience: number, work: () => Promise<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      if (this.#failure) return reject(this.#failure);
+      if (this.#pending.size === 0) {
+        this.#silence = 0;
+        this.#patience = 0;
+        this.#watchdog = setInterval(() => this.#watch(), WATCH_SECONDS * 1000);
+      }
+      this.#patience = Math.max(this.#patience, patience);
+      this.#pending.add(reject);
+      work()
+        .finally(() => this.#release(reject))
+        .then(resolve, reject);
+    });
+  }
+
+  #release(reject: (error: Error) => void): void {
+    this.#pending.delete(reject);
+    if (this.#pending.size === 0) clearInterval(this.#watchdog);
+  }
+
   /** Counts the seconds that the page saw pass, so that a suspended tab does not look like a dead worker. */
-  watch(seconds: number): void {
-    if (!this.#worker || this.#pending.size === 0) return;
-    this.#silence += seconds;
-    if (this.#silence > this.#patience) this.end();
-    this.tell(async (instance) => {
-      await instance.ping();
+  #watch(): void {
+    if (!this.#remote) return;
+    this.#silence += WATCH_SECONDS;
+    if (this.#silence > this.#patience) this.end(new WorkerFailure("the worker fell silent"));
+    void this.#remote.ping().then(() => {
       this.#silence = 0;
     });
   }
 
-  end(): void {
-    this.ended = true;
+  end(failure: Error = new WorkerFailure("the worker stopped")): void {
+    this.#failure ??= failure;
     this.#worker?.terminate();
-    for (const reject of this.#pending) reject(new Error("the worker stopped"));
-    this.#pending.clear();
+    for (const reject of this.#pending) {
+      this.#release(reject);
+      reject(this.#failure);
+    }
   }
 }

@@ -1,7 +1,9 @@
+import type { Loader } from "../parts/loader.ts";
 import { failure } from "./failure.ts";
 import type { Listener } from "./instance.ts";
 import { Lane } from "./lane.ts";
-import { engineModule } from "./source.ts";
+import { EngineMissing, EngineModule } from "./source.ts";
+import { WorkersForbidden } from "./threads.ts";
 
 // One lane coordinates: there Go cuts each call into tasks, merges the replies and decides when to stop.
 // The pool only carries text between that lane and the working ones.
@@ -25,15 +27,21 @@ interface Task {
 
 const MOST_LANES = 32;
 const MOST_TRIES = 3;
-const WATCH_SECONDS = 0.5;
+/** A first worker that fails may be bad luck. After two, the page's thread is the better bet. */
+const MOST_STARTS = 2;
 /** How long a worker may go on with a task that nobody wants, before it is ended. */
 const GRACE_MS = { cancelled: 100, finished: 1000 };
 
+/** Workers launch within a fraction of this, and a page whose workers do not must still be shown. */
+const LAUNCH_MS = 400;
+
 const patience = (text: string, tries: number): number => (3 + text.length / 1e6) * 3 ** tries;
 
-class Pool {
-  /** False once workers have proved to be forbidden, and the work runs in slices on this thread. */
-  threaded = true;
+export class Pool {
+  /** Why the work runs in slices on this thread, if it does. */
+  withoutWorkers?: "forbidden" | "failing";
+  readonly #loader: Loader;
+  readonly #module: EngineModule;
   readonly #cores = Math.min(globalThis.navigator?.hardwareConcurrency || 2, MOST_LANES);
   #coordinator?: Promise<Lane>;
   #lanes: Lane[] = [];
@@ -41,7 +49,15 @@ class Pool {
   #calls = new Map<number, Call>();
   #queue: Task[] = [];
   #lastId = 0;
-  #watchdog?: ReturnType<typeof setInterval>;
+
+  constructor(loader: Loader) {
+    this.#loader = loader;
+    this.#module = new EngineModule(loader);
+  }
+
+  get #threaded(): boolean {
+    return this.withoutWorkers === undefined;
+  }
 
   async call(name: string, body: string, signal?: AbortSignal, onProgress?: (text: string) => void): Promise<string> {
     let fail: (error: Error) => void = () => {};
@@ -55,8 +71,8 @@ class Pool {
       for (let tries = 0; tries < MOST_TRIES; tries++) {
         const coordinator = await Promise.race([failed, this.#liveCoordinator()]);
         const call: Call = { id: ++this.#lastId, coordinator, workers: 1, running: new Map(), onProgress, fail };
-        const message = `${name}\n${this.threaded ? this.#cores : 1}\n${body}`;
-        this.#begin(call);
+        const message = `${name}\n${this.#threaded ? this.#cores : 1}\n${body}`;
+        this.#calls.set(call.id, call);
         const answered = coordinator.exchange(call.id, message, patience(body, tries)).catch(() => undefined);
         const answer = await Promise.race([failed, answered]).finally(() => this.#finish(call, signal?.aborted));
         if (answer !== undefined) return answer;
@@ -67,12 +83,11 @@ class Pool {
     }
   }
 
-  /** Starts the workers ahead of the first call, which reports any failure. Resolves once they have their engine. */
+  /** Starts the workers ahead of the first call, which reports any failure. Resolves once they can go on alone. */
   async prepare(): Promise<void> {
     this.#liveCoordinator().catch(() => {});
-    const patienceWithNetwork = new Promise((resolve) => setTimeout(resolve, 400));
-    await Promise.race([engineModule().catch(() => {}), patienceWithNetwork]);
-    await new Promise((resolve) => setTimeout(resolve));
+    const gaveUp = new Promise((resolve) => setTimeout(resolve, LAUNCH_MS));
+    await Promise.race([Promise.allSettled(this.#lanes.map((lane) => lane.running)), gaveUp]);
   }
 
   async #liveCoordinator(): Promise<Lane> {
@@ -91,33 +106,42 @@ class Pool {
   }
 
   async #startCoordinator(): Promise<Lane> {
-    const lane = new Lane(this.#listen, this.threaded);
-    while (this.threaded && this.#lanes.length < Math.min(this.#cores, 2))
-      this.#lanes.push(new Lane(this.#listen, true));
-    await engineModule();
-    try {
-      await lane.ready;
-      return lane;
-    } catch (error) {
-      if (!this.threaded) throw failure("internal", `Ruin's engine could not start: ${(error as Error).message}`);
-      this.threaded = false;
-      return this.#startCoordinator();
+    for (let tries = 0; ; tries++) {
+      const lane = this.#newLane(tries);
+      this.#lanes = this.#lanes.filter((working) => !working.ended);
+      while (this.#threaded && this.#lanes.length < Math.min(this.#cores, 2)) this.#lanes.push(this.#newLane(tries));
+      try {
+        await lane.ready;
+        return lane;
+      } catch (error) {
+        if (error instanceof EngineMissing) throw failure("internal", error.message);
+        if (!this.#threaded) throw failure("internal", `Ruin's engine could not start: ${(error as Error).message}`);
+        if (error instanceof WorkersForbidden) this.#giveUpWorkers("forbidden");
+        else if (tries + 1 === MOST_STARTS) this.#giveUpWorkers("failing");
+      }
     }
   }
 
-  #begin(call: Call): void {
-    this.#calls.set(call.id, call);
-    this.#watchdog ??= setInterval(() => {
-      const coordinators = [...this.#calls.values()].map((each) => each.coordinator);
-      for (const lane of new Set([...coordinators, ...this.#busy])) lane.watch(WATCH_SECONDS);
-    }, WATCH_SECONDS * 1000);
+  #newLane(tries = 0): Lane {
+    return new Lane({
+      loader: this.#loader,
+      module: this.#module,
+      listener: this.#listen,
+      inWorker: this.#threaded,
+      patience: patience("", tries),
+    });
+  }
+
+  #giveUpWorkers(reason: Pool["withoutWorkers"]): void {
+    this.withoutWorkers = reason;
+    for (const lane of this.#lanes) lane.end();
   }
 
   #finish(call: Call, cancelled = false): void {
     this.#calls.delete(call.id);
     this.#queue = this.#queue.filter((task) => task.call !== call);
     call.coordinator.tell((instance) => instance.cancel(call.id));
-    if (!this.threaded) {
+    if (!this.#threaded) {
       for (const task of call.running.keys()) call.coordinator.tell((instance) => instance.cancel(task.id));
     } else if (call.running.size > 0) {
       // A busy worker cannot read a message, so one that is still at it is ended, and replaced when next needed.
@@ -125,10 +149,6 @@ class Pool {
         for (const lane of call.running.values()) lane.end();
       };
       setTimeout(endStragglers, cancelled ? GRACE_MS.cancelled : GRACE_MS.finished);
-    }
-    if (this.#calls.size === 0) {
-      clearInterval(this.#watchdog);
-      this.#watchdog = undefined;
     }
   }
 
@@ -154,11 +174,11 @@ class Pool {
   }
 
   #freeLane(call: Call): Lane | undefined {
-    if (!this.threaded) return this.#busy.has(call.coordinator) ? undefined : call.coordinator;
+    if (!this.#threaded) return this.#busy.has(call.coordinator) ? undefined : call.coordinator;
     this.#lanes = this.#lanes.filter((lane) => !lane.ended);
     const wanted = Math.min(Math.max(this.#cores, call.workers), MOST_LANES);
     if (this.#lanes.length < wanted && this.#lanes.every((lane) => this.#busy.has(lane))) {
-      this.#lanes.push(new Lane(this.#listen, true));
+      this.#lanes.push(this.#newLane());
     }
     return this.#lanes.find((lane) => !this.#busy.has(lane));
   }
@@ -168,7 +188,7 @@ class Pool {
     this.#busy.add(lane);
     call.running.set(task, lane);
     try {
-      const message = `${this.threaded ? "task" : "shared-task"}\n${task.text}`;
+      const message = `${this.#threaded ? "task" : "shared-task"}\n${task.text}`;
       const reply = await lane.exchange(task.id, message, patience(task.text, task.tries));
       call.coordinator.tell((instance) => instance.reply(task.ticket, reply));
     } catch {
@@ -181,5 +201,3 @@ class Pool {
     this.#dispatch();
   }
 }
-
-export const pool = new Pool();

@@ -1,43 +1,39 @@
-import { failure } from "./failure.ts";
-import { pack, unpack } from "./packing.ts";
+import type { Loader } from "../parts/loader.ts";
+import { WorkerFailure } from "./threads.ts";
 
-/** The wasm, gzipped into text, or the address of the file. */
-export type EngineSource = { packed: string } | { url: string };
+/** The engine cannot be had, whichever thread asks. */
+export class EngineMissing extends Error {}
 
-let source: EngineSource;
-let ownBundle: () => unknown;
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-export function setSource(engine: EngineSource, bundle: () => unknown): void {
-  source = engine;
-  ownBundle = bundle;
-}
+/** Unpacks and compiles the engine, in a worker if there is one. */
+export type Unpack = (packed: string) => Promise<WebAssembly.Module>;
 
 /** Reads the bytes itself, because streaming compilation refuses a host's wrong MIME type. */
-async function wasmBytes(): Promise<ArrayBuffer> {
-  if ("packed" in source) return unpack(source.packed);
-  const response = await fetch(source.url);
+async function download(url: string): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response.arrayBuffer();
+  return WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** Compiles once for all workers. After a failure the next call tries again. */
-export function engineModule(): Promise<WebAssembly.Module> {
-  compiled ??= wasmBytes()
-    .then((bytes) => WebAssembly.compile(bytes))
-    .catch((error: Error) => {
-      compiled = undefined;
-      throw failure(
-        "internal",
-        "Ruin's engine could not be loaded. Check the connection and reload. It needs WebAssembly, which a " +
-          `page's Content-Security-Policy allows with 'wasm-unsafe-eval'. The browser said: ${error.message}`,
-      );
-    });
-  return compiled;
-}
+/** The engine's module, compiled once for all workers. After a failure the next request tries again. */
+export class EngineModule {
+  #loader: Loader;
+  #compiled?: Promise<WebAssembly.Module>;
 
-/** A classic script that holds all of Ruin. */
-export async function standaloneScript(): Promise<string> {
-  const packed = "packed" in source ? source.packed : await pack(await wasmBytes());
-  return `(${ownBundle})({packed:"${packed}"});`;
+  constructor(loader: Loader) {
+    this.#loader = loader;
+  }
+
+  async get(unpack: Unpack): Promise<WebAssembly.Module> {
+    const source = await this.#loader.delivery.engine();
+    this.#compiled ??= ("packed" in source ? unpack(source.packed) : download(source.url))
+      .catch((error: Error) => {
+        this.#compiled = undefined;
+        if (error instanceof WorkerFailure) throw error;
+        throw new EngineMissing(
+          "Ruin's engine could not be loaded. Check the connection and reload. It needs WebAssembly, which a " +
+            `page's Content-Security-Policy allows with 'wasm-unsafe-eval'. The browser said: ${error.message}`,
+        );
+      });
+    return this.#compiled;
+  }
 }

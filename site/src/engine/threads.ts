@@ -1,21 +1,23 @@
-const addresses = new Map<unknown, string>();
+/** A worker stopped, or never started. */
+export class WorkerFailure extends Error {}
 
-/** Starts a worker on a bundle's serve(). From file:// a worker can come only from a Blob. */
-export function startWorker(load: () => { serve(): void }): Worker {
-  let address = addresses.get(load);
-  if (!address) {
-    address = URL.createObjectURL(new Blob([`(${load})().serve()`], { type: "text/javascript" }));
-    addresses.set(load, address);
+/** The page's policy allows no worker, or the platform has none. */
+export class WorkersForbidden extends WorkerFailure {}
+
+/** Starts a worker, and reports whatever goes wrong with it later. */
+export function startWorker(address: string, failed: (failure: WorkerFailure) => void): Worker {
+  let worker: Worker;
+  try {
+    worker = new Worker(address);
+  } catch (error) {
+    throw new WorkersForbidden((error as Error).message);
   }
-  return new Worker(address);
-}
-
-/** Rejects when the worker fails, which is also how a page's policy refuses one. */
-export function failureOf(worker: Worker): Promise<never> {
-  return new Promise((_, reject) => {
-    worker.addEventListener("error", (event) => {
-      event.preventDefault();
-      reject(new Error(event.message || "the worker could not start"));
-    });
+  worker.addEventListener("error", (event: Event) => {
+    event.preventDefault();
+    // A script that ran and threw gives an ErrorEvent. One that the policy refused gives a bare Event.
+    if (event instanceof ErrorEvent) failed(new WorkerFailure(event.message || "the worker failed"));
+    else failed(new WorkersForbidden("the worker was refused"));
   });
+  worker.addEventListener("messageerror", () => failed(new WorkerFailure("a worker's message could not be read")));
+  return worker;
 }

@@ -17,6 +17,9 @@ const worker = self as unknown as {
   addEventListener(name: string, listener: (event: WorkerEvent) => void): void;
 };
 
+/** The page is 1 kB, so a network that takes longer is stalled. A new release is then picked up at a later visit. */
+const NETWORK_PATIENCE_MS = 2000;
+
 const { scope } = worker.registration;
 const prefix = `ruin ${scope} `;
 const own = prefix + RELEASE;
@@ -35,11 +38,19 @@ async function activate(): Promise<void> {
   await worker.clients.claim();
 }
 
-async function respond(request: Request): Promise<Response> {
-  const cache = await caches.open(own);
-  if (request.mode !== "navigate") return (await cache.match(request)) ?? fetch(request);
-  const response = await fetch(request, { cache: "no-cache" }).catch(() => undefined);
-  return response && response.status < 500 ? response : ((await cache.match("./")) ?? Response.error());
+/** Resolves once the whole page is here, since a connection may also stall after the headers. */
+async function fromNetwork(request: Request): Promise<Response | undefined> {
+  const response = await fetch(request, { cache: "no-cache" });
+  await response.clone().arrayBuffer();
+  return response.status < 500 ? response : undefined;
+}
+
+async function respond(request: Request, file: string): Promise<Response> {
+  const stored = await (await caches.open(own)).match(FILES.includes(file) ? file : "./");
+  if (!stored) return fetch(request);
+  if (request.mode !== "navigate") return stored;
+  const stalled = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_PATIENCE_MS));
+  return (await Promise.race([fromNetwork(request).catch(() => undefined), stalled])) ?? stored;
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
@@ -47,7 +58,7 @@ worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
   const file = event.request.url.replace(/[?#].*/, "").slice(scope.length);
   if (event.request.url.startsWith(scope) && ["", "index.html", ...FILES].includes(file))
-    event.respondWith(respond(event.request));
+    event.respondWith(respond(event.request, file));
 });
 
 export {};

@@ -89,13 +89,11 @@ class App extends Part {
   }
 
   #show(stored: Stored, lesson?: Lesson): void {
-    [this.opened, this.#wanted, this.lesson, this.message, this.section] = [
-      { ...stored },
-      stored,
-      lesson,
-      undefined,
-      "calculator",
-    ];
+    this.opened = { ...stored };
+    this.#wanted = stored;
+    this.lesson = lesson;
+    this.message = undefined;
+    this.section = "calculator";
   }
 
   #choose(scenario: JsonObject, lesson?: Lesson): void {
@@ -145,7 +143,7 @@ class App extends Part {
   }
 
   async #copyLink(): Promise<void> {
-    const link = await this.#address.write(this.#stored);
+    const link = this.#address.write(this.#stored);
     const copied =
       link &&
       (await navigator.clipboard?.writeText(link).then(
@@ -160,6 +158,15 @@ class App extends Part {
     this.message = { text, problem: !link };
   }
 
+  async #downloadOffline(): Promise<void> {
+    try {
+      download("ruin.html", await offlinePage(this.#stored), "text/html");
+    } catch (error) {
+      const text = `The offline copy was not made. Check the connection and try again. ${(error as Error).message}`;
+      this.message = { text, problem: true };
+    }
+  }
+
   #actions(): TemplateResult {
     const picked = (event: Event): void => {
       const input = event.target as HTMLInputElement;
@@ -167,14 +174,15 @@ class App extends Part {
       input.value = "";
     };
     const toggleEmbed = (): void => {
-      [this.embedding, this.section] = [!this.embedding, "calculator"];
+      this.embedding = !this.embedding;
+      this.section = "calculator";
     };
     return html`<div class="actions">
       <button @click=${this.#copyLink}>Copy link</button>
       <button @click=${() => download("ruin-scenario.json", `${JSON.stringify(this.#stored.scenario, null, 2)}\n`, "application/json")}>Save</button>
       <label class="button">Open<input class="unseen" type="file" accept=".json" @change=${picked}></label>
       <button aria-expanded=${Boolean(this.embedding)} @click=${toggleEmbed}>Embed</button>
-      <button @click=${async () => download("ruin.html", await offlinePage(this.#stored), "text/html")}>Download for offline</button>
+      <button @click=${this.#downloadOffline}>Download for offline</button>
     </div>`;
   }
 

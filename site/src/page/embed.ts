@@ -3,7 +3,6 @@ import { VIEWS } from "../calculator/views.ts";
 import { paramsOf, tableNamed } from "../model/catalogue.ts";
 import { elementSnippet, frameSnippet } from "../share/files.ts";
 import { type Stored, toFragment } from "../share/link.ts";
-import { Job } from "../ui/job.ts";
 import { inputs, Part } from "../ui/part.ts";
 
 /** A file that the site ships beside this page. From disk its future address is unknown, so the name stands alone. */
@@ -16,14 +15,9 @@ class EmbedPanel extends Part {
   declare stored: Stored;
   editable = ["capital", "horizon"];
   views = ["answer", "capital"];
-  #fragment = new Job<string | undefined>(this);
 
   get #embedded(): Stored {
     return { ...this.stored, editable: this.editable.join(" "), views: this.views.join(" ") };
-  }
-
-  protected override willUpdate(): void {
-    void this.#fragment.start(this.#embedded, () => toFragment(this.#embedded));
   }
 
   #choices(legend: string, key: "editable" | "views", choices: [string, string][]): TemplateResult {
@@ -44,7 +38,7 @@ class EmbedPanel extends Part {
       location.pathname.endsWith(".html") && !location.pathname.endsWith("/index.html")
         ? (location.pathname.split("/").at(-1) ?? "")
         : "ruin.html";
-    const fragment = this.#fragment.value;
+    const fragment = toFragment(this.#embedded);
     return html`<div class="pair">${this.#choices("The reader may change", "editable", fields)}${this.#choices("Show", "views", Object.entries(VIEWS) as [string, string][])}</div>
       ${snippet("As an element, where you may add a script", elementSnippet(this.#embedded, beside("ruin.js")))}
       ${snippet("As an iframe", fragment ? frameSnippet(beside(page) + fragment) : "This scenario is too large for a link. Use the element.")}`;

@@ -6,12 +6,10 @@ const SETTLE_MS = 500;
 export class Address {
   #timer?: ReturnType<typeof setTimeout>;
   #shown = "";
-  #turn = 0;
 
   /** Notes what the present address holds, and drops an edit that was still to be written. */
   holds(stored: Stored): void {
     clearTimeout(this.#timer);
-    this.#turn++;
     this.#shown = JSON.stringify([stored.scenario, stored.options ?? {}]);
   }
 
@@ -20,12 +18,11 @@ export class Address {
     this.#timer = setTimeout(() => this.write(stored), atOnce ? 0 : SETTLE_MS);
   }
 
-  /** Resolves to the link, or to nothing if the scenario is too large for one. */
-  async write(stored: Stored): Promise<string | undefined> {
-    const turn = ++this.#turn;
-    const fragment = await toFragment(stored);
+  /** Returns the link, or nothing if the scenario is too large for one. */
+  write(stored: Stored): string | undefined {
+    const fragment = toFragment(stored);
     const link = location.href.replace(/#.*/s, "") + (fragment ?? "#too-large");
-    if (turn === this.#turn && JSON.stringify([stored.scenario, stored.options ?? {}]) !== this.#shown) {
+    if (JSON.stringify([stored.scenario, stored.options ?? {}]) !== this.#shown) {
       this.holds(stored);
       try {
         history.pushState(fragment ? null : stored, "", link);

@@ -1,6 +1,5 @@
-import page from "built:page";
-import { standaloneScript } from "../engine/source.ts";
 import { isObject, type JsonObject } from "../model/json.ts";
+import { loader } from "../runtime.ts";
 import type { Stored } from "./link.ts";
 import { decodeText } from "./text.ts";
 
@@ -20,10 +19,13 @@ export const fileName = (title: string): string =>
 /** JSON that cannot end the script element that holds it. */
 const scriptJson = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
 
+/** An open tab may put its scenario into a later release's file, so every release's page has this tag. */
+const CALCULATOR_TAG = "<ruin-calculator page>";
+
 export async function offlinePage(stored: Stored): Promise<string> {
-  const [beforeStart, beforeScript, end] = page.split(/<!--\w+-->/);
-  const start = `<script type="application/json">${scriptJson(stored)}</script>`;
-  return `${beforeStart}${start}${beforeScript}<script>${await standaloneScript()}</script>${end}`;
+  const page = await loader.delivery.singleFile();
+  if (!page.includes(CALCULATOR_TAG)) throw new Error("The server sent another page.");
+  return page.replace(CALCULATOR_TAG, (tag) => `${tag}<script type="application/json">${scriptJson(stored)}</script>`);
 }
 
 const attribute = (text: string): string => text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);

@@ -1,5 +1,6 @@
-import { transformed } from "../engine/packing.ts";
+import { zlibSync } from "fflate";
 import { isObject, type JsonObject } from "../model/json.ts";
+import { streamOf } from "../parts/packing.ts";
 
 // A link's fragment is "v1=", then base64url of the zlib-compressed JSON of a Stored.
 // zlib's checksum turns a mistyped link into an error, and never into another model.
@@ -16,11 +17,14 @@ export interface Stored {
 export const LONGEST_LINK = 200_000;
 const LARGEST_CONTENT = 4_000_000;
 
-/** Returns nothing if the scenario is too large for a link. */
-export async function toFragment(stored: Stored): Promise<string | undefined> {
+/**
+ * Returns nothing if the scenario is too large for a link. It does without the browser's CompressionStream, because
+ * Safari lets a click write to the clipboard only until something is awaited.
+ */
+export function toFragment(stored: Stored): string | undefined {
   const json = JSON.stringify(stored);
   if (json.length > LARGEST_CONTENT) return undefined;
-  const bytes = new Uint8Array(await new Response(transformed(json, new CompressionStream("deflate"))).arrayBuffer());
+  const bytes = zlibSync(new TextEncoder().encode(json));
   const text = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   const fragment = `#v1=${text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
   return fragment.length <= LONGEST_LINK ? fragment : undefined;
@@ -30,7 +34,7 @@ class TooLarge extends Error {}
 
 async function inflate(text: string): Promise<string> {
   const bytes = Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (letter) => letter.charCodeAt(0));
-  const reader = transformed(bytes, new DecompressionStream("deflate")).getReader();
+  const reader = streamOf(bytes).pipeThrough(new DecompressionStream("deflate")).getReader();
   const chunks: BlobPart[] = [];
   for (let size = 0, next = await reader.read(); !next.done; next = await reader.read()) {
     size += next.value.length;

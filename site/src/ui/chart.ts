@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { loader } from "../runtime.ts";
 import { download, fileName } from "../share/files.ts";
 import { type LegendItem, toPng, toSvg } from "../share/pictures.ts";
 import type { Provenance, TableData } from "../share/tables.ts";
@@ -63,14 +64,15 @@ class Chart extends Part {
     if (!this.width || key === this.#drawn) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(async () => {
-      const { draw } = await import("./plot.ts");
-      [this.#svg, this.#drawn] = [draw(this.spec, this.width), key];
+      const { draw } = await loader.load("plot");
+      this.#svg = draw(this.spec, this.width);
+      this.#drawn = key;
       this.requestUpdate();
     }, 20);
   }
 
   async #save(format: "svg" | "png"): Promise<void> {
-    const { draw } = await import("./plot.ts");
+    const { draw } = await loader.load("plot");
     const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
     download(
       `${fileName(this.spec.title)}.${format}`,
