@@ -1,4 +1,4 @@
-import { html, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { api, call } from "../api.ts";
 import type { Source } from "../claims/page.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
@@ -9,6 +9,7 @@ import type { Formula, Result } from "../ruin.ts";
 import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
 import { Job } from "../ui/job.ts";
+import { afterPaint } from "../ui/paint.ts";
 import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
 import { drawnByDefault } from "../views/capital.ts";
 import { resultsTable } from "../views/results.ts";
@@ -49,6 +50,8 @@ export class Workbench extends Part {
   #answer = new Job<Answer>(this);
   #timer?: ReturnType<typeof setTimeout>;
   #unreadable = false;
+  /** The first answer is shown alone for a frame, since its charts and tables take many times as long to build. */
+  #headlineShown = false;
 
   get stored(): Stored {
     return { scenario: this.#scenario, options: this.#options };
@@ -74,6 +77,13 @@ export class Workbench extends Part {
     this.#targetFirst = false;
     for (const field of fieldsIn(this)) field.reset();
     this.#recompute();
+  }
+
+  protected override async updated(): Promise<void> {
+    if (this.#headlineShown || !this.#answer.value) return;
+    await afterPaint();
+    this.#headlineShown = true;
+    this.requestUpdate();
   }
 
   #edit(event: CustomEvent<Edit>): void {
@@ -171,7 +181,7 @@ export class Workbench extends Part {
     const context = answer && this.#context(answer);
     const results = (view: string, content: (context: Context) => unknown): unknown =>
       when(
-        context && shown.includes(view),
+        context && shown.includes(view) && (this.#headlineShown || view === "answer"),
         () => html`<div class="result ${view} ${stale ? "stale" : ""}">${content(context as Context)}</div>`,
       );
     const pin = (): void => {
@@ -180,7 +190,7 @@ export class Workbench extends Part {
     const draw = (id: string, on: boolean): void => {
       this.choices = { ...this.choices, [id]: on };
     };
-    const state = busy ? "busy" : stale ? "stale" : "ready";
+    const state = busy || (answer && !this.#headlineShown) ? "busy" : stale ? "stale" : "ready";
     return html`<div class="workbench ${editable?.length === 0 ? "fixed" : ""}" data-state=${state} @edit=${this.#edit}>
       <div class="card answer">
         ${when(this.whole && answer, () => html`<button class="pin" @click=${pin}>${this.pinned ? "Unpin" : "Pin to compare"}</button>`)}
@@ -196,7 +206,7 @@ export class Workbench extends Part {
       <div class="details">
         ${results("table", () => html`<div class="card">${resultsTable(answer as Answer)}</div>`)}
         ${results("formulas", ({ drawn }) => html`<div class="card">${theorems(answer as Answer, drawn, draw)}</div>`)}
-        ${context && this.#explorer(context, shown)}
+        ${context && this.#headlineShown ? this.#explorer(context, shown) : nothing}
       </div></div>`;
   }
 }
