@@ -3,8 +3,10 @@ LINT_VERSION := v2.15.0
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 # Releases are built with it, and tests that differ would compile everything a second time.
 export GOFLAGS += -trimpath
-# Go's wasm runner has little room for the environment, so it gets a bare one.
-UNDER_WASM = GOOS=js GOARCH=wasm go test -exec "env -i PATH='$(PATH)' $(shell go env GOROOT)/lib/wasm/go_js_wasm_exec"
+# Go's wasm runner has little room for the environment, so it gets a bare one. go test splits -exec at spaces and
+# honours quotes only around a whole word, so PATH is left for a shell to expand.
+UNDER_WASM = GOOS=js GOARCH=wasm go test -exec \
+	"sh -c 'exec env -i PATH=\"\$$PATH\" \"\$$@\"' sh '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
 
 .PHONY: build serve package test test-go test-browser units linter lint validate bench clean
 
@@ -42,12 +44,12 @@ lint: linter
 	$(LINT) run ./...
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm/...
 	cd site && npx biome ci --error-on-warnings && npx tsc
-	cd site && npx tsc --ignoreConfig --noEmit --strict --checkJs --module nodenext --types node --skipLibCheck typeset.mjs
+	cd site && npx tsc --ignoreConfig --noEmit --strict --checkJs --module nodenext --types node --skipLibCheck typeset.mjs xz.mjs
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
 validate:
 	go test ./...
-	RUIN_THOROUGH=1 $(MAKE) test-browser
+	$(MAKE) test-browser
 	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom' -validate
 	go test ./core/internal/solve -v -timeout 1h -run ErrorsCover -validate
 

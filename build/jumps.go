@@ -7,8 +7,7 @@ import "slices"
 //	loop  block … block  local.get 0  br_table …  end  (code)  end  (code) …  end
 //	a jump:  i32.const target  local.set 0  br (the loop)
 //
-// A jump forward can leave the target's block directly. That is shorter and faster, and a browser no longer takes
-// each `if` for a turn of a hot loop, which had it optimise large, cold functions while the page was starting.
+// A jump forward can leave the target's block directly. That packs smaller, and runs faster: see docs/performance.md.
 
 const targetLocal = 0
 
@@ -100,7 +99,9 @@ func justWritten(code []instruction) bool {
 	return false
 }
 
-func isNegative(constant instruction) bool { return constant.encoded[len(constant.encoded)-1]&0x40 != 0 }
+func isNegative(constant instruction) bool {
+	return constant.encoded[len(constant.encoded)-1]&0x40 != 0
+}
 
 func decodeFunction(function []byte) (locals []byte, code []instruction, known bool) {
 	reader := wasmReader{rest: function}

@@ -5,13 +5,26 @@ import (
 	"compress/gzip"
 	"encoding/binary"
 	"strconv"
+	"strings"
+	"sync"
 )
 
-// packEngine writes the text that site/src/engine/unpack.ts reads.
+// engineSlices is how many workers can unpack the engine at once. Each slice more makes the file a little larger.
+const engineSlices = 2
+
+// packEngine writes the slices that site/src/engine/unpack.ts reads, with a space between them.
 func packEngine(wasm []byte) string {
-	xz := inSite("node", "xz.mjs")
-	xz.Stdin = bytes.NewReader(wasm)
-	return base85(output(xz))
+	packed := make([]string, engineSlices)
+	var packing sync.WaitGroup
+	for i := range packed {
+		packing.Go(func() {
+			xz := inSite("node", "xz.mjs")
+			xz.Stdin = bytes.NewReader(wasm[len(wasm)*i/engineSlices : len(wasm)*(i+1)/engineSlices])
+			packed[i] = base85(output(xz))
+		})
+	}
+	packing.Wait()
+	return strings.Join(packed, " ")
 }
 
 // packScript writes the text that site/src/parts/packing.ts reads.

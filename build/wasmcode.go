@@ -101,7 +101,9 @@ func (i instruction) is(op byte, operand int) bool { return i.op == op && i.oper
 
 func appendNumber(to []byte, number int) []byte { return binary.AppendUvarint(to, uint64(number)) }
 
-func appendSized(to, content []byte) []byte { return append(appendNumber(to, len(content)), content...) }
+func appendSized(to, content []byte) []byte {
+	return append(appendNumber(to, len(content)), content...)
+}
 
 // appendConstant writes an i32.const. Its LEB128 is signed: bit 6 of the last byte is the sign.
 func appendConstant(to []byte, value int) []byte {

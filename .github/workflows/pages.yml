@@ -11,15 +11,16 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-go@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.mod
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
-      - run: make
-      - uses: actions/upload-pages-artifact@v3
+      # This builds dist/site too. The runner's own Chrome is the browser.
+      - run: make test
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist/site
   deploy:
@@ -33,4 +34,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

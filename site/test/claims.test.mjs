@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, downloaded, input, open, scratchFile, singleFile, slow, tab } from "./support.mjs";
+import { answer, downloaded, input, open, scratchFile, singleFile, tab } from "./support.mjs";
 import { workbook } from "./workbook.mjs";
 
 const drop = (page, name, text) =>
@@ -91,7 +91,7 @@ test("drop, picker and paste", async (t) => {
   assert.equal(await input(page, "claims.values").inputValue(), "1.5, 2.25, 3.125, 1.75, 9");
 });
 
-test("a million rows load and are fitted", slow, async (t) => {
+test("a million rows load and are fitted", async (t) => {
   const lines = Array.from(
     { length: 1e6 },
     (_, i) => `2020-01-${10 + (i % 20)},${(((i + 0.5) / 1e6) ** -0.4).toFixed(5)}`,

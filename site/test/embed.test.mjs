@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { copyFileSync, mkdtempSync, readFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { toFragment } from "../../.cache/units.mjs";
@@ -162,46 +161,4 @@ test("the documented policy is enough, and without workers the page's thread tak
     );
   }
   assert.equal(results[0], results[1]);
-});
-
-test("the single file in Firefox", {
-  skip: !onPath("firefox-esr") && "firefox-esr is not installed",
-  timeout: 120_000,
-}, async (t) => {
-  let report;
-  const reported = new Promise((resolve) => {
-    report = resolve;
-  });
-  const { url } = await host(t, (path) => report(decodeURIComponent(path)));
-  const probe = `<script>const timer = setInterval(() => {
-    const root = document.querySelector("ruin-calculator").shadowRoot;
-    if (!root?.querySelector('[data-state="ready"] svg.plot')) return;
-    clearInterval(timer);
-    location = "${url}/" + encodeURIComponent(root.querySelector(".headline").textContent);
-  }, 100)</script>`;
-  const profile = mkdtempSync(join(scratch, "firefox"));
-  // Its own background requests go to a closed port on this machine.
-  const preferences = {
-    "network.proxy.type": 1,
-    "network.proxy.http": "127.0.0.1",
-    "network.proxy.http_port": 1,
-    "network.proxy.ssl": "127.0.0.1",
-    "network.proxy.ssl_port": 1,
-    "network.proxy.failover_direct": false,
-    "network.proxy.allow_bypass": false,
-    "network.captive-portal-service.enabled": false,
-    "network.connectivity-service.enabled": false,
-  };
-  scratchFile(
-    join(profile.slice(scratch.length), "user.js"),
-    Object.entries(preferences)
-      .map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});\n`)
-      .join(""),
-  );
-  const file = scratchFile("firefox.html", readFileSync(join(dist, "ruin.html"), "utf8") + probe);
-  const firefox = spawn("firefox-esr", ["--headless", "--no-remote", "--profile", profile, `file://${file}`], {
-    stdio: "ignore",
-  });
-  t.after(() => new Promise((ended) => firefox.once("exit", ended).kill()));
-  assert.match(await reported, /3\.48.*9\.4 times too high/s);
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { Reader } from "../../.cache/units.mjs";
+import { Reader, readBytes } from "../../.cache/units.mjs";
 import { workbook } from "./workbook.mjs";
 
 const AMOUNTS = [1234.5, 87.25, 1050000, 999.125, 4321, 12.5, 30250.75];
@@ -14,7 +14,7 @@ const clean = `Date,Loss\n${rows(same, same, ",")}\n`;
 
 async function read(content, choices = {}) {
   const reader = new Reader();
-  await reader.open(new Blob([content]));
+  await reader.open(await readBytes(new Blob([content])));
   return reader.read(choices);
 }
 

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { join } from "node:path";
 import { test } from "node:test";
 import { unzipSync } from "fflate";
-import { answer, command, dist, host, open, root, scratch, slow, start, yang } from "./support.mjs";
+import { answer, command, dist, host, open, root, scratch, start, yang } from "./support.mjs";
 
 const MODULE = "github.com/ruin-calculator/ruin";
 const packaged = (pattern) =>
@@ -53,7 +53,7 @@ test("the npm tarball, with its types, in Node and as a module in the browser", 
   assert.equal(await page.title(), "true");
 });
 
-test("go install from a git URL, and a program that imports core", slow, async (t) => {
+test("go install from a git URL, and a program that imports core", async (t) => {
   const [repository, cwd] = [emptyFolder("repository"), emptyFolder("go")];
   for (const name of command("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
     cwd: root,

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fromFragment, toFragment } from "../../.cache/units.mjs";
-import { answer, classical, downloaded, input, open, scratchFile, settled, singleFile, slow, tab } from "./support.mjs";
+import { answer, classical, downloaded, input, open, scratchFile, settled, singleFile, tab } from "./support.mjs";
 
 const link = async (scenario) => singleFile + (await toFragment({ scenario }));
 const button = (scope, name) => scope.getByRole("button", { name, exact: true }).first();
@@ -71,7 +71,7 @@ test("500 rapid edits leave the last one's result", async (t) => {
   assert.match(await page.locator(".result.answer").textContent(), /capital of 5\s+Ruin at any time: 0\.294/);
 });
 
-test("every entry of the catalogue can be chosen in the form, and gives an answer", slow, async (t) => {
+test("every entry of the catalogue can be chosen in the form, and gives an answer", async (t) => {
   const page = await open(t, await link({ ...classical, capital: [3], horizon: 2 }));
   await answer(page, "Ruin");
   await page.getByText("Dependence, reinsurance").click();
@@ -179,7 +179,7 @@ test("the views", async (t) => {
   await page.getByRole("cell", { name: "Pinned scenario" }).first().waitFor();
 });
 
-test("every lesson gives a converged answer, and the published tables are recomputed", slow, async (t) => {
+test("every lesson gives a converged answer, and the published tables are recomputed", async (t) => {
   const page = await open(t, singleFile);
   await tab(page, "Examples");
   const lessons = await page.locator(".gallery h2").allTextContents();

@@ -26,9 +26,6 @@ export const classical = {
   premium: { process: "linear", rate: 1.25 },
 };
 
-/** Marks a test that would take CI past ten minutes on a cold machine. */
-export const slow = { skip: !process.env.RUIN_THOROUGH && "make validate runs this" };
-
 export const scratch = mkdtempSync(join(tmpdir(), "ruin-test-"));
 let browser;
 after(async () => {
@@ -91,12 +88,16 @@ export async function downloaded(page, button) {
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".mjs": "text/javascript", ".css": "text/css" };
 
-/** A plain static host on loopback. It knows no MIME type for wasm. find(path) gives the content, or throws. */
+/** As the content of a path, leaves its request unanswered. */
+export const STALL = Symbol("stall");
+
+/** A plain static host on loopback. It knows no MIME type for wasm. find(path, response) gives the content, or throws. */
 export async function host(t, find, headers = {}) {
   const server = createServer((request, response) => {
     const path = new URL(request.url, "http://127.0.0.1").pathname.replace(/\/$/, "/index.html");
     try {
-      const content = find(path);
+      const content = find(path, response);
+      if (content === STALL) return;
       response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain", ...headers }).end(content);
     } catch {
       response.writeHead(path === "/favicon.ico" ? 204 : 404).end();

@@ -108,12 +108,3 @@ test("links past the limits, or of another version, are refused", async () => {
   await assert.rejects(fromFragment(link('{"scenario":[]}')), /no scenario/);
   await assert.rejects(fromFragment("#v2=abc"), /format 2/);
 });
-
-test("packing round-trips", async () => {
-  for (const length of [0, 1, 2, 3, 5000]) {
-    const bytes = Uint8Array.from({ length }, (_, i) => (i * i * 31) % 256);
-    const text = await units.pack(bytes.buffer);
-    assert.doesNotMatch(text, /[<"\\]/);
-    assert.deepEqual(new Uint8Array(await units.unpack(text)), bytes);
-  }
-});

@@ -1,6 +1,7 @@
-import { type Remote, wrap } from "comlink";
+import { type Remote, transfer, wrap } from "comlink";
 import { startWorker } from "../engine/threads.ts";
 import { loader } from "../runtime.ts";
+import { readBytes } from "./bytes.ts";
 import type { Choices } from "./extract.ts";
 import type { Imported, Reader } from "./reader.ts";
 
@@ -18,7 +19,7 @@ interface Connection {
   close(): void;
 }
 
-/** A worker answers within a tenth of this. Giving up on one early only moves the reading to the page's thread. */
+/** Far longer than a worker needs to start. Giving up on one only moves the reading to the page's thread. */
 const START_PATIENCE_MS = 5000;
 
 async function readerInWorker(): Promise<Connection> {
@@ -47,8 +48,9 @@ async function readerOnThisThread(): Promise<Connection> {
 }
 
 export async function openClaimFile(source: Blob, name: string): Promise<ClaimFile> {
+  const bytes = await readBytes(source);
   const { reader, failed, close } = await readerInWorker().catch(readerOnThisThread);
-  await Promise.race([failed, reader.open(source)]).catch((error: Error) => {
+  await Promise.race([failed, reader.open(transfer(bytes, [bytes.buffer]))]).catch((error: Error) => {
     close();
     throw error;
   });

@@ -20,8 +20,8 @@ const MOST_LISTED = 20_000;
 export class Reader {
   #sheets: Sheet[] = [];
 
-  async open(source: Blob): Promise<void> {
-    const sheets = (await readSheets(source)).filter((sheet) => sheet.rows.some((row) => row.some(Boolean)));
+  async open(bytes: Uint8Array): Promise<void> {
+    const sheets = (await readSheets(bytes)).filter((sheet) => sheet.rows.some((row) => row.some(Boolean)));
     if (sheets.length === 0) throw new Error("This file is empty.");
     if (sheets.every((sheet) => guessLayout(sheet.rows).amount < 0))
       throw new Error("No column of this file holds numbers.");

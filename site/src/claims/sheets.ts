@@ -3,9 +3,7 @@ import Papa from "papaparse";
 import readWorkbook from "read-excel-file/universal";
 import { decodeText } from "../share/text.ts";
 import { looksLikeAmount } from "./amounts.ts";
-
-export const LARGEST_FILE = 100 * 2 ** 20;
-const PAST_LIMIT = "is past the limit of 100 MB. Keep only the amount and date columns, or split the file.";
+import { LARGEST_FILE, PAST_LIMIT } from "./bytes.ts";
 
 export interface Sheet {
   name: string;
@@ -93,9 +91,7 @@ async function readXlsx(bytes: Uint8Array): Promise<Sheet[]> {
   throw new Error(`Unpacked, this workbook ${PAST_LIMIT}`);
 }
 
-export async function readSheets(source: Blob): Promise<Sheet[]> {
-  if (source.size > LARGEST_FILE) throw new Error(`This file ${PAST_LIMIT}`);
-  const bytes = new Uint8Array(await source.arrayBuffer());
+export async function readSheets(bytes: Uint8Array): Promise<Sheet[]> {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) return readXlsx(bytes);
   return [splitText(decodeText(bytes))];
 }

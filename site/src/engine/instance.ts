@@ -1,6 +1,7 @@
 import defineGo from "built:go";
+import { transfer } from "comlink";
 import { serveToPage } from "./serving.ts";
-import { unpackEngine } from "./unpack.ts";
+import { type Chunks, unpackSlice } from "./unpack.ts";
 
 /** What a message in progress sends out: a task, a progress report, or a sign of life. */
 export type Listener = (id: number, kind: string, workers: number, text: string, ticket: number) => void;
@@ -30,8 +31,12 @@ export class Instance {
   #bridge!: Bridge;
   #listener!: Listener;
 
-  async unpack(packed: string): Promise<WebAssembly.Module> {
-    return WebAssembly.compile(await unpackEngine(packed));
+  async unpack(slice: string): Promise<Chunks> {
+    const chunks = await unpackSlice(slice);
+    return transfer(
+      chunks,
+      chunks.map(({ buffer }) => buffer),
+    );
   }
 
   async start(module: WebAssembly.Module, listener: Listener): Promise<void> {

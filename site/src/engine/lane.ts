@@ -58,15 +58,25 @@ export class Lane {
     return this.#remote;
   }
 
-  async #start(engine: Engine, { module, listener, patience }: LaneSetup): Promise<Engine> {
+  async #start(engine: Engine, setup: LaneSetup): Promise<Engine> {
     const heard: Listener = (...sent) => {
       this.#silence = 0;
       if (sent[1] === "stopped") this.end();
-      else if (!this.ended) listener(...sent);
+      else if (!this.ended) setup.listener(...sent);
     };
-    const compiled = await module.get((packed) => this.#watched(patience, () => engine.unpack(packed)));
-    await engine.start(compiled, proxy(heard));
+    await engine.start(await this.#compiled(engine, setup), proxy(heard));
     return engine;
+  }
+
+  async #compiled(engine: Engine, { module, patience }: LaneSetup): Promise<WebAssembly.Module> {
+    for (;;) {
+      try {
+        return await module.get((slice) => this.#watched(patience, () => engine.unpack(slice)));
+      } catch (error) {
+        // If another lane died over its share of the unpacking, those that are left begin again.
+        if (this.ended || !(error instanceof WorkerFailure)) throw error;
+      }
+    }
   }
 
   /** Rejects if the lane ends first. */

@@ -13,7 +13,9 @@ export class Loader {
   }
 
   load<Name extends keyof Parts>(name: Name): Promise<Parts[Name]> {
-    return once(this.#loaded, name, async () => (await this.delivery.part(name))(this.#runtime)) as Promise<Parts[Name]>;
+    return once(this.#loaded, name, async () => (await this.delivery.part(name))(this.#runtime)) as Promise<
+      Parts[Name]
+    >;
   }
 
   /** A script that serves the part. From file:// a worker can come only from a Blob. */
