@@ -7,7 +7,7 @@ import "slices"
 //	loop  block … block  local.get 0  br_table …  end  (code)  end  (code) …  end
 //	a jump:  i32.const target  local.set 0  br (the loop)
 //
-// A jump forward can leave the target's block directly. That packs smaller, and runs faster: see docs/performance.md.
+// A jump forward can leave the target's block directly. That makes ruin.html 0.08 MB smaller, and the engine no slower.
 
 const targetLocal = 0
 

@@ -21,6 +21,8 @@ import {
 
 const library = join(dist, "ruin.mjs");
 const wholePage = (script) => `<!doctype html><meta charset="utf-8"><ruin-calculator page></ruin-calculator>${script}`;
+const withLibrary = (path) =>
+  path === "/index.html" ? wholePage('<script src="ruin.js"></script>') : readFileSync(join(dist, path));
 const workerWarnings = (page) => page.locator(".warning", { hasText: "Web Workers" }).allTextContents();
 
 async function fitSample(page) {
@@ -94,8 +96,7 @@ test("a damaged engine gives a message, not a number", async (t) => {
 });
 
 test("under the documented policy without workers, the whole page works and says why it is slow", async (t) => {
-  const index = wholePage('<script src="ruin.js"></script>');
-  const { url } = await host(t, (path) => (path === "/index.html" ? index : readFileSync(join(dist, path))), {
+  const { url } = await host(t, withLibrary, {
     "content-security-policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'none'",
   });
   const page = await open(t, url, { allow: /worker-src/ });
@@ -145,7 +146,7 @@ for (const [what, fault] of Object.entries({
   "cannot read the engine": { at: "start", script: UNREADABLE_IN_WORKER },
 })) {
   test(`a first worker that ${what} is replaced`, async (t) => {
-    const url = `file://${scratchFile("plain.html", wholePage(`<script src="${pathToFileURL(join(dist, "ruin.js"))}"></script>`))}`;
+    const { url } = await host(t, withLibrary);
     const page = await open(t, url, { before: sabotage(fault, 1), allow: /broken|could not be read/ });
     await answer(page, "3.48");
     assert.deepEqual(await workerWarnings(page), []);
