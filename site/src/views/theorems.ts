@@ -57,7 +57,7 @@ function checklist(
     <div class="body">
       <div><ul class="conditions">${formula.conditions.map(condition)}</ul>
         <p class="help">${formula.source}.</p>${formula.notes.map((note) => html`<p class="help">${note}</p>`)}</div>
-      <div>${mathematics(catalogue.formulas[formula.id])}
+      <div><div class="scroller" tabindex="0" role="group" aria-label="Formula: ${formula.name}">${mathematics(catalogue.formulas[formula.id])}</div>
         ${when(constants.length, () => html`<p class="help">${constants.map(({ name, values: [value] }) => `${name} = ${typeof value === "number" ? short(value, 6) : "none"}`).join("; ")}</p>`)}
         ${when(
           hasValues(formula),
