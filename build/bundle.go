@@ -1,7 +1,7 @@
 package main
 
 import (
-	"context"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,8 +10,6 @@ import (
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
-
-	"github.com/ruin-calculator/ruin/core"
 )
 
 // oldestBrowsers are those that docs/architecture.md promises. Newer syntax is rewritten for them.
@@ -48,7 +46,7 @@ func exportJSON(value any) string { return "export default " + string(must(json.
 
 func typesetCatalogue() string {
 	typeset := inSite("node", "typeset.mjs", release)
-	typeset.Stdin = strings.NewReader(string(core.Exchange(context.Background(), "catalogue", nil)))
+	typeset.Stdin = bytes.NewReader(catalogue())
 	return string(output(typeset))
 }
 

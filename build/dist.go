@@ -65,7 +65,7 @@ func buildDist() {
 		write(content, out, "site", name)
 	}
 	write(fmt.Sprintf("const ruin=%s;\nexport const {%s}=ruin;\nexport default ruin;\n", library, calls), out, "ruin.mjs")
-	write(read("site", "src", "ruin.ts"), out, "ruin.d.ts")
+	write(declarations(), out, "ruin.d.ts")
 	buildHostedSite(b, wasm, shared["ruin.html"])
 	fmt.Printf("Built %s: ruin.html is %.2f MB.\n", out, float64(len(shared["ruin.html"]))/1e6)
 }

@@ -20,7 +20,12 @@ const out = "dist"
 
 func main() {
 	packaging := flag.Bool("package", false, "also write the packages")
+	listing := flag.Bool("catalogue", false, "only print the engine's catalogue, as JSON")
 	flag.Parse()
+	if *listing {
+		must(os.Stdout.Write(catalogue()))
+		return
+	}
 	installSitePackages()
 	buildDist()
 	if *packaging {

@@ -32,8 +32,7 @@ export type Arrivals =
   | { process: "seasonal-poisson"; rates: number[]; period: number };
 
 export type LinearPremium =
-  | { process: "linear"; rate: number; loading?: never }
-  | { process: "linear"; loading: number; rate?: never };
+  { process: "linear"; rate: number; loading?: never } | { process: "linear"; loading: number; rate?: never };
 
 interface Common {
   version?: 1;
