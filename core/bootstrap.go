@@ -100,13 +100,17 @@ func bootstrap(e engine.Engine, p *Problem, options fields.Object, report func(*
 	if err != nil {
 		return nil, err
 	}
-	if len(replicates) < leastReplicates {
+	if len(replicates) < leastReplicates && e.Expired() {
 		return nil, budget.ErrTimeUp
+	}
+	if len(replicates) < leastReplicates {
+		return nil, fault.Unsupported("replicates", "only %d of %d gave a valid model and a result that converged, and an interval needs %d. "+
+			"Allow more replicates or more paths.", len(replicates), wanted, leastReplicates)
 	}
 	result := percentiles(replicates, wanted)
 	result.Progress = 1
 	if len(replicates) < wanted {
-		result.Warnings = append(result.Warnings, fmt.Sprintf("Only %d of %d replicates gave a result in time, so the interval may be too narrow.", len(replicates), wanted))
+		result.Warnings = append(result.Warnings, fmt.Sprintf("Only %d of %d replicates gave a result, so the interval may be too narrow.", len(replicates), wanted))
 	}
 	return result, nil
 }

@@ -37,6 +37,9 @@ func (c call[Input, Output]) make(ctx context.Context, at venue, input Input, gi
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		if p, isProblem := any(input).(*Problem); isProblem && (p == nil || p.stated.Model == nil) {
+			return nil, fault.Invalid("", "This Problem is empty. Make one with NewProblem or ParseProblem.")
+		}
 		checked, err := fields.Check(given, slices.Concat(commonParams, c.params)...)
 		if err != nil {
 			return nil, err

@@ -12,6 +12,7 @@ import (
 	"context"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -22,7 +23,13 @@ type Problem struct{ stated model.Scenario }
 
 // NewProblem checks a typed scenario. An error names its field as the JSON format does.
 func NewProblem(stated model.Scenario) (*Problem, error) {
-	return newProblem(func() (model.Scenario, error) { return scenario.Check(format.WriteScenario(stated)) })
+	return newProblem(func() (model.Scenario, error) {
+		stored := format.WriteScenario(stated)
+		if treaties, several := stored["reinsurance"].([]any); several {
+			return model.Scenario{}, fault.Invalid("reinsurance", "holds %d treaties, and one is the most.", len(treaties))
+		}
+		return scenario.Check(stored)
+	})
 }
 
 // ParseProblem checks a scenario in JSON.
@@ -49,6 +56,15 @@ func (p *Problem) Scenario() model.Scenario {
 // MarshalJSON writes the scenario as a file that the page opens.
 func (p *Problem) MarshalJSON() ([]byte, error) {
 	return engine.Source{Scenario: p.stated}.MarshalJSON()
+}
+
+// UnmarshalJSON is ParseProblem, for a problem inside other JSON.
+func (p *Problem) UnmarshalJSON(text []byte) error {
+	parsed, err := ParseProblem(text)
+	if err == nil {
+		*p = *parsed
+	}
+	return err
 }
 
 // onJSON makes a call of a Problem on a scenario in JSON.

@@ -9,24 +9,18 @@ type Error struct {
 	Message string `json:"message"`
 	// Field is a path in the scenario's JSON, such as claims.shape, or the name of an option.
 	Field string `json:"field,omitempty"`
-	cause error
 }
 
 func (e *Error) Error() string { return e.Message }
 
 // Unwrap returns the context's error for an aborted call, so that errors.Is(err, context.Canceled) holds.
-func (e *Error) Unwrap() error { return e.cause }
+func (e *Error) Unwrap() error { return (*fault.Error)(e).Cause() }
 
 func publicError(err error) *Error {
 	if public, ok := err.(*Error); ok {
 		return public
 	}
-	f := fault.Of(err)
-	public := &Error{Code: f.Code, Message: f.Message, Field: f.Field}
-	if f.Code == fault.CodeAborted {
-		public.cause = err
-	}
-	return public
+	return (*Error)(fault.Of(err))
 }
 
 // atTheDoor lets nothing out of the package but a result or an *Error.

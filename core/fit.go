@@ -12,6 +12,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fit"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -126,10 +127,8 @@ func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*
 			result.Skipped = append(result.Skipped, families[i].Name)
 			continue
 		}
-		one, err := newFit(families[i], estimate, result.Plots)
-		if err != nil {
-			return nil, err
-		}
+		one := newFit(families[i], estimate)
+		one.Compare(result.Plots)
 		result.Fits = append(result.Fits, one)
 	}
 	slices.SortStableFunc(result.Fits, func(a, b Fit) int { return cmp.Compare(a.AIC, b.AIC) })
@@ -156,12 +155,8 @@ var fitTask = schedule.Define[fit.Sample]("fit", func(sample fit.Sample, name st
 	return fit.One(family, sample, nil, clock)
 })
 
-func newFit(family laws.Family, e *fit.Estimate, plots Plots) (Fit, error) {
-	law, err := laws.Build(e.Law, "claims")
-	if err != nil {
-		return Fit{}, err
-	}
-	f := Fit{Law: format.WriteLaw(e.Law), Claims: e.Law, LogLikelihood: e.LogLikelihood, AIC: e.AIC, Boundary: e.Errors == nil, Mean: nullable(law.Mean())}
+func newFit(family laws.Family, e *fit.Estimate) Fit {
+	f := Fit{Law: format.WriteLaw(e.Law), Claims: e.Law, LogLikelihood: e.LogLikelihood, AIC: e.AIC, Boundary: e.Errors == nil}
 	for _, param := range family.Params {
 		parameter := Parameter{Name: param.Key, Value: e.Law.Numbers[param.Key]}
 		if deviation, known := e.Errors[param.Key]; known {
@@ -169,9 +164,23 @@ func newFit(family laws.Family, e *fit.Estimate, plots Plots) (Fit, error) {
 		}
 		f.Parameters = append(f.Parameters, parameter)
 	}
+	return f
+}
+
+// Compare appends what the Law says at the points of the plots, and sets the Mean. FitLaws has done so for its own plots.
+// It leaves alone a fit whose Law is not valid.
+func (f *Fit) Compare(plots Plots) {
+	checked, err := scenario.Tables.Check(f.Law, "law")
+	if err != nil {
+		return
+	}
+	law, err := laws.Build(format.ReadLaw(checked), "claims")
+	if err != nil {
+		return
+	}
+	f.Mean = nullable(law.Mean())
 	for i, x := range plots.Claims {
 		f.Survival = append(f.Survival, law.Survival(x))
 		f.Quantiles = append(f.Quantiles, min(law.InverseSurvival(plots.Survival[i]), largestPlotted))
 	}
-	return f, nil
 }

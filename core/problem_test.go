@@ -39,7 +39,8 @@ func TestRandomScenariosSurviveBeingTypedAndSaved(t *testing.T) {
 			t.Fatal(err)
 		}
 		saved := testkit.Must(json.Marshal(testkit.Must(core.NewProblem(parsed.Scenario()))))
-		if again := testkit.Must(core.ParseProblem(saved)); !reflect.DeepEqual(again.Scenario(), parsed.Scenario()) {
+		var again core.Problem
+		if err := json.Unmarshal(saved, &again); err != nil || !reflect.DeepEqual(again.Scenario(), parsed.Scenario()) {
 			t.Errorf("%+v became %s", parsed.Scenario(), saved)
 		}
 	}
@@ -55,6 +56,7 @@ func TestBadTypedValuesNameTheirField(t *testing.T) {
 		"claims.probs":              classical(func(m *model.Continuous) { m.Claims = model.Atoms([]float64{1, 2}, []float64{1}) }),
 		"claims.of.0":               classical(func(m *model.Continuous) { m.Claims = endless }),
 		"arrivals":                  classical(func(m *model.Continuous) { m.Arrivals = (*model.Poisson)(nil) }),
+		"reinsurance":               classical(func(m *model.Continuous) { m.Reinsurance = make([]model.Treaty, 2) }),
 		"interest":                  classical(func(m *model.Continuous) { m.Interest = math.Inf(1) }),
 		"claimDependence.structure": classical(func(m *model.Continuous) { m.ClaimDependence = &model.Dependence{Copula: model.Frank, Theta: 1} }),
 	} {
@@ -62,6 +64,21 @@ func TestBadTypedValuesNameTheirField(t *testing.T) {
 		if failure, ok := errors.AsType[*core.Error](err); !ok || failure.Code == "internal" || !strings.HasPrefix(failure.Field, field) {
 			t.Errorf("%s: got %v", field, err)
 		}
+	}
+}
+
+func TestAnEmptyProblemIsInvalid(t *testing.T) {
+	_, err := new(core.Problem).Run(t.Context(), core.Options{})
+	if failure, ok := errors.AsType[*core.Error](err); !ok || failure.Code != "invalid" {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestABootstrapWithTooFewResultsDoesNotBlameTheTime(t *testing.T) {
+	options := core.Options{Method: "crude", Paths: 10, MaxSeconds: patient}
+	_, err := core.Bootstrap(t.Context(), textbook(`"capital":500`), core.Claims{Amounts: []float64{1, 2, 3, 4, 5}}, 20, options)
+	if failure, ok := errors.AsType[*core.Error](err); !ok || failure.Field != "replicates" {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -17,7 +17,9 @@ type Law struct {
 
 // Exceeding returns the law given that it exceeds a threshold, before any shift.
 func (l Law) Exceeding(threshold float64) Law {
-	l.Above = &threshold
+	if l.Above == nil || !(threshold <= *l.Above) {
+		l.Above = &threshold
+	}
 	return l
 }
 

@@ -99,9 +99,11 @@ test("under the documented policy without workers, the whole page works and says
   const { url } = await host(t, withLibrary, {
     "content-security-policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'none'",
   });
-  const page = await open(t, url, { allow: /worker-src/ });
+  const page = await open(t, url, { allow: /worker-src|img-src/ });
   await answer(page, "3.48");
   assert.match((await workerWarnings(page)).join(), /does not allow Web Workers/);
+  await page.getByRole("button", { name: "PNG" }).first().click();
+  await page.getByText("The PNG could not be drawn").waitFor();
   await fitSample(page);
   await answer(await open(t, await offlineCopy(page), { offline: true }), "3.48");
 });

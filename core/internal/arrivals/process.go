@@ -24,6 +24,7 @@ type Process struct {
 	Gap, FirstGap *laws.Law
 	Dependence    copulas.Sequence
 	period        float64
+	seasons       []float64
 	// elapsed is the share of a period's claims expected by the start of each season, and then 1.
 	elapsed []float64
 }
@@ -100,7 +101,7 @@ func buildSeasonal(stated model.SeasonalPoisson) (*Process, error) {
 	if slices.Min(rates) == slices.Max(rates) {
 		return &Process{Rate: rates[0]}, nil
 	}
-	p := &Process{period: stated.Period, elapsed: make([]float64, len(rates)+1)}
+	p := &Process{period: stated.Period, seasons: rates, elapsed: make([]float64, len(rates)+1)}
 	for i, rate := range rates {
 		p.elapsed[i+1] = p.elapsed[i] + rate
 	}
@@ -146,6 +147,15 @@ func (p *Process) Operational(t float64) float64 {
 	season, part := math.Modf(share * float64(len(p.elapsed)-1))
 	i := min(int(season), len(p.elapsed)-2)
 	return p.period * (periods + p.elapsed[i] + part*(p.elapsed[i+1]-p.elapsed[i]))
+}
+
+// Idle is the time before the first season with claims.
+func (p *Process) Idle() float64 {
+	first := slices.IndexFunc(p.seasons, func(rate float64) bool { return rate > 0 })
+	if first <= 0 {
+		return 0
+	}
+	return p.period * float64(first) / float64(len(p.seasons))
 }
 
 // Lead is the most by which Operational runs ahead of the calendar.

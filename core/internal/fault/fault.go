@@ -52,13 +52,30 @@ func bug(cause any) *Error {
 	return newError(CodeInternal, "", "Ruin failed on this input, which is a bug worth reporting: %v", []any{cause})
 }
 
+var aborts = map[error]string{
+	context.Canceled:         "The calculation was cancelled.",
+	context.DeadlineExceeded: "The calculation was cancelled at its context's deadline.",
+}
+
+// Cause is the context's error for an abort, and otherwise nil.
+func (e *Error) Cause() error {
+	for cause, message := range aborts {
+		if e.Code == CodeAborted && e.Message == message {
+			return cause
+		}
+	}
+	return nil
+}
+
 // Of says what any error is to a user. A context's error is an abort, and one that nothing foresaw is a bug.
 func Of(err error) *Error {
 	if known, ok := errors.AsType[*Error](err); ok {
 		return known
 	}
-	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return &Error{Code: CodeAborted, Message: "The calculation was cancelled."}
+	for cause, message := range aborts {
+		if errors.Is(err, cause) {
+			return &Error{Code: CodeAborted, Message: message}
+		}
 	}
 	return bug(err)
 }

@@ -13,7 +13,7 @@ func TestEveryErrorGetsACode(t *testing.T) {
 		Invalid("claims.shape", "is %d.", 2):      {CodeInvalid, "claims.shape: is 2.", "claims.shape"},
 		fmt.Errorf("in: %w", Limit("", "Large.")): {CodeLimit, "Large.", ""},
 		context.Canceled:                          {CodeAborted, "The calculation was cancelled.", ""},
-		context.DeadlineExceeded:                  {CodeAborted, "The calculation was cancelled.", ""},
+		context.DeadlineExceeded:                  {CodeAborted, "The calculation was cancelled at its context's deadline.", ""},
 	} {
 		if got := *Of(err); got != want {
 			t.Errorf("%v became %+v", err, got)

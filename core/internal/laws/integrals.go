@@ -67,7 +67,9 @@ func (l *Law) MGF(s float64) float64 {
 	case s >= l.Tail.Abscissa():
 		return math.Inf(1)
 	case ok:
-		return closed.mgf(s)
+		if value := closed.mgf(s); value > 0 && (s > 0 || l.Low < 0 || value <= 1) { // a large shift can overflow one factor and underflow the other
+			return value
+		}
 	}
 	return l.Expect(func(x float64) float64 { return math.Exp(s * x) })
 }

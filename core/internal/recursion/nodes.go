@@ -19,6 +19,11 @@ const (
 	bandWidth         = 1e-4
 )
 
+// Truncates reports whether the quadrature leaves out some discount factors, as too rare.
+func Truncates(discount *laws.Law) bool {
+	return discount.Survival(discount.Quantile(topDiscountHazard-10)) > 0
+}
+
 // jumpHazards lists the hazards at which the quantile function is not smooth.
 func jumpHazards(law *laws.Law) (hazards []float64) {
 	for _, kink := range law.Kinks() {

@@ -41,7 +41,7 @@ func onGrid(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 		for i, a := range answers {
 			// A zero may be the end of a bounded support misplaced, or not yet reached. A tiny value may lie beyond the quadrature over Y.
 			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(r.Periods) < s.Horizon
-			if (doubtfulZero && a.Value < Smallest) || (!numerics.Finite(s.Discrete.Discount.High) && a.Value < 1e-20) {
+			if (doubtfulZero && a.Value < Smallest) || (recursion.Truncates(s.Discrete.Discount) && a.Value < 1e-20) {
 				answers[i] = Answer{}
 			}
 		}

@@ -149,3 +149,10 @@ func TestEnumerationSeesASmallLossBesideAHugeProfit(t *testing.T) {
 	s := discrete(`"capital":0,"horizon":2,"loss":{"law":"discrete","values":[-1e12,1],"probs":[0.7,0.3]},"discount":{"law":"discrete","values":[1],"probs":[1]}`)
 	testkit.Near(t, "ψ", run(enumerate, s, 0, testkit.Clock(t))[0].Value, 0.3, 1e-12)
 }
+
+func TestARareDiscountFactorIsNotAZero(t *testing.T) {
+	s := discrete(`"capital":1000,"horizon":1,"loss":{"law":"exp","rate":1,"shift":-2},"discount":{"law":"discrete","values":[0.9,1000],"probs":[1,1e-30]}`)
+	if a := run(onGrid, s, 0, testkit.Clock(t))[0]; a.Solver != "" && a.Value+a.Error < 1e-30*math.Exp(-3) {
+		t.Errorf("got %+v", a)
+	}
+}

@@ -26,7 +26,7 @@ func Certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
 	case c == nil:
 		return certainDiscrete(s.Discrete, capital, s.Horizon)
 	case c.Interest == 0:
-		return withoutLoading(c.Premium, c.ExpectedClaims, capital/c.Law.Typical())
+		return withoutLoading(balance{c.Premium, c.ExpectedClaims, 0}, capital/c.Law.Typical())
 	}
 	return nil, nil
 }
@@ -35,7 +35,7 @@ func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certa
 	switch {
 	case m.Volatility > 0 && capital == 0:
 		return &Certainty{1, "Ruin is certain at capital 0: a Brownian term dips below its start at once."}, nil
-	case m.FallsOnlyAtClaims() && m.Arrivals.Operational(horizon) == 0:
+	case m.FallsOnlyAtClaims() && horizon <= m.Arrivals.Idle():
 		return &Certainty{0, "Ruin is impossible: the horizon ends before the first season with claims."}, nil
 	case survivesTheWorst(m, capital, horizon):
 		return &Certainty{0, "Ruin is impossible at some of these capitals: even the largest claims, at the shortest gaps, leave a reserve."}, nil
@@ -47,10 +47,10 @@ func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certa
 	mixing := m.Arrivals.Mixing
 	switch {
 	case mixing == nil:
-		return withoutLoading(m.Premium.Mean(), m.ExpectedClaims(), capital/m.Claims.Typical())
+		return withoutLoading(balance{m.Premium.Mean(), m.ExpectedClaims(), m.ReinsuranceCost}, depth(m, capital))
 	case mixing.Low > 0:
-		return withoutLoading(m.Premium.Mean(), mixing.Low*m.Claims.Mean(), capital/m.Claims.Typical())
-	case mixing.CDF(0) == 0 && (m.Premium.Mean() == 0 || math.IsInf(m.Claims.Mean(), 1)):
+		return withoutLoading(balance{m.Premium.Mean(), mixing.Low * m.Claims.Mean(), m.ReinsuranceCost}, depth(m, capital))
+	case mixing.CDF(0) == 0 && (m.Premium.Mean()+m.ReinsuranceCost == 0 || math.IsInf(m.Claims.Mean(), 1)):
 		return &Certainty{1, noLoading}, nil
 	}
 	return nil, nil
@@ -58,21 +58,35 @@ func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certa
 
 const noLoading = "Ruin is certain: the horizon is infinite, there is no interest, and the premium does not exceed the expected claims."
 
-// A loading θ saves about θ·u of the paths, at a capital of u claims. Up to this capital, one that is lost in
-// rounding could not show in the first six digits.
-const mostClaimsAtATie = 1e6
+// depth is about the share of the paths that a small loading saves, over that loading: the capital in mean claims, over
+// the variance of a step in squared mean claims. Dependence may shrink that variance.
+func depth(m *scenario.Continuous, capital float64) float64 {
+	unit := m.Claims.Limited(1, m.Claims.Quantile(30))
+	variance := 1.0 // of an exponential gap
+	if gap := m.Arrivals.Gap; gap != nil {
+		variance = min(1, gap.Moment(2)/gap.Mean()/gap.Mean()-1+m.Claims.Moment(2)/m.Claims.Mean()/m.Claims.Mean()-1)
+	}
+	kept := (1 - math.Abs(m.Dependence.Tau)) * (1 - math.Abs(m.Arrivals.Dependence.Tau))
+	return (1 + capital/unit) / (max(variance, 0) * kept * kept)
+}
+
+// mostSavedAtATie is the share of the paths that a loading lost in rounding may save, for it to be taken as none.
+const mostSavedAtATie = 1e-8
+
+// balance is the net premium and the expected claims. What was paid for reinsurance adds to the premium's rounding.
+type balance struct{ premium, claims, paidOut float64 }
 
 // withoutLoading is the theorem of Chung and Fuchs, for an endless horizon and no interest. It holds for every
 // copula in the catalogue: each has a density near its upper corner, so no sum of dependent terms stays bounded.
-func withoutLoading(premium, expectedClaims, capitalInClaims float64) (*Certainty, error) {
-	switch {
-	case premium <= expectedClaims:
+func withoutLoading(b balance, depth float64) (*Certainty, error) {
+	switch rounding := numerics.Rounding * (b.claims + b.paidOut); {
+	case b.premium+numerics.Rounding*b.paidOut <= b.claims:
 		return &Certainty{1, noLoading}, nil
-	case scenario.Loading(premium, expectedClaims) > 0:
+	case b.premium > b.claims+rounding:
 		return nil, nil
-	case capitalInClaims > mostClaimsAtATie:
-		return nil, fault.Unsupported("premium", "this equals the expected claims to 14 digits, and at such a capital the answer turns on the digits after those. "+
-			"Give a loading of 0, or a larger one.")
+	case !(depth*rounding/b.claims <= mostSavedAtATie):
+		return nil, fault.Unsupported("premium", "this equals the expected claims to 14 digits, and here the answer turns on the digits after those. "+
+			"Give a loading that is clearly positive, or not positive.")
 	}
 	return &Certainty{1, "The premium equals the expected claims to 14 digits, and is taken as equal. " + noLoading}, nil
 }
@@ -83,9 +97,9 @@ func steadyAtZeroLoading(m *scenario.Continuous) bool {
 		scenario.Loading(m.Premium.Linear, m.ExpectedClaims()) == 0
 }
 
-// covers reports whether an amount pays a cost, where typed decimals that tie count as a tie.
+// covers reports whether an amount pays a cost, where typed decimals that tie count as a tie. A cost of 0 has underflowed.
 func covers(amount, cost float64) bool {
-	return numerics.Finite(cost) && amount >= cost*(1-numerics.Rounding)
+	return cost > 0 && numerics.Finite(cost) && amount >= cost*(1-numerics.Rounding)
 }
 
 // survivesTheWorst follows the path with the largest claims at the shortest gaps, and no random premiums.
@@ -109,7 +123,7 @@ func survivesTheWorst(m *scenario.Continuous, capital, horizon float64) bool {
 	// The reserve falls with each claim, so the last one decides. All is discounted to the first.
 	span := gap * math.Floor((arrivals.Reach(horizon)-first)/gap)
 	annuity := numerics.Annuity(m.Interest, span)
-	return numerics.Finite(span) && covers(reserve+m.Premium.Linear*annuity, claim*annuity/numerics.Annuity(-m.Interest, gap))
+	return span == 0 || numerics.Finite(span) && covers(reserve+m.Premium.Linear*annuity, claim*annuity/numerics.Annuity(-m.Interest, gap))
 }
 
 func certainDiscrete(m *scenario.Discrete, capital, horizon float64) (*Certainty, error) {

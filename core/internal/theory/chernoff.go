@@ -54,13 +54,13 @@ func logChernoffBound(s *scenario.Scenario, capital, leastTilt float64, clock *b
 func continuousGrowth(m *scenario.Continuous, horizon, tilt float64, clock *budget.Clock) float64 {
 	income := tilt * (tilt*m.Volatility*m.Volatility/2 - m.Premium.Linear) // log E e^(−tilt·income), per unit of time
 	if m.Premium.Size != nil {
-		income += m.Premium.PaymentRate * (m.Premium.Size.MGF(-tilt) - 1)
+		income += m.Premium.PaymentRate * mgfExcess(m.Premium.Size, -tilt)
 	}
 	// Seasons bring the claims at most this much earlier than the average rate would.
 	lead := m.Arrivals.Lead()
 	if m.Arrivals.Gap == nil && m.Dependence.Independent() {
 		// The increments are independent, and by convexity a discount factor shrinks the cumulant at least in proportion.
-		claims := m.Arrivals.Rate * (wholeMGF(m.Claims, tilt) - 1)
+		claims := m.Arrivals.Rate * mgfExcess(m.Claims, tilt)
 		return claims*lead + growthOver(claims+income, numerics.Annuity(m.Interest, horizon))
 	}
 	if !m.FallsOnlyAtClaims() {
@@ -73,21 +73,25 @@ func continuousGrowth(m *scenario.Continuous, horizon, tilt float64, clock *budg
 		return math.Inf(1)
 	}
 	gap := m.Arrivals.GapLaw()
-	rate := numerics.PositiveRoot(func(rate float64) float64 {
+	surplus := func(rate float64) float64 {
 		clock.Tick(transformWork)
 		return -logPairMGF(gap, -rate, m.Arrivals.Dependence.Paired()) - claims
-	}, claims*m.Arrivals.Rate)
+	}
+	rate := numerics.PositiveRoot(surplus, claims*m.Arrivals.Rate) * (1 + transformError)
+	if !(surplus(rate) >= 0) { // the proof needs this, and not that a search has ended
+		return math.Inf(1)
+	}
 	return 2*claims + rate*lead + growthOver(rate+income, horizon)
 }
 
 // discreteGrowth is the same for the discrete model, where each loss meets a product of discount factors.
 func discreteGrowth(m *scenario.Discrete, horizon, tilt float64) float64 {
 	largest := max(m.Discount.High, math.Pow(m.Discount.High, horizon))
-	gain := wholeMGF(m.Loss, tilt*largest)
+	gain := mgfExcess(m.Loss, tilt*largest)
 	if m.Joint != nil { // a profit may then come with the smallest factors, so it is not counted
 		gain += m.Loss.CDF(0)
 	}
-	return growthOver(math.Log(gain), m.LargestAnnuity(horizon)/largest)
+	return growthOver(math.Log1p(gain), m.LargestAnnuity(horizon)/largest)
 }
 
 func growthOver(rate, length float64) float64 {
@@ -100,16 +104,23 @@ func growthOver(rate, length float64) float64 {
 // logPairMGF bounds log E e^(s·(X₁ + X₂)), by the Cauchy–Schwarz inequality where the two are joined.
 func logPairMGF(law *laws.Law, s float64, joined bool) float64 {
 	if joined {
-		return math.Log(wholeMGF(law, 2*s))
+		return math.Log1p(mgfExcess(law, 2*s))
 	}
-	return 2 * math.Log(wholeMGF(law, s))
+	return 2 * math.Log1p(mgfExcess(law, s))
 }
 
-// wholeMGF is infinite unless the integrand has died out, by e^−20, where a quadrature has to stop.
-func wholeMGF(law *laws.Law, s float64) float64 {
+// transformError bounds the relative error of a quadrature over a law.
+const transformError = 1e-9
+
+// mgfExcess is an upper bound on E e^(sX) − 1, which keeps its digits for a tiny s. It is infinite unless the integrand
+// has died out, by e^−20, where a quadrature has to stop.
+func mgfExcess(law *laws.Law, s float64) float64 {
 	value := law.MGF(s)
-	if s > 0 && math.IsInf(law.High, 1) && !(s*law.Quantile(laws.MaxHazard)-laws.MaxHazard < math.Log(value)-20) {
+	switch {
+	case s > 0 && math.IsInf(law.High, 1) && !(s*law.Quantile(laws.MaxHazard)-laws.MaxHazard < math.Log(value)-20):
 		return math.Inf(1)
+	case math.Abs(value-1) < 0.01:
+		return law.Expect(func(x float64) float64 { return math.Expm1(s*x) + transformError*math.Abs(math.Expm1(s*x)) })
 	}
-	return value
+	return value*(1+transformError) - 1
 }

@@ -36,11 +36,12 @@ function legendOf(spec: ChartSpec): (LegendItem & { symbol?: string })[] {
 
 /** A chart with its legend, its table and its exports. */
 class Chart extends Part {
-  static override properties = inputs("spec", "provenance", "showTable", "width");
+  static override properties = inputs("spec", "provenance", "showTable", "width", "exportProblem");
   declare spec: ChartSpec;
   declare provenance: Provenance;
   declare showTable: boolean;
   declare width: number;
+  declare exportProblem?: string;
   #svg?: SVGSVGElement;
   #drawn = "";
   #timer?: ReturnType<typeof setTimeout>;
@@ -74,11 +75,14 @@ class Chart extends Part {
   async #save(format: "svg" | "png"): Promise<void> {
     const { draw } = await loader.load("plot");
     const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
-    download(
-      `${fileName(this.spec.title)}.${format}`,
-      format === "svg" ? svg : await toPng(svg, this.provenance),
-      "image/svg+xml",
-    );
+    this.exportProblem = undefined;
+    try {
+      const content = format === "svg" ? svg : await toPng(svg, this.provenance);
+      download(`${fileName(this.spec.title)}.${format}`, content, "image/svg+xml");
+    } catch {
+      this.exportProblem =
+        "The PNG could not be drawn: this page's policy may forbid images from data. Save the SVG instead.";
+    }
   }
 
   override render(): TemplateResult {
@@ -102,6 +106,7 @@ class Chart extends Part {
           <button @click=${() => this.#save("png")}>PNG</button>
         </div>
       </div>
+      ${when(this.exportProblem, () => html`<p class="problem" role="alert">${this.exportProblem}</p>`)}
       ${when(this.showTable, () => table(tableOf(this.spec), this.provenance))}
     </figure>`;
   }
