@@ -27,7 +27,7 @@ import (
 //go:embed build/held-site.zip
 var heldSite []byte
 
-//go:embed LICENSE go.mod go.sum build/*.go wasm core/*.go core/internal
+//go:embed LICENSE go.mod go.sum build/*.go wasm core/*.go core/internal core/model
 //go:embed site/package.json site/package-lock.json site/tsconfig.json site/*.mjs site/src site/static
 var sources embed.FS
 
