@@ -10,6 +10,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/hack-pad/safejs"
 
@@ -84,7 +85,11 @@ func cancel(_ safejs.Value, args []safejs.Value) any {
 	return nil
 }
 
+// softMemoryLimit makes the collector run early beside a solver's large tables, since wasm never returns memory.
+const softMemoryLimit = 140 << 20
+
 func main() {
+	debug.SetMemoryLimit(softMemoryLimit)
 	must(safejs.Global().Call("ruinEngineReady", must(safejs.FuncOf(exchange)), must(safejs.FuncOf(reply)), must(safejs.FuncOf(cancel))))
 	select {}
 }

@@ -77,6 +77,22 @@ func (c *Clock) Tick(work int) {
 	}
 }
 
+// productsPerWork is how many multiplications and additions in a matrix product take as long as a unit of work.
+const productsPerWork = 40
+
+// TickProducts records the work of a matrix product.
+func (c *Clock) TickProducts(products int) { c.Tick(1 + products/productsPerWork) }
+
+// MostFloats bounds a computation's tables at 100 MB. With the collector's slack a worker then stays under 200 MB.
+const MostFloats = 12 << 20
+
+// Reserve unwinds as if time were up when tables would need more than MostFloats in all.
+func (c *Clock) Reserve(floats int) {
+	if floats > MostFloats {
+		Unwind(ErrTimeUp)
+	}
+}
+
 func (c *Clock) inspect() {
 	c.check = c.work + workBetweenChecks
 	if c.pause != nil {

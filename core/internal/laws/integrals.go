@@ -39,7 +39,14 @@ func (l *Law) StopLoss(x float64) float64 {
 }
 
 // Limited is E min(X, limit)ᵏ.
-func (l *Law) Limited(k int, limit float64) float64 { return l.Capped(limit).Moment(k) }
+func (l *Law) Limited(k int, limit float64) float64 {
+	const keptShare = 1e-3 // of the whole moment, so that the difference keeps its digits
+	whole := l.Moment(k)
+	if body := whole - l.Partial(k, limit); body >= keptShare*whole {
+		return body + math.Pow(min(limit, l.High), float64(k))*l.Survival(limit)
+	}
+	return l.Capped(limit).Moment(k)
+}
 
 // Expect is E f(X). It integrates over the hazard, where every law is spread alike.
 func (l *Law) Expect(f func(float64) float64) float64 {
@@ -80,6 +87,11 @@ func (l *Law) Nodes(rule numerics.Rule, a, b float64, visit func(x, weight float
 	for _, atom := range l.AtomsIn(a, b) {
 		visit(atom.At, atom.Mass)
 	}
+	l.DensityNodes(rule, a, b, visit)
+}
+
+// DensityNodes is Nodes without the atoms.
+func (l *Law) DensityNodes(rule numerics.Rule, a, b float64, visit func(x, weight float64)) {
 	if l.Continuous == 0 {
 		return
 	}

@@ -158,6 +158,16 @@ func (l *Law) Hazard(x float64) float64 {
 	return -numerics.Log1p(-l.CDF(x))
 }
 
+// Logit is log(P(X ≤ x)/P(X > x)).
+func (l *Law) Logit(x float64) float64 {
+	above := l.Survival(x)
+	if above < 0.99 {
+		return numerics.Log(1-above) - numerics.Log(above)
+	}
+	below := l.CDF(x)
+	return numerics.Log(below) - numerics.Log(1-below)
+}
+
 // LogDensity is the logarithm of the density of the continuous part.
 func (l *Law) LogDensity(x float64) float64 {
 	if x < l.Low || x > l.High || math.IsInf(x, 1) {
@@ -199,6 +209,9 @@ func (l *Law) Scale() float64 {
 
 // Typical is a typical size of a non-negative law's positive values.
 func (l *Law) Typical() float64 { return max(l.Low, 0) + l.Scale() }
+
+// Listed reports whether the law is a finite list of values.
+func (l *Law) Listed() bool { return l.Continuous == 0 && l.Tail.Weight == Bounded }
 
 // AtomsIn lists the atoms in (a, b].
 func (l *Law) AtomsIn(a, b float64) []Atom {
@@ -243,4 +256,12 @@ func (l *Law) Breaks() []float64 {
 		}
 	}
 	return breaks
+}
+
+// HeaviestAtom is the largest mass at one value.
+func (l *Law) HeaviestAtom() (mass float64) {
+	for _, atom := range l.Atoms {
+		mass = max(mass, atom.Mass)
+	}
+	return mass
 }

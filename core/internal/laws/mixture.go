@@ -45,6 +45,17 @@ type component struct {
 
 type mixture []component
 
+// Components visits the laws that a mixture picks from, with their weights. Any other law is its own component.
+func (l *Law) Components(visit func(part *Law, weight float64)) {
+	m, mixed := l.shape.(mixture)
+	if !mixed {
+		visit(l, 1)
+	}
+	for _, c := range m {
+		c.Components(func(part *Law, weight float64) { visit(part, c.weight*weight) })
+	}
+}
+
 func (m mixture) average(of func(*Law, float64) float64, x float64) (sum float64) {
 	for _, c := range m {
 		sum += c.weight * of(c.Law, x)

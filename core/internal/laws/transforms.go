@@ -19,7 +19,7 @@ func (l *Law) Affine(gain, shift float64) *Law {
 		return earlier.inner.Affine(gain*earlier.gain, gain*earlier.shift+shift)
 	}
 	a := affine{l, gain, shift}
-	if l.Continuous == 0 && l.Tail.Weight == Bounded {
+	if l.Listed() {
 		return newLaw(newDiscrete(a.atoms()))
 	}
 	return newLaw(a)
@@ -113,7 +113,7 @@ func (a affine) phases() *Phases {
 // above is the law of X given X > threshold.
 func (l *Law) above(threshold float64) *Law {
 	e := excess{l, threshold, l.Survival(threshold), l.Hazard(threshold)}
-	if l.Continuous == 0 && l.Tail.Weight == Bounded {
+	if l.Listed() {
 		return newLaw(newDiscrete(e.atoms()))
 	}
 	return newLaw(e)

@@ -21,6 +21,30 @@ func Gauss(n int) Rule {
 	return rule
 }
 
+// Hermite returns the n-point Gauss rule for the standard normal law. gonum's would bring its large tables into the wasm.
+func Hermite(n int) (rule Rule) {
+	polynomial := func(degree int, x float64) float64 { // orthonormal
+		previous, current := 0.0, 1.0
+		for k := range degree {
+			previous, current = current, (x*current-math.Sqrt(float64(k))*previous)/math.Sqrt(float64(k+1))
+		}
+		return current
+	}
+	for degree := 1; degree <= n; degree++ { // the roots of each polynomial lie between those of the one before
+		bound := 2 * math.Sqrt(float64(degree))
+		edges := slices.Concat([]float64{-bound}, rule.Nodes, []float64{bound})
+		rule.Nodes = make([]float64, degree)
+		for i := range rule.Nodes {
+			sign := math.Copysign(1, polynomial(degree, edges[i+1]))
+			rule.Nodes[i] = Root(func(x float64) float64 { return sign * polynomial(degree, x) }, edges[i], edges[i+1], 1e-15)
+		}
+	}
+	for _, node := range rule.Nodes {
+		rule.Weights = append(rule.Weights, 1/(float64(n)*math.Pow(polynomial(n-1, node), 2)))
+	}
+	return rule
+}
+
 // Each visits the rule's nodes and weights on [a, b].
 func (r Rule) Each(a, b float64, visit func(x, weight float64)) {
 	half := (b - a) / 2

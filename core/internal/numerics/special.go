@@ -48,12 +48,19 @@ func ScaledBesselI(order, z float64) float64 {
 	return sum / math.Sqrt(2*math.Pi*z)
 }
 
-// Legendre fills values with P₀(x), P₁(x), ….
+// Legendre fills values with P₀(x), P₁(x), …, at most 20 of them.
 func Legendre(values []float64, x float64) {
 	previous, current := 0.0, 1.0
 	for n := range values {
 		values[n] = current
-		k := float64(n)
-		previous, current = current, ((2*k+1)*x*current-k*previous)/(k+1)
+		previous, current = current, legendreSteps[n][0]*x*current-legendreSteps[n][1]*previous
 	}
 }
+
+// legendreSteps holds the factors of Bonnet's recurrence, which saves a division at each step.
+var legendreSteps = func() (steps [20][2]float64) {
+	for n := range steps {
+		steps[n] = [2]float64{float64(2*n+1) / float64(n+1), float64(n) / float64(n+1)}
+	}
+	return steps
+}()

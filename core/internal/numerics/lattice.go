@@ -1,0 +1,26 @@
+package numerics
+
+import "math"
+
+// CommonSpan is the largest amount of which every value is a whole multiple, or 0 if that is below the least.
+// Typed decimals count as exact.
+func CommonSpan(values []float64, least float64) (span float64) {
+	const remainderTie, multipleTie = 1e-10, 1e-12
+	for _, value := range values {
+		for other := value; other > remainderTie*value; { // Euclid's algorithm
+			span, other = other, math.Abs(math.Remainder(span, other))
+		}
+		if value == 0 {
+			continue
+		}
+		if span = value / math.Round(value/span); span < least {
+			return 0
+		}
+	}
+	for _, value := range values {
+		if span == 0 || math.Abs(math.Remainder(value, span)) > multipleTie*value {
+			return 0
+		}
+	}
+	return span
+}
