@@ -50,8 +50,8 @@ lint: linter
 validate:
 	go test ./...
 	$(MAKE) test-browser
-	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom' -validate
-	go test ./core/internal/solve -v -timeout 1h -run ErrorsCover -validate
+	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom|WholeCatalogue' -validate
+	go test ./core/internal/solve -v -timeout 3h -run ErrorsCover -validate
 
 bench: build
 	node site/test/chromium.mjs

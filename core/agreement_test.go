@@ -12,7 +12,11 @@ import (
 	"github.com/ruin-calculator/ruin/core"
 )
 
-var validate = flag.Bool("validate", false, "run the whole of the coverage and agreement studies, as make validate does")
+var (
+	validate  = flag.Bool("validate", false, "run the whole of the studies, as make validate does")
+	scenarios = flag.Int("scenarios", 300, "the scenarios in the whole study of the solvers")
+	firstSeed = flag.Uint64("seed", 1000, "the seed of its first scenario")
+)
 
 // agreementCounts is the report of make validate.
 type agreementCounts struct{ scenarios, refused, points, converged, compared int }

@@ -146,9 +146,7 @@ func newResampler(e engine.Engine, stated model.Scenario, options fields.Object)
 		r.rate = arrivals.Rate
 	}
 	r.RelativeError = max(e.RelativeError, replicateError)
-	if r.Method == engine.Auto && !built.Infinite() { // a rough simulation is quicker than four digits
-		r.Method = engine.RareEvent
-	}
+	r.Hasty = true
 	return r, nil
 }
 

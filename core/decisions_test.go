@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
 )
 
 func TestSolvingBackwards(t *testing.T) {
@@ -20,6 +21,25 @@ func TestSolvingBackwards(t *testing.T) {
 		for want, got := range map[float64]*core.Solution{5 * math.Log(8000): capital, 1.5: rate} {
 			if !got.Converged || math.Abs(got.Value-want) > 4*got.Error || got.Error > 0.005*want {
 				t.Errorf("got %+v, want %g", got, want)
+			}
+		}
+	}
+}
+
+// The values are from Seal's formula, averaged over the rate where that is mixed.
+func TestSolvingForALargePortfolio(t *testing.T) {
+	known := textbook(`"capital":2e6,"horizon":1,"claims":{"law":"gamma","shape":0.6,"rate":2e-4},"arrivals":{"process":"poisson","rate":5e4}`)
+	doubtful := textbook(`"horizon":1,"claims":{"law":"gamma","shape":0.7,"rate":2.8e-4},"premium":{"process":"linear","loading":0.05}`,
+		`"arrivals":{"process":"mixed-poisson","rate":{"law":"gamma","shape":400,"rate":0.02}}`)
+	for _, seconds := range []float64{patient, 1e-9, 0.02, 0.1} {
+		options := core.Options{MaxSeconds: seconds}
+		for want, got := range map[float64]*core.Solution{
+			151_297_300: testkit.Must(core.SolvePremium(t.Context(), known, 0.005, options)),
+			4_000_000:   testkit.Must(core.SolveCapital(t.Context(), doubtful, 0.0073283237, options)),
+		} {
+			const rounding = 50
+			if got.Lower > want+rounding || got.Upper < want-rounding || (seconds == patient && (!got.Converged || got.Error > 1e-3*want)) || (!got.Converged && len(got.Warnings) == 0) {
+				t.Errorf("in %g s: got %+v, want %g", seconds, got, want)
 			}
 		}
 	}

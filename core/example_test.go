@@ -24,7 +24,7 @@ func ExampleRun() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%.2e by %s\n", result.Points[0].Probability, result.Points[0].Method)
-	// Output: 3.48e-07 by rare-event
+	// Output: 3.48e-07 by exact
 }
 
 func ExampleNewProblem() {

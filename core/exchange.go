@@ -55,6 +55,7 @@ type pageCall func(ctx context.Context, at venue, input []byte, options fields.J
 var pageCalls = map[string]pageCall{
 	"run":       forPage(runCall, ParseProblem),
 	"asymptote": forPage(asymptoteCall, ParseProblem),
+	"chart":     forPage(chartCall, ParseProblem),
 	"describe":  forPage(describeCall, ParseProblem),
 	"solve":     forPage(solveCall, ParseProblem),
 	"retention": forPage(retentionCall, ParseProblem),

@@ -13,6 +13,7 @@ func TestBadInputNamesItsField(t *testing.T) {
 	for range 10 {
 		nested = `{"law":"mixture","weights":[1],"of":[` + nested + `]}`
 	}
+	staircase := `"interest":0.01,"claims":{"law":"empirical","values":[1,2]},"arrivals":{"process":"renewal","gap":{"law":"empirical","values":[1,2]}}`
 	list := func(n int, item string) string { return "[" + strings.Repeat(item+",", n-1) + item + "]" }
 	for _, c := range []struct {
 		scenario             []byte
@@ -43,12 +44,12 @@ func TestBadInputNamesItsField(t *testing.T) {
 		{scenario: []byte(`{"model":`), mention: "not valid JSON"},
 		{scenario: textbook(), options: core.Options{Method: "exakt"}, field: "method", mention: `"exact"?`},
 		{scenario: textbook(), options: core.Options{RelativeError: -1}, field: "relativeError", mention: "greater than 0"},
-		{scenario: textbook(paired), options: core.Options{Method: "exact"}, code: "unsupported", field: "method", mention: "depend"},
+		{scenario: textbook(staircase), options: core.Options{Method: "exact"}, code: "unsupported", field: "method", mention: "common lattice"},
 		{scenario: periods(endless, `"event":"terminal","discount":`+constant), code: "unsupported", field: "horizon", mention: "converge"},
 		{scenario: textbook(`"capital":` + list(1001, "1")), code: "limit", field: "capital", mention: "1000"},
 		{scenario: textbook(`"claims":` + nested), code: "limit", field: "claims" + strings.Repeat(".of.0", 9), mention: "nested"},
 		{scenario: textbook(`"claims":{"law":"phtype","prob":[1],"rates":` + list(51, "[1]") + `}`), code: "limit", field: "claims.rates", mention: "50"},
-		{scenario: textbook(`"horizon":1e9`, paired), code: "limit", field: "horizon", mention: "claims"},
+		{scenario: textbook(`"horizon":1e9`, paired), options: core.Options{Method: "rare-event"}, code: "limit", field: "horizon", mention: "claims"},
 	} {
 		if c.code == "" {
 			c.code = "invalid"

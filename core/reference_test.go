@@ -14,6 +14,11 @@ import (
 //go:embed testdata/reference.json
 var referenceJSON []byte
 
+// These have many claims, or more than one way to ruin.
+//
+//go:embed testdata/hard.json
+var hardJSON []byte
+
 type referenceCase struct {
 	ID, Group         string
 	Scenario          json.RawMessage
@@ -33,7 +38,7 @@ func (c referenceCase) check(t *testing.T, method string) {
 		if truth := (core.Point{Probability: c.Truth[i], Error: c.TruthError[i]}); !p.Converged || !agrees(p, truth, 4) {
 			t.Errorf("got %+v, want %g", p, c.Truth[i])
 		}
-		if solvable := c.Group != "first" && c.Group != "heavy"; solvable && method == "auto" && (p.Method != "exact" || p.Error > 1e-4*c.Truth[i]) {
+		if solvable := c.Group != "first" && c.Group != "heavy" && c.Group != "trap"; solvable && method == "auto" && (p.Method != "exact" || p.Error > 1e-4*c.Truth[i]) {
 			t.Errorf("got %+v, want four digits from a solver", p)
 		}
 	}
@@ -45,6 +50,16 @@ func TestReferenceProbabilities(t *testing.T) {
 			continue
 		}
 		t.Run(c.ID, func(t *testing.T) { c.check(t, "auto") })
+	}
+}
+
+func TestHardCases(t *testing.T) {
+	var cases []referenceCase
+	must(json.Unmarshal(hardJSON, &cases))
+	for _, c := range cases {
+		if !testing.Short() || !strings.HasPrefix(c.ID, "chain") {
+			t.Run(c.ID, func(t *testing.T) { c.check(t, "auto") })
+		}
 	}
 }
 

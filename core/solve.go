@@ -4,10 +4,14 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/search"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -69,29 +73,27 @@ var solveCall = call[*Problem, Solution]{
 // largestTried keeps a varied input well inside the sizes that a scenario admits.
 const largestTried = 1e90
 
+// A probability below this share of the target only has to be known as such.
+const irrelevantShare = 1e-3
+
 func solveFor(e engine.Engine, p *Problem, options fields.Object, _ func(*Solution)) (*Solution, error) {
 	built, err := scenario.Build(p.stated)
 	if err != nil {
 		return nil, err
 	}
-	s := search.Search{Name: cmp.Or(options.Word("for"), "capital"), Target: options.Number("target"), Largest: largestTried, Expired: e.Expired}
+	s := search.Search{
+		Name: cmp.Or(options.Word("for"), "capital"), Target: options.Number("target"), Largest: largestTried, Expired: e.Expired, Method: e.LikelyMethod(built),
+	}
+	e.Floor = s.Target * irrelevantShare
 	if s.Name == "capital" {
 		s.Guess = guessCapital(built, s.Target)
-		s.Evaluate = func(capitals []float64) ([]engine.Point, error) {
-			varied := p.stated
-			varied.Capitals = capitals
-			outcome, err := e.Run(varied, nil)
-			return outcome.Points, err
-		}
+		s.Evaluate, err = alongCapital(e, p.stated, s.Guess)
 	} else {
-		s.Least, s.Guess = guessPremium(built)
-		s.Evaluate = func(premiums []float64) ([]engine.Point, error) {
-			points := make([]engine.Point, len(premiums))
-			return points, e.Each(len(premiums), func(i int) (err error) {
-				points[i], err = e.First(withPremium(p.stated, premiums[i]))
-				return err
-			})
-		}
+		s.Least, s.Centre, s.Guess = guessPremium(built, s.Target)
+		s.Evaluate = alongPremium(e, p.stated)
+	}
+	if err != nil {
+		return nil, err
 	}
 	found, err := s.Run()
 	return &Solution{
@@ -100,34 +102,79 @@ func solveFor(e engine.Engine, p *Problem, options fields.Object, _ func(*Soluti
 	}, err
 }
 
-// guessCapital is the size of the one claim, among those that come soon, that is as rare as the target.
+// alongCapital reads one surface about the guess, where there is one, and runs the capitals that it does not settle.
+func alongCapital(e engine.Engine, stated model.Scenario, guess float64) (func([]float64) ([]engine.Point, error), error) {
+	const rungs, below, above = 24, 30, 100
+	guess = numerics.Clamp(guess, 1/largestTried, largestTried/above)
+	stated.Capitals = floats.LogSpan(make([]float64, rungs), guess/below, guess*above)
+	surface, err := e.Surface(stated, nil)
+	return func(capitals []float64) (points []engine.Point, err error) {
+		for _, capital := range capitals {
+			points = append(points, surface.At(capital))
+		}
+		if !e.Expired() && slices.ContainsFunc(points, func(p engine.Point) bool { return !p.Converged }) {
+			varied := stated
+			varied.Capitals = capitals
+			outcome, err := e.Run(varied, nil)
+			return outcome.Points, err
+		}
+		return points, nil
+	}, err
+}
+
+func alongPremium(e engine.Engine, stated model.Scenario) func([]float64) ([]engine.Point, error) {
+	return func(premiums []float64) ([]engine.Point, error) {
+		points := make([]engine.Point, len(premiums))
+		return points, e.Each(len(premiums), func(i int) (err error) {
+			points[i], err = e.First(withPremium(stated, premiums[i]))
+			return err
+		})
+	}
+}
+
+// guessCapital is the larger of one claim that is as rare as the target, and such a swing of many small ones.
 func guessCapital(s *scenario.Scenario, target float64) float64 {
-	const soon = 100
-	switch hazard := -math.Log(target); {
+	const soon = 100 // claims
+	switch hazard, m := -math.Log(target), s.Continuous; {
 	case s.Discrete != nil:
 		return math.Abs(s.Discrete.Loss.Quantile(hazard))
-	case s.Continuous != nil:
-		return s.Continuous.Claims.Quantile(hazard + math.Log1p(min(s.Continuous.Arrivals.Rate*s.Horizon, soon)))
+	case m != nil:
+		swing := math.Sqrt(2 * hazard * m.BodyVariance() * numerics.Annuity(2*m.Interest, s.Horizon))
+		if margin := m.Premium.Mean() - m.ExpectedClaims(); margin > 0 {
+			swing = min(swing, hazard*m.BodyVariance()/(2*margin))
+		} else if numerics.Finite(margin) {
+			swing -= margin * numerics.Annuity(m.Interest, s.Horizon)
+		}
+		claim := m.Claims.Quantile(hazard + math.Log1p(min(m.Arrivals.Rate*s.Horizon, soon)))
+		if !numerics.Finite(swing) {
+			return claim
+		}
+		return max(claim, swing)
 	default:
 		return s.Classical.Law.Quantile(hazard)
 	}
 }
 
-// guessPremium returns the least premium that pays for the reinsurance, and a generous one.
-func guessPremium(s *scenario.Scenario) (least, guess float64) {
+// guessPremium returns the least premium that pays for the reinsurance, one that about pays for the claims too, and a
+// likely margin on top of that.
+func guessPremium(s *scenario.Scenario, target float64) (least, fair, margin float64) {
 	const (
-		generous = 1.5
-		farClaim = 1e3 // typical claims: the cap that gives every law a mean
-		margin   = 1 + 1e-12
+		farClaim  = 1e3 // typical claims: the cap that gives every law a mean
+		roundedUp = 1 + 1e-12
 	)
 	switch m := s.Continuous; {
 	case s.Discrete != nil:
-		return 0, s.Discrete.Loss.Scale()
+		return 0, 0, s.Discrete.Loss.Scale()
 	case m == nil:
-		return 0, generous * s.Classical.ExpectedClaims
+		return 0, s.Classical.ExpectedClaims, s.Classical.ExpectedClaims / 2
 	default:
-		payments := m.Premium.Mean() - m.Premium.Linear
-		return max(0, m.ReinsuranceCost-payments) * margin, generous * m.Arrivals.Rate * m.GrossClaims.Limited(1, farClaim*m.GrossClaims.Typical())
+		net := m.ReinsuranceCost - (m.Premium.Mean() - m.Premium.Linear)
+		claims, hazard := m.Arrivals.Rate*m.Claims.Limited(1, farClaim*m.Claims.Typical()), -math.Log(target)
+		margin = hazard * m.BodyVariance() / (2 * s.Capitals[0]) // what a Brownian motion would need for ever
+		if !s.Infinite() {
+			margin = min(margin, math.Sqrt(2*hazard*m.BodyVariance()/s.Horizon))
+		}
+		return max(0, net) * roundedUp, net + claims, min(margin, claims/2)
 	}
 }
 

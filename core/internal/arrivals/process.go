@@ -158,6 +158,9 @@ func (p *Process) Idle() float64 {
 	return p.period * float64(first) / float64(len(p.seasons))
 }
 
+// Seasons lists the rate in each season.
+func (p *Process) Seasons() []float64 { return p.seasons }
+
 // Lead is the most by which Operational runs ahead of the calendar.
 func (p *Process) Lead() (lead float64) {
 	for i, share := range p.elapsed {

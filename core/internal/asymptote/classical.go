@@ -6,7 +6,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
-	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
 )
 
 // poissonForm is the compound Poisson model with the scenario's claims, mean claim rate and mean premium.
@@ -27,7 +27,7 @@ func (s *setting) ultimateTheorem(source string, own ...Hypothesis) theorem {
 		given(s.poissonForm().Interest == 0, "There is no interest."))
 }
 
-func classical(evaluate func(s *setting, c *scenario.Classical) *outcome) func(*setting) *outcome {
+func forPoisson(evaluate func(s *setting, c *scenario.Classical) *outcome) func(*setting) *outcome {
 	return func(s *setting) *outcome {
 		if s.Continuous == nil && s.Classical == nil {
 			return nil
@@ -38,7 +38,7 @@ func classical(evaluate func(s *setting, c *scenario.Classical) *outcome) func(*
 
 var embrechtsVeraverbeke = definition{
 	id: "embrechts-veraverbeke", name: "Embrechts–Veraverbeke", kind: "asymptote", tex: `\frac{\rho}{c-\rho}\,\bar F_I(x)`,
-	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		o := &outcome{theorem: s.ultimateTheorem("Embrechts and Veraverbeke (1982)",
 			given(c.Tail.Subexponential() && numerics.Finite(c.ExpectedClaims), "The equilibrium law of the claims is subexponential."),
 			s.renewalArrivals(), s.plainReserve())}
@@ -57,7 +57,7 @@ func (s *setting) adjustmentCoefficient() float64 {
 	case m != nil && m.Arrivals.Gap != nil:
 		steady := *m
 		steady.Premium.Linear = c.Premium
-		r = solve.AdjustmentCoefficient(&steady)
+		r = classical.AdjustmentCoefficient(&steady)
 	default:
 		r = numerics.PositiveRoot(func(t float64) float64 {
 			return math.Log((c.Transform(t) + t*c.Volatility*c.Volatility/2) / c.Premium)
@@ -86,7 +86,7 @@ func (s *setting) volatilityCovered() Hypothesis {
 
 var lundbergBound = definition{
 	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", tex: `e^{-Rx}`,
-	evaluate: classical(func(s *setting, _ *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, _ *scenario.Classical) *outcome {
 		o := &outcome{theorem: theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []Hypothesis{
 			s.profitable(), s.independentClaims(), s.linearPremium(), s.renewalArrivals(), s.volatilityCovered(),
 		}}}
@@ -97,7 +97,7 @@ var lundbergBound = definition{
 
 var cramerLundberg = definition{
 	id: "cramer-lundberg", name: "Cramér–Lundberg", kind: "asymptote", tex: `C\,e^{-Rx}`,
-	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		o := &outcome{theorem: s.ultimateTheorem("Cramér (1930); Dufresne and Gerber (1991) with a Brownian term", s.renewalArrivals(), s.volatilityCovered())}
 		r, constant := s.adjustment(), math.NaN()
 		switch m := s.Continuous; {
@@ -107,7 +107,7 @@ var cramerLundberg = definition{
 			slope := (8*(c.Transform(r+step)-c.Transform(r-step)) - c.Transform(r+2*step) + c.Transform(r-2*step)) / (12 * step)
 			constant = (c.Premium - c.ExpectedClaims) / (r * (slope + c.Volatility*c.Volatility/2))
 		case m.Claims.Phases() != nil && m.Plain() && m.Arrivals.Ordinary():
-			constant = solve.RenewalConstant(m, r, s.clock)
+			constant = classical.RenewalConstant(m, r, s.clock)
 		default:
 			o.theorem = o.theorem.and(Hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})
 		}
@@ -130,7 +130,7 @@ func (s *setting) momentApproximation(source string, c *scenario.Classical, at f
 var deVylder = definition{
 	id: "de-vylder", name: "De Vylder", kind: "approximation",
 	tex: `\frac{\tilde\lambda}{\tilde\beta\tilde c}\,e^{-(\tilde\beta-\tilde\lambda/\tilde c)\,x}`,
-	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		// The exponential model whose reserve has the same first three cumulants.
 		beta, margin := 2*c.Moment(1)/c.Moment(2), c.Premium-c.ExpectedClaims
 		rho := beta * c.Moment(1)
@@ -142,7 +142,7 @@ var deVylder = definition{
 
 var beekmanBowers = definition{
 	id: "beekman-bowers", name: "Beekman–Bowers", kind: "approximation", tex: `\frac{\rho}{c}\,\bar G_{\alpha,\beta}(x)`,
-	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		// The gamma law with the first two moments of the largest loss, given that it is positive.
 		margin, atZero := c.Premium-c.ExpectedClaims, c.ExpectedClaims/c.Premium
 		first := c.Moment(1) / margin
@@ -156,7 +156,7 @@ var beekmanBowers = definition{
 
 var diffusion = definition{
 	id: "diffusion", name: "Diffusion approximation", kind: "approximation", tex: `e^{-2(c-\rho)\,x/\sigma^2}`,
-	evaluate: classical(func(s *setting, c *scenario.Classical) *outcome {
+	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		variance := 2*c.Moment(1) + c.Volatility*c.Volatility
 		if m := s.Continuous; m != nil && m.Arrivals.Gap != nil {
 			rate := m.Arrivals.Rate

@@ -10,6 +10,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
 func (s *setting) independentRisks() Hypothesis {
@@ -32,10 +33,10 @@ var topDiscount = definition{
 		}}}
 		sum := &scenario.Scenario{Capitals: s.Capitals, Horizon: s.Horizon,
 			Discrete: &scenario.Discrete{Loss: m.Loss, Discount: laws.Point(m.Discount.High), Terminal: true}}
-		if mass == 0 || solve.Reach(sum) != "" {
+		if mass == 0 || solve.Obstacle(sum) != "" {
 			return o
 		}
-		answers, err := solve.Solve(sum, supremumWork, s.clock)
+		answers, err := solve.Directly(sum, refine.Goal{Allowance: supremumWork}, s.clock)
 		if err != nil {
 			budget.Unwind(err)
 		}

@@ -7,7 +7,8 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
-	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
 var interestLower = definition{
@@ -97,13 +98,13 @@ func (s *setting) deviations() (psi0, deltas []float64) {
 	c.Interest = 0
 	margin, largest := c.Premium-c.ExpectedClaims, slices.Max(s.Capitals)
 	deviation := func(psi, u float64) float64 {
-		if tail := c.KernelTail(u); tail > solve.Smallest {
+		if tail := c.KernelTail(u); tail > refine.Smallest {
 			return math.Abs(psi*margin/tail - 1)
 		}
 		return math.NaN()
 	}
 	far := 30 * max(largest, slices.Max(append([]float64{0}, c.Law.Landmarks()...)))
-	curve := solve.WithoutInterest(&c, s.Capitals, min(far, 1e6*max(largest, c.Law.Quantile(5))), 1, s.clock)
+	curve := classical.WithoutInterest(&c, s.Capitals, min(far, 1e6*max(largest, c.Law.Quantile(5))), 1, s.clock)
 	for _, u := range s.Capitals {
 		psi0 = append(psi0, curve.At(u))
 		deltas = append(deltas, deviation(curve.At(u), u))
@@ -133,7 +134,7 @@ func sigma(c *scenario.Classical, u float64) (sum float64) {
 	previous := 1.0
 	for k := 1; k <= terms; k++ {
 		d := math.Exp2(-float64(k) * c.Tail.Matuszewska())
-		for i := 0; i <= perDoubling*doublings && tails[i] > solve.Smallest; i++ {
+		for i := 0; i <= perDoubling*doublings && tails[i] > refine.Smallest; i++ {
 			d = max(d, tails[i+perDoubling*k]/tails[i])
 		}
 		sum, previous = sum+(previous-d)*math.Exp2(-float64(k)), d

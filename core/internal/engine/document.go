@@ -8,6 +8,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
@@ -39,6 +40,7 @@ func (s Source) Load() (*Loaded, error) {
 type Loaded struct {
 	Scenario  *scenario.Scenario
 	simulator *simulate.Simulator
+	assembler general.Assembler
 }
 
 // Simulator returns the scenario's simulator, counting on the clock.

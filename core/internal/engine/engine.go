@@ -24,6 +24,10 @@ type Options struct {
 	Method                           string
 	RelativeError, Paths, MaxSeconds float64
 	Seed                             uint64
+	// Floor, unless 0, is a probability below which a solver need not be accurate.
+	Floor float64
+	// Hasty makes a solver stop as soon as it has the relative error, without trying for four digits.
+	Hasty bool
 }
 
 // Engine is a session with its options. A copy may change those.
@@ -54,8 +58,10 @@ type Outcome struct {
 // run is the state of one Run.
 type run struct {
 	Engine
-	doc       Document
-	capitals  []float64
+	doc    Document
+	stated model.Scenario
+	// open lists the capitals that are left to simulation, in rising order.
+	open      []float64
 	report    func(Outcome)
 	reported  time.Time
 	known     findings
@@ -64,9 +70,9 @@ type run struct {
 
 // Run returns the best that it has when time runs out. report, unless nil, receives partial outcomes.
 func (e Engine) Run(stated model.Scenario, report func(Outcome)) (Outcome, error) {
-	r := &run{Engine: e, doc: NewDocument(stated), capitals: stated.Capitals, report: report}
+	r := &run{Engine: e, doc: NewDocument(stated), stated: stated, report: report}
 	err := r.solve()
-	if err == nil && len(r.known.Open) > 0 {
+	if err == nil && len(r.open) > 0 {
 		err = r.simulate()
 	}
 	if err != nil && !errors.Is(err, budget.ErrTimeUp) {

@@ -26,6 +26,32 @@ func TestWebWorkersGiveTheDigitsOfGoroutines(t *testing.T) {
 	}
 }
 
+const mixedRate = `"capital":[2,30],"arrivals":{"process":"mixed-poisson","rate":{"law":"gamma","shape":20,"rate":20}}`
+
+func TestTheNodesOfAMixedRateAddUpAlikeOnAnyWorkers(t *testing.T) {
+	options := Options{Method: Exact, RelativeError: 0.01, MaxSeconds: 600}
+	alone, remote := outcomeOn(t, schedule.Local(1), options, mixedRate), outcomeOn(t, schedule.Remote(schedule.NewWorker(1).Answer), options, mixedRate)
+	if !reflect.DeepEqual(alone, remote) || !alone.Points[1].Converged {
+		t.Errorf("%+v beside %+v", alone, remote)
+	}
+}
+
+func TestCoarseSolutionsAreReportedAndHoldTheLast(t *testing.T) {
+	var reports []Outcome
+	e := Engine{schedule.Start(t.Context(), schedule.Local(2), 2, 600), Options{Method: Auto, RelativeError: 0.01, MaxSeconds: 600}}
+	last := testkit.Must(e.Run(scenariotest.Stated(scenariotest.Changed(scenariotest.Classical, mixedRate)), func(o Outcome) { reports = append(reports, o) }))
+	if len(reports) < 2 || reports[0].Points[0].Error < 10*last.Points[0].Error {
+		t.Fatalf("got %+v before %+v", reports, last)
+	}
+	for _, report := range reports {
+		for i, p := range report.Points {
+			if truth := last.Points[i].Probability; p.Lower > truth || p.Upper < truth {
+				t.Errorf("%+v excludes %g", p, truth)
+			}
+		}
+	}
+}
+
 // The session has all the time in the world, so only counted work can make the solver give way.
 func TestAutoLeavesASolverByCountedWork(t *testing.T) {
 	for seconds, want := range map[float64]string{600: Exact, 1e-4: RareEvent} {

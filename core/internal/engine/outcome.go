@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
 // complaint is a warning, with a %s for the capitals that it is about.
@@ -35,19 +35,22 @@ func (r *run) outcome(final bool) Outcome {
 	o := Outcome{Warnings: append([]string{}, r.known.Warnings...), Progress: 1}
 	points, complaints := r.bestPoints()
 	byComplaint := map[complaint][]float64{}
-	for _, capital := range r.capitals {
+	for _, capital := range r.stated.Capitals {
 		point, found := points[capital]
 		why := complaints[capital]
 		if !found {
 			point = unknown(capital, r.simulationMethod())
 			why = noResult
-		} else if point.Upper == solve.Smallest {
+		} else if point.Upper == refine.Smallest {
 			why = negligible
 		}
 		o.Points = append(o.Points, point)
 		byComplaint[why] = append(byComplaint[why], capital)
 	}
 	if !final {
+		if r.sequences == nil { // a solver cannot tell how many rounds it will need
+			o.Progress = min(1, r.Seconds()/r.MaxSeconds)
+		}
 		for _, q := range r.sequences {
 			o.Progress = min(o.Progress, max(q.progress(), r.Seconds()/r.MaxSeconds))
 		}
@@ -63,7 +66,10 @@ func (r *run) outcome(final bool) Outcome {
 
 func (r *run) bestPoints() (map[float64]Point, map[float64]complaint) {
 	points, complaints := map[float64]Point{}, map[float64]complaint{}
-	for _, point := range r.known.Points {
+	for i, answer := range r.known.Answers {
+		points[r.known.Capitals[i]] = r.solvedPoint(r.known.Capitals[i], answer)
+	}
+	for _, point := range r.known.Settled {
 		points[point.Capital] = point
 	}
 	for _, q := range r.sequences {

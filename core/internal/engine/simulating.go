@@ -5,9 +5,11 @@ import (
 	"time"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/theory"
 )
 
@@ -70,13 +72,21 @@ func (o Options) simulationMethod() string {
 	return RareEvent
 }
 
+// LikelyMethod is the method that a scenario's points will show, unless a solver falls short.
+func (o Options) LikelyMethod(s *scenario.Scenario) string {
+	if o.Method == Exact || (o.Method == Auto && solve.Obstacle(s) == "") {
+		return Exact
+	}
+	return o.simulationMethod()
+}
+
 func (r *run) simulate() error {
-	plans, err := r.Plan(r.doc, r.simulationMethod(), r.known.Open)
+	plans, err := r.Plan(r.doc, r.simulationMethod(), r.open)
 	if err != nil {
 		return err
 	}
 	for _, capital := range plans.Negligible {
-		r.known.Points = append(r.known.Points, Point{Capital: capital, Error: solve.Smallest, Upper: solve.Smallest,
+		r.known.Settled = append(r.known.Settled, Point{Capital: capital, Error: refine.Smallest, Upper: refine.Smallest,
 			Method: r.simulationMethod(), Estimator: "Chernoff bound", Converged: true})
 	}
 	for _, plan := range plans.Plans {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -8,25 +9,26 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/internal/simulate"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
+	"github.com/ruin-calculator/ruin/core/internal/solve/general"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/theory"
-)
-
-// Before auto turns to simulation, a solver may use a share of maxSeconds. That is counted in work and not read
-// from the clock, so that the choice is the same on every machine.
-const (
-	solverShare = 0.6
-	// workPerSecond is about the pace of the wasm on the machine of docs/performance.md.
-	workPerSecond  = 20_000_000
-	mostSolverWork = 3 * workPerSecond
 )
 
 // findings is what is known without simulation, at the distinct capitals.
 type findings struct {
-	Points   []Point
+	// Settled holds the points that a theorem gives, and Warnings the reasons.
+	Settled  []Point
 	Warnings []string
-	// Open lists the capitals that are left to simulation, in rising order.
-	Open []float64
+	// Capitals lists the others in rising order, with the solvers' best Answers. Those are nil if no solver was tried.
+	Capitals []float64
+	Answers  []refine.Answer
+	// Refine says that the general solver may do better, and Work is what has been spent.
+	Refine bool
+	Work   int64
+	// FallBack says that simulation may take what the solvers leave.
+	FallBack bool
 }
 
 func (f *findings) warn(text string) {
@@ -35,72 +37,79 @@ func (f *findings) warn(text string) {
 	}
 }
 
+// solve leaves the capitals that still need simulation in r.open.
 func (r *run) solve() (err error) {
-	r.known, err = solveTask.Ask(r.Session, r.doc, r.Options)
-	return err
+	if r.known, err = directTask.Ask(r.Session, r.doc, r.Options); err != nil {
+		return err
+	}
+	if r.known.Refine {
+		if err = r.refine(); err != nil && !errors.Is(err, budget.ErrTimeUp) {
+			return err
+		}
+	}
+	var short []float64
+	for i, capital := range r.known.Capitals {
+		if r.known.Answers == nil || !r.known.Answers[i].Within(r.RelativeError) {
+			short = append(short, capital)
+		}
+	}
+	switch {
+	case len(short) == 0:
+	case r.known.Answers == nil:
+		r.open = short
+	case r.known.FallBack && !r.Expired():
+		r.open = short
+		r.known.warn(fmt.Sprintf("The solver did not reach its accuracy at %s, so simulation was used there.", atCapitals(short)))
+	default:
+		r.known.warn(fmt.Sprintf("The solver did not reach its accuracy at %s.", atCapitals(short)))
+	}
+	return nil
 }
 
-var solveTask = schedule.Define[Source]("solve", func(l *Loaded, options Options, clock *budget.Clock) (f findings, err error) {
+var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Options, clock *budget.Clock) (f findings, err error) {
 	s := *l.Scenario
 	simulating := options.Method == RareEvent || options.Method == Crude
 	if simulating && !s.HasPaths() {
 		return f, fault.Unsupported("method", "the equilibrium model gives no claim sizes to simulate. Use auto or exact.")
 	}
-	if s.Capitals, err = f.addCertainties(&s); err != nil || len(s.Capitals) == 0 {
+	if err = f.addCertainties(&s); err != nil || len(f.Capitals) == 0 || simulating {
 		return f, err
 	}
-	fallBack := options.Method == Auto && s.HasPaths()
-	switch obstacle := solve.Reach(&s); {
-	case simulating || (obstacle != "" && fallBack):
-		f.Open = s.Capitals
-		return f, nil
-	case obstacle != "":
+	s.Capitals = f.Capitals
+	if obstacle := solve.Obstacle(&s); obstacle != "" {
+		if options.Method == Auto && s.HasPaths() {
+			return f, nil
+		}
 		return f, fault.Unsupported("method", "no exact solver covers this model, because %s.", obstacle)
 	}
-	allowance := int64(0)
-	if fallBack {
-		allowance = 1 + int64(min(solverShare*options.MaxSeconds*workPerSecond, mostSolverWork))
-	}
-	answers, err := solve.Solve(&s, allowance, clock)
-	f.addAnswers(s.Capitals, answers, fallBack)
+	f.FallBack = options.Method == Auto && s.HasPaths() && simulate.Refusal(&s) == nil
+	f.Answers, err = solve.Directly(&s, options.goal(&s), clock)
+	f.Work = clock.Work()
+	f.Refine = s.Continuous != nil && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
 	return f, err
 })
 
-// addCertainties returns the distinct capitals that theory leaves open, in rising order.
-func (f *findings) addCertainties(s *scenario.Scenario) (open []float64, err error) {
+func (f *findings) addCertainties(s *scenario.Scenario) error {
 	for _, capital := range slices.Compact(slices.Sorted(slices.Values(s.Capitals))) {
 		certain, err := theory.Certain(s, capital)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if certain == nil {
-			open = append(open, capital)
+			f.Capitals = append(f.Capitals, capital)
 			continue
 		}
 		p := certain.Probability
-		f.Points = append(f.Points, Point{Capital: capital, Probability: p, Lower: p, Upper: p, Method: Exact, Estimator: "theory", Converged: true})
+		f.Settled = append(f.Settled, Point{Capital: capital, Probability: p, Lower: p, Upper: p, Method: Exact, Estimator: "theory", Converged: true})
 		f.warn(certain.Reason)
 	}
-	return open, nil
+	return nil
 }
 
-func (f *findings) addAnswers(capitals []float64, answers []solve.Answer, fallBack bool) {
-	var short []float64
-	for i, a := range answers {
-		point := unknown(capitals[i], Exact)
-		if a.Solver != "" {
-			point = Point{Capital: capitals[i], Probability: a.Value, Error: a.Error, Lower: max(0, a.Value-a.Error),
-				Upper: min(1, a.Value+a.Error), Method: Exact, Estimator: a.Solver, Converged: a.Accurate}
-		}
-		f.Points = append(f.Points, point)
-		if !a.Accurate {
-			short = append(short, capitals[i])
-		}
+func (o Options) solvedPoint(capital float64, a refine.Answer) Point {
+	if a.Solver == "" {
+		return Point{Capital: capital, Error: 1, Upper: 1, Method: Exact} // a solver's error is a bound
 	}
-	if len(short) > 0 && fallBack {
-		f.Open = short
-		f.warn(fmt.Sprintf("The solver did not reach its accuracy in time at %s, so simulation was used there.", atCapitals(short)))
-	} else if len(short) > 0 {
-		f.warn(fmt.Sprintf("The solver did not reach its accuracy at %s.", atCapitals(short)))
-	}
+	return Point{Capital: capital, Probability: a.Value, Error: a.Error, Lower: max(0, a.Value-a.Error),
+		Upper: min(1, a.Value+a.Error), Method: Exact, Estimator: a.Solver, Converged: a.Within(o.RelativeError)}
 }

@@ -67,6 +67,12 @@ func (s *Scenario) buildContinuous(stated model.Continuous) (err error) {
 // ExpectedClaims is the long-run expected claim amount per unit of time.
 func (m *Continuous) ExpectedClaims() float64 { return m.Arrivals.Rate * m.Claims.Mean() }
 
+// BodyVariance is a rough variance of the reserve per unit of time, without the rarest claims, for first guesses.
+func (m *Continuous) BodyVariance() float64 {
+	const rare = 8 // a hazard
+	return m.Arrivals.Rate*m.Claims.Limited(2, m.Claims.Quantile(m.Claims.Hazard(0)+rare)) + m.Volatility*m.Volatility
+}
+
 // Plain reports whether the claims are independent and the premium is linear.
 func (m *Continuous) Plain() bool { return m.Dependence.Independent() && m.Premium.Size == nil }
 

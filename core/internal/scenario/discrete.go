@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
@@ -64,6 +65,12 @@ func (s *Scenario) buildDiscrete(stated model.Discrete) (err error) {
 		}
 	}
 	return nil
+}
+
+// Copula is nil unless one joins the loss and the discount factor.
+func (m *Discrete) Copula() copulas.Copula {
+	joint, _ := m.Joint.(byCopula)
+	return joint.copula
 }
 
 // LargestAnnuity is the most that Y₁ + Y₁Y₂ + … can be by the horizon.

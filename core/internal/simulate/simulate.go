@@ -62,12 +62,20 @@ type Simulator struct {
 	guide      *guide
 }
 
-// New returns a simulator for a continuous or discrete scenario.
-func New(s *scenario.Scenario) (*Simulator, error) {
+// Refusal is the error for a scenario whose paths are too long, and otherwise nil.
+func Refusal(s *scenario.Scenario) error {
 	if m := s.Continuous; m != nil && !s.Infinite() {
 		if events := (m.Arrivals.Rate + m.Premium.PaymentRate) * s.Horizon; events > MaxExpectedClaims {
-			return nil, fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims)
+			return fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims)
 		}
+	}
+	return nil
+}
+
+// New returns a simulator for a continuous or discrete scenario.
+func New(s *scenario.Scenario) (*Simulator, error) {
+	if err := Refusal(s); err != nil {
+		return nil, err
 	}
 	return &Simulator{scenario: s, estimators: map[string]estimator{}}, nil
 }

@@ -3,23 +3,87 @@ package solve
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
+	"github.com/ruin-calculator/ruin/core/internal/solve/discrete"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
+	"github.com/ruin-calculator/ruin/core/internal/testkit"
+	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
 )
 
-var validate = flag.Bool("validate", false, "run the whole study of the solvers' errors, as make validate does")
+var (
+	validate  = flag.Bool("validate", false, "run the whole study of the solvers' errors, as make validate does")
+	studySeed = flag.Uint64("seed", 1, "the seed of the study")
+	rounds    = flag.Int("rounds", 100, "the scenarios of each trial in the whole study")
+)
 
-type trial func(*rand.Rand) (s *scenario.Scenario, tested, oracle solver)
+// dice draws the members of a scenario, and remembers them.
+type dice struct {
+	*rand.Rand
+	stated []string
+}
 
-func spread(g *rand.Rand, low, high float64) float64 { return low * math.Pow(high/low, g.Float64()) }
+func (d *dice) spread(low, high float64) float64 { return low * math.Pow(high/low, d.Float64()) }
 
-func capitals(g *rand.Rand, top float64) string {
-	return fmt.Sprintf("[0,%g,%g]", top*g.Float64()/8, top*g.Float64())
+func (d *dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
+
+func (d *dice) capitals(top float64) string {
+	return fmt.Sprintf(`"capital":[%g,%g,%g]`, top*float64(d.IntN(2))/100, top*(0.1+d.Float64())/8, top*(0.15+0.85*d.Float64()))
+}
+
+func (d *dice) continuous(members ...string) *scenario.Scenario {
+	d.stated = members
+	return scenariotest.Continuous(members...)
+}
+
+func (d *dice) discrete(members ...string) *scenario.Scenario {
+	d.stated = members
+	return scenariotest.Discrete(members...)
+}
+
+// law has a mean of 1, and is never constant.
+func (d *dice) law() string {
+	shape, index, sdlog, half := d.spread(0.3, 30), d.spread(1.5, 6), d.spread(0.2, 1.5), d.Float64()
+	return d.pick(
+		fmt.Sprintf(`{"law":"gamma","shape":%g,"rate":%g}`, shape, shape),
+		fmt.Sprintf(`{"law":"weibull","shape":%g,"scale":%g}`, index/2, 1/math.Gamma(1+2/index)),
+		fmt.Sprintf(`{"law":"lnorm","meanlog":%g,"sdlog":%g}`, -sdlog*sdlog/2, sdlog),
+		fmt.Sprintf(`{"law":"pareto","shape":%g,"scale":%g}`, index, index-1),
+		fmt.Sprintf(`{"law":"unif","min":%g,"max":%g}`, 1-half, 1+half),
+		fmt.Sprintf(`{"law":"empirical","values":[%g,%g]}`, 1-half, 1+half),
+	)
+}
+
+// eighths is an empirical law on a lattice.
+func (d *dice) eighths(counts ...int) string {
+	values := make([]string, counts[d.IntN(len(counts))])
+	for i := range values {
+		values[i] = fmt.Sprint(math.Ceil(8*d.ExpFloat64()) / 8)
+	}
+	return `"claims":{"law":"empirical","values":[` + strings.Join(values, ",") + `]}`
+}
+
+func (d *dice) seasons(longest float64) string {
+	return fmt.Sprintf(`"arrivals":{"process":"seasonal-poisson","rates":%s,"period":%g}`, d.pick("[1.2,0.9,0.8,1.1]", "[4,0,0,0]", "[0,0,3]", "[0.2,1.8]"), d.spread(0.5, longest))
+}
+
+func member(key string, value float64) string { return fmt.Sprintf("%q:%g", key, value) }
+
+func premium(rate float64) string {
+	return `"premium":{"process":"linear",` + member("rate", rate) + `}`
+}
+
+func renewal(gap string, more ...string) string {
+	return `"arrivals":{"process":"renewal",` + strings.Join(append(more, `"gap":`+gap), ",") + `}`
 }
 
 func asRenewal(s *scenario.Scenario) *scenario.Scenario {
@@ -29,78 +93,158 @@ func asRenewal(s *scenario.Scenario) *scenario.Scenario {
 	return s
 }
 
-func gammaSums(s *scenario.Scenario, answers []Answer, _ *budget.Clock) {
-	for i, x := range s.Capitals {
-		z, term, sum := x-s.Horizon*s.Discrete.Loss.Low, 1.0, 0.0
-		for k := range int(s.Horizon) {
-			sum, term = sum+term, term*z/float64(k+1)
+const (
+	endless = `"horizon":"infinite"`
+	one     = `{"law":"discrete","values":[1],"probs":[1]}`
+	// With this interest no lattice is seen, and ψ moves by less than a relative 1e-6.
+	faintInterest = `"interest":1e-10`
+)
+
+// auto is what method "auto" tries, but for simulation.
+func auto(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
+	inTurn(direct, s, goal, answers, clock)
+	if s.Continuous != nil && !goal.Met(answers, math.MaxInt64) {
+		for i, answer := range Solver(generally).Run(s, goal, clock) {
+			answers[i] = refine.Better(answers[i], answer)
 		}
-		answers[i] = Answer{Value: math.Exp(-z) * sum, Accurate: true}
 	}
 }
+
+type trial func(*dice) (s *scenario.Scenario, tested, oracle Solver)
 
 var trials = map[string]trial{
-	"integral equation, beside closed forms": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		return parse(exponential, 1+spread(g, 1e-3, 5), spread(g, 1e-6, 1)*float64(g.IntN(2)), infinite, capitals(g, 80)), ultimate, exponentialClaims
+	"Integral equation | closed forms": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(endless, premium(1+d.spread(1e-3, 5)), member("interest", d.spread(1e-6, 1)*float64(d.IntN(2))), d.capitals(80)),
+			classical.IntegralEquation, classical.ClosedForm
 	},
-	"integral equation, beside the matrix equation": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		shape := 1 + g.IntN(15)
-		return asRenewal(parse(fmt.Sprintf(`{"law":"gamma","shape":%d,"rate":%d}`, shape, shape), 1+spread(g, 0.01, 3), 0, infinite, capitals(g, 40))), ultimate, renewal
+	"Integral equation | the matrix equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		shape := 1 + d.IntN(15)
+		claims := fmt.Sprintf(`"claims":{"law":"gamma","shape":%d,"rate":%d}`, shape, shape)
+		return asRenewal(d.continuous(endless, claims, premium(1+d.spread(0.01, 3)), d.capitals(40))), classical.IntegralEquation, classical.MatrixEquation
 	},
-	"matrix equation, beside closed forms": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		return asRenewal(parse(exponential, 1+spread(g, 1e-3, 20), 0, infinite, capitals(g, 80))), renewal, exponentialClaims
+	"Matrix equation | closed forms": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return asRenewal(d.continuous(endless, premium(1+d.spread(1e-3, 20)), d.capitals(80))), classical.MatrixEquation, classical.ClosedForm
 	},
-	"finite elements, beside closed forms": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		return parse(exponential, spread(g, 0.6, 4), 0, fmt.Sprint(spread(g, 0.05, 150)), capitals(g, 30)), finiteHorizon, exponentialClaims
+	"General: Poisson, up to 100,000 claims | closed forms": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		horizon := d.spread(0.05, 1e5)
+		deviation := math.Sqrt(2*horizon + 10)
+		return d.continuous(member("horizon", horizon), premium(1+(4*d.Float64()-1.5)/deviation), d.capitals(6*deviation)), generally, classical.ClosedForm
 	},
-	"finite elements, beside the lattice recursion": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		values := make([]string, []int{1, 2, 3, 6, 30, 300}[g.IntN(6)])
-		for i := range values {
-			values[i] = fmt.Sprint(math.Ceil(8*g.ExpFloat64()) / 8)
-		}
-		claims := `{"law":"empirical","values":[` + strings.Join(values, ",") + `]}`
-		return parse(claims, spread(g, 1, 2.5), 0, fmt.Sprint(spread(g, 0.5, 30)), capitals(g, 8)), finiteHorizon, onLattice
+	"General: Poisson, any claims, for ever | the integral equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(endless, `"claims":`+d.law(), premium(1+d.spread(0.02, 2)), member("interest", d.spread(1e-4, 0.3)*float64(d.IntN(2))), d.capitals(d.spread(20, 200))),
+			generally, classical.IntegralEquation
 	},
-	"recursion, beside gamma sums": func(g *rand.Rand) (*scenario.Scenario, solver, solver) {
-		return discrete(fmt.Sprintf(`"capital":%s,"horizon":%d,"event":"terminal","loss":{"law":"exp","rate":1,"shift":%g},
-			"discount":{"law":"discrete","values":[1],"probs":[1]}`, capitals(g, 25), 1+g.IntN(10), -spread(g, 0.3, 3))), onGrid, gammaSums
+	"General: mixed rate | closed forms, averaged": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		size, shape := d.spread(1, 3000), d.spread(3, 1000)
+		rate := d.pick(fmt.Sprintf(`{"law":"gamma","shape":%g,"rate":%g}`, shape, shape), `{"law":"unif","min":0.7,"max":1.3}`, `{"law":"lnorm","meanlog":0,"sdlog":0.1}`)
+		return d.continuous(`"arrivals":{"process":"mixed-poisson","rate":`+rate+`}`, premium(1+d.spread(0.05, 1)), d.capitals(10*math.Sqrt(size)+size/3),
+			d.pick(member("horizon", size), endless, endless+","+member("interest", 1/size))), generally, averagedClosedForm
+	},
+	"General: seasons, claims with atoms | a forward recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		horizon := d.spread(1, 25)
+		return d.continuous(d.eighths(3, 30, 300), d.seasons(1.4*horizon), premium(d.spread(1, 2.5)), member("horizon", horizon), d.capitals(12)), generally, forward
+	},
+	"General: seasons, for ever | the lattice recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(d.eighths(8, 30), d.seasons(5), premium(d.spread(3, 5)), endless, d.capitals(15)), generally, classical.Lattice
+	},
+	"General: volatility | the integral equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(endless, `"claims":`+d.law(), premium(1+d.spread(0.05, 2)), member("volatility", d.spread(0.01, 5)), `"capital":[0.01,2,40]`),
+			generally, classical.IntegralEquation
+	},
+	"General: volatility alone | first passage": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(`"arrivals":{"process":"poisson","rate":1e-60}`, premium(d.spread(0.1, 2)), member("volatility", d.spread(1, 4)), `"capital":[0.1,2,7]`,
+			d.pick(member("horizon", d.spread(1, 100)), endless+","+member("interest", d.spread(0.01, 0.3)))), generally, firstPassage
+	},
+	"General: any gaps, delayed or not | the matrix equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		arrivals := d.pick(renewal(d.law()), renewal(d.law(), `"firstGap":`+d.law()), renewal(one))
+		claims := d.pick("", `"claims":{"law":"gamma","shape":3,"rate":3}`)
+		return d.continuous(endless, arrivals, claims, premium(1+d.spread(0.02, 1.5)), d.capitals(25)), generally, classical.MatrixEquation
+	},
+	"General: payments of any law | Lundberg's equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		base := float64(d.IntN(3)) / 2
+		payments := fmt.Sprintf(`"premium":{"process":"compound-poisson","rate":%g,"base":%g,"size":%s}`, 1-base+d.spread(0.05, 2), base, d.law())
+		return d.continuous(endless, payments, d.pick("", renewal(`{"law":"gamma","shape":2,"rate":2}`)), d.capitals(50)), generally, exponentialDeficit
+	},
+	"Atoms, with interest | a forward recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		members := []string{d.eighths(1, 2, 3, 6, 30, 300), premium(d.spread(1, 2.5)), member("horizon", d.spread(0.5, 30)), d.capitals(8)}
+		plain := scenariotest.Continuous(members...)
+		return d.continuous(append(members, faintInterest)...), auto, like(plain, forward)
+	},
+	"General: claims with atoms | a forward recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(d.eighths(1, 2, 3, 6, 30, 300), premium(d.spread(1, 2.5)), member("horizon", d.spread(0.5, 30)), d.capitals(8)), generally, forward
+	},
+	"Lattice recursion, with seasons | a forward recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		horizon := d.spread(0.5, 15)
+		return d.continuous(d.eighths(1, 3, 30), d.seasons(1.4*horizon), premium(d.spread(1, 2.5)), member("horizon", horizon), d.capitals(20)), classical.Lattice, forward
+	},
+	"Discrete grid | sums of exponential losses": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.discrete(d.capitals(25), member("horizon", float64(1+d.IntN(10))), `"event":"terminal","discount":`+one,
+			`"loss":{"law":"exp","rate":1,`+member("shift", -d.spread(0.3, 3))+`}`), discrete.Grid, gammaSums
+	},
+	"Discrete: bounded losses | Irwin and Hall's law": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		n, high := float64(1+d.IntN(10)), d.spread(0.4, 1)
+		return d.discrete(d.capitals(n*high), member("horizon", n), `"event":"terminal","discount":`+one,
+			fmt.Sprintf(`"loss":{"law":"unif","min":%g,"max":%g}`, high-1, high)), auto, irwinHall
+	},
+	"Discrete: a loss with an atom, for ever | Dickman's law": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.discrete(d.capitals(2), endless, `"loss":`+one, `"discount":{"law":"unif","min":0,"max":1}`), auto, dickman
+	},
+	"Discrete: E Y^α = 1, for ever | a beta-prime perpetuity": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.discrete(d.capitals(d.spread(10, 1e4)), endless, `"loss":`+one, `"discount":{"law":"pareto","scale":1,`+member("shape", 1+d.spread(0.3, 3))+`}`), auto, paretoPerpetuity
+	},
+	"Discrete: two lists of values | enumeration": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.discrete(d.capitals(6), `"horizon":9`, d.pick(`"event":"ruin"`, `"event":"terminal"`), d.pick("", `"dependence":{"copula":"clayton","theta":2}`),
+			fmt.Sprintf(`"loss":{"law":"discrete","values":[%g,%g,2],"probs":[0.6,0.3,0.1]}`, -d.spread(0.3, 2), d.Float64()),
+			fmt.Sprintf(`"discount":{"law":"empirical","values":[%g,1.02]}`, d.spread(0.8, 1))), discrete.Elements, discrete.Enumerate
 	},
 }
 
+// hasty stops as soon as it has 1%, where an error is the most likely to be too small.
+var hasty = refine.Goal{RelativeError: 0.01, Allowance: thorough.Allowance}
+
 func TestErrorsCoverTheTrueErrors(t *testing.T) {
-	rounds := 2
+	count := 2
 	if *validate {
-		rounds = 100
+		count = *rounds
+	} else if testing.Short() {
+		count = 1
 	}
-	for name, draw := range trials {
-		if testing.Short() && strings.Contains(name, "lattice") {
-			continue
-		}
+	for _, name := range slices.Sorted(maps.Keys(trials)) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			checkErrors(t, name, draw, rounds)
+			checkErrors(t, name, count)
 		})
 	}
 }
 
-func checkErrors(t *testing.T, name string, draw trial, rounds int) {
-	g, clock := rand.New(rand.NewPCG(1, 2)), budget.Start(t.Context(), 3600)
-	points, accurate, worst := 0, 0, 0.0
-	for range rounds {
-		s, tested, oracle := draw(g)
-		truths := run(oracle, s, 0, clock)
-		for i, a := range run(tested, s, 60_000_000, clock) {
-			if points++; a.Accurate {
-				accurate++
-			}
-			if a.Solver == "" {
-				continue
-			}
-			share := math.Abs(a.Value-truths[i].Value) / (a.Error + truths[i].Error)
-			if worst = max(worst, share); !(share <= 1) {
-				t.Errorf("%s, at capital %g and horizon %g: %+v beside %g", name, s.Capitals[i], s.Horizon, a, truths[i].Value)
+func checkErrors(t *testing.T, name string, count int) {
+	d, clock := &dice{Rand: rand.New(rand.NewPCG(*studySeed, 2))}, testkit.Clock(t)
+	points, accurate, usable, worst := 0, 0, 0, 0.0
+	for range count {
+		s, tested, oracle := trials[name](d)
+		truths := oracle.Run(s, thorough, clock)
+		for _, goal := range []refine.Goal{hasty, thorough} {
+			for i, a := range tested.Run(s, goal, testkit.Clock(t)) {
+				if !truths[i].Accurate || truths[i].Value < 1e-16 {
+					continue
+				}
+				if goal == thorough {
+					points++
+					accurate += int(numerics.Indicator(a.Accurate))
+					usable += int(numerics.Indicator(a.Within(0.01)))
+				}
+				share := math.Abs(a.Value-truths[i].Value) / (a.Error + truths[i].Error)
+				if a.Solver == "" {
+					continue
+				}
+				if worst = max(worst, share); !(share <= 1) {
+					t.Errorf("%s, at capital %g: %+v beside %g", d.stated, s.Capitals[i], a, truths[i].Value)
+				}
 			}
 		}
 	}
-	t.Logf("| %s | %d | %d | %.2f |", name, points, accurate, worst)
+	if usable == 0 {
+		t.Error("no answer reached 1%")
+	}
+	t.Logf("| %s | %d | %d | %d | %.2f |", name, points, accurate, usable, worst)
 }

@@ -1,4 +1,4 @@
-package solve
+package classical
 
 import (
 	"math"
@@ -10,36 +10,72 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
+// leastCoefficient, over the mean claim, is the least R that rounding lets Lundberg's equation show.
+const leastCoefficient = 1e-9
+
 // AdjustmentCoefficient is the positive R with E e^(R·(X − c·gap)) = 1 for independent gaps and a linear premium,
-// or 0 if there is none.
+// or 0 if there is none that can be found.
 func AdjustmentCoefficient(m *scenario.Continuous) float64 {
 	gap, c := m.Arrivals.GapLaw(), m.Premium.Linear
 	if m.Claims.Tail.Heavy() || scenario.Loading(c, m.ExpectedClaims()) <= 0 || m.Claims.High <= c*gap.Low {
 		return 0
 	}
-	return numerics.PositiveRoot(func(s float64) float64 {
-		if s*m.Claims.Mean() < 1e-9 {
+	least := leastCoefficient / m.Claims.Mean()
+	root := numerics.PositiveRoot(func(s float64) float64 {
+		if s < least {
 			return -1
 		}
-		if growth := m.Claims.MGF(s); numerics.Finite(growth) {
-			return math.Log(growth*gap.MGF(-c*s)) / s
-		}
-		return math.Inf(1)
+		return logGrowth(m, s) / s
 	}, min(1/m.Claims.Mean(), m.Claims.Tail.Abscissa()/2))
+	return root * numerics.Indicator(root > 2*least)
 }
 
-// renewal solves for phase-type claims (α, T, t). The ladder heights are then phase-type too, with a vector
+// logGrowth is log E e^(s·(X − c·gap)).
+func logGrowth(m *scenario.Continuous, s float64) float64 {
+	if growth := m.Claims.MGF(s); numerics.Finite(growth) {
+		return math.Log(growth * m.Arrivals.GapLaw().MGF(-m.Premium.Linear*s))
+	}
+	return math.Inf(1)
+}
+
+// coefficientDoubt returns two relative errors: that of R, and that of its distance from the claims' abscissa.
+func coefficientDoubt(m *scenario.Continuous, rate float64) (ofRate, ofDistance float64) {
+	const rounding, heavyQuadrature, ofTheRoot = 1e-15, 1e-12, 1e-14
+	noise := rounding
+	if m.Arrivals.Gap.Tail.Heavy() {
+		noise = heavyQuadrature
+	}
+	// logGrowth is convex, so its slope at R is at least that of the chord from R/2.
+	return noise / max(0, -2*logGrowth(m, rate/2)), ofTheRoot * rate / (m.Claims.Tail.Abscissa() - rate)
+}
+
+// largestDoubt keeps the doubt about R small enough to count to first order.
+const largestDoubt = 0.01
+
+// HasMatrixEquation holds for phase-type claims at renewal times, on an infinite horizon with no interest.
+func HasMatrixEquation(s *scenario.Scenario) bool {
+	m := s.Continuous
+	return m != nil && m.Plain() && m.Arrivals.Gap != nil && m.Arrivals.IndependentGaps() && s.Infinite() &&
+		m.Interest == 0 && m.Volatility == 0 && m.Claims.Phases() != nil
+}
+
+// MatrixEquation solves for phase-type claims (α, T, t). The ladder heights are then phase-type too, with a vector
 // α₊ = α·E exp((T + t·α₊)·c·gap), and ψ(u) = α₊·exp((T + t·α₊)·u)·1.
-func renewal(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
+func MatrixEquation(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	m := s.Continuous
 	rate := AdjustmentCoefficient(m)
+	ofRate, ofDistance := coefficientDoubt(m, rate)
+	if !(rate > 0 && ofRate+ofDistance < largestDoubt) {
+		return
+	}
 	phases := m.Claims.Phases()
 	// The largest eigenvalue of T + t·α₊ is −R. Holding each iterate to that removes the one slowly converging mode.
 	lundberg := phases.Resolve(rate, phases.Exits())
 	ladder := append([]float64(nil), phases.Start...)
-	refined := refinement{solver: "matrix equation", target: 1e-6, floor: 1e-9, answers: answers}
+	refined := refine.Sequence{Solver: "matrix equation", Target: 1e-6, Floor: 1e-9, Luck: refine.HighOrderLuck, Answers: answers}
 	for _, order := range []int{4, 7, 12} {
 		rule := numerics.Gauss(order)
 		var flow *numerics.Propagator
@@ -56,9 +92,8 @@ func renewal(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 		for i, capital := range s.Capitals {
 			values[i] = floats.Sum(flow.Apply(start, capital))
 		}
-		loading := scenario.Loading(m.Premium.Linear, m.ExpectedClaims())
 		exponent := min(700, rate*floats.Max(s.Capitals))
-		if refined.add(values, 100*change+exponent*(1e-10+1e-15/loading/loading)) {
+		if refined.Add(values, 100*change+ofDistance+exponent*(1e-10+ofRate)) {
 			return
 		}
 	}
@@ -67,7 +102,9 @@ func renewal(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 // RenewalConstant is the limit of ψ(u)·e^(Ru) for phase-type claims, without interest, or NaN if it is not found.
 func RenewalConstant(m *scenario.Continuous, rate float64, clock *budget.Clock) float64 {
 	far := &scenario.Scenario{Capitals: []float64{300 / rate}, Horizon: math.Inf(1), Continuous: m}
-	a := run(renewal, far, 0, clock)[0]
+	answers := make([]refine.Answer, 1)
+	MatrixEquation(far, refine.Goal{}, answers, clock)
+	a := answers[0]
 	return a.Value * math.Exp(300) / numerics.Indicator(a.Error < 1e-4*a.Value)
 }
 

@@ -1,4 +1,4 @@
-package solve
+package classical
 
 import (
 	"math"
@@ -7,14 +7,21 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
-// ultimate solves the compound Poisson model on an infinite horizon.
-func ultimate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
-	refined := refinement{solver: "integral equation", target: 1e-6, floor: 5e-9, answers: answers}
+// HasIntegralEquation holds for the compound Poisson model on an infinite horizon, unless there is both interest and volatility.
+func HasIntegralEquation(s *scenario.Scenario) bool {
+	c := s.Classical
+	return c != nil && s.Infinite() && c.Premium > 0 && (c.Volatility == 0 || c.Interest == 0)
+}
+
+// IntegralEquation solves the compound Poisson model on an infinite horizon.
+func IntegralEquation(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
+	refined := refine.Sequence{Solver: "integral equation", Target: 1e-6, Floor: 5e-9, Luck: refine.HighOrderLuck, Answers: answers}
 	for level := range numerics.Refinements {
 		if s.Classical.Interest > 0 {
-			if refined.add(withInterest(s.Classical, s.Capitals, level, clock)) {
+			if refined.Add(withInterest(s.Classical, s.Capitals, level, clock)) {
 				return
 			}
 			continue
@@ -28,7 +35,7 @@ func ultimate(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 			}
 		}
 		// Rounding in the kernel's mass is magnified by a thin loading.
-		if refined.add(values, 1e-13/scenario.Loading(s.Classical.Premium, s.Classical.ExpectedClaims)) {
+		if refined.Add(values, 1e-13/scenario.Loading(s.Classical.Premium, s.Classical.ExpectedClaims)) {
 			return
 		}
 	}
@@ -41,7 +48,7 @@ func WithoutInterest(c *scenario.Classical, stops []float64, upTo float64, level
 		Kernel: c.Kernel(), KernelTail: c.KernelTail, Diffusion: c.Volatility * c.Volatility / 2, Constant: c.Premium, Stops: stops,
 	}.Start(level, clock)
 	for {
-		if panel := march.Step(); panel.To >= upTo || panel.Mean() < Smallest*1e-3 {
+		if panel := march.Step(); panel.To >= upTo || panel.Mean() < refine.Smallest*1e-3 {
 			return march.Solution
 		}
 	}
@@ -62,8 +69,8 @@ func withInterest(c *scenario.Classical, capitals []float64, level int, clock *b
 		// Past the body g falls at least like a power of u, and never below its source.
 		rest := math.Abs(panel.Mean()) * panel.To / min(1, c.Law.Tail.Matuszewska())
 		march.Slack = max(1, beyond/(100*rest+1e-305))
-		if panel.To > kernel.Scale && rest <= negligible*beyond+Smallest*1e-6 &&
-			march.Gain*c.Law.Survival(panel.To) <= negligible*beyond+Smallest {
+		if panel.To > kernel.Scale && rest <= negligible*beyond+refine.Smallest*1e-6 &&
+			march.Gain*c.Law.Survival(panel.To) <= negligible*beyond+refine.Smallest {
 			break
 		}
 		if panel.To > 1e290 {

@@ -1,4 +1,5 @@
-package solve
+// Package classical holds the direct solvers for independent claims and a steady premium.
+package classical
 
 import (
 	"math"
@@ -6,10 +7,17 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
-// exponentialClaims evaluates the closed forms, in units of the mean claim and of the time it takes to earn one.
-func exponentialClaims(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
+// HasClosedForm holds for exponential claims at Poisson times, unless there is both interest and a horizon.
+func HasClosedForm(s *scenario.Scenario) bool {
+	c := s.Classical
+	return c != nil && c.Premium > 0 && c.Volatility == 0 && c.Law.ExponentialRate() > 0 && (s.Infinite() || c.Interest == 0)
+}
+
+// ClosedForm evaluates the closed forms, in units of the mean claim and of the time it takes to earn one.
+func ClosedForm(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	c := s.Classical
 	beta := c.Law.ExponentialRate()
 	load, growth := c.ExpectedClaims/c.Premium, c.Interest/(beta*c.Premium)
@@ -26,8 +34,8 @@ func exponentialClaims(s *scenario.Scenario, answers []Answer, clock *budget.Clo
 			value = load * math.Exp(-(1-load)*u)
 			size += u / 1e3
 		}
-		miss := value*(1e-9+1e-14*size) + Smallest*numerics.Indicator(value < Smallest)
-		answers[i] = Answer{Value: value, Error: miss, Solver: "closed form", Accurate: miss <= 1e-6*value || value < Smallest}
+		miss := value*(1e-9+1e-14*size) + refine.Smallest*numerics.Indicator(value < refine.Smallest)
+		answers[i] = refine.Answer{Value: value, Error: miss, Solver: "closed form", Accurate: miss <= 1e-6*value || value < refine.Smallest}
 		clock.Tick(5000)
 	}
 }

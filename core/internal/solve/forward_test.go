@@ -8,38 +8,13 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
-const mostLatticePoints = 1500
-
-// latticeSpan is the largest amount of which every claim is a multiple, or 0 if that makes too many points.
-func latticeSpan(s *scenario.Scenario) float64 {
-	m := s.Continuous
-	if m.Interest > 0 || m.Claims.Continuous > 0 || len(m.Claims.Atoms) > mostLatticePoints {
-		return 0
-	}
-	reach := slices.Max(s.Capitals) + m.Premium.Linear*s.Horizon
-	span := 0.0
-	for _, atom := range m.Claims.AtomsIn(0, reach) {
-		for other := atom.At; other > 1e-10*atom.At; { // Euclid's algorithm
-			span, other = other, math.Abs(math.Remainder(span, other))
-		}
-		if span = atom.At / math.Round(atom.At/span); reach >= mostLatticePoints*span {
-			return 0
-		}
-	}
-	for _, atom := range m.Claims.AtomsIn(0, reach) {
-		if math.Abs(math.Remainder(atom.At, span)) > 1e-12*atom.At {
-			return 0
-		}
-	}
-	return span
-}
-
-// onLattice is exact for claims on a lattice and no interest, where ψ has kinks that polynomials fit badly.
+// forward is an oracle for Poisson or seasonal claims on a lattice of eighths, with no interest. It carries the law of the total.
 // Between two times at which capital and premiums reach a lattice point, ruin is only a matter of the total by then.
-func onLattice(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
-	m, span := s.Continuous, latticeSpan(s)
+func forward(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
+	m, span := s.Continuous, 0.125
 	reach := slices.Max(s.Capitals) + m.Premium.Linear*s.Horizon // a larger claim ruins, whatever its size
 	step := span / m.Premium.Linear
 	whole := newTotalLaw(m.Claims, span, m.Arrivals.Rate*step, reach, clock)
@@ -48,8 +23,8 @@ func onLattice(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 		alive, ruined := []float64{1}, 0.0 // by the total so far
 		for t := 0.0; t < s.Horizon; level++ {
 			end, total := min(((level+1)*span-capital)/m.Premium.Linear, s.Horizon), whole
-			if math.Abs(end-t-step) > 1e-11*step {
-				total = newTotalLaw(m.Claims, span, m.Arrivals.Rate*(end-t), reach, clock)
+			if length := m.Arrivals.Operational(end) - m.Arrivals.Operational(t); math.Abs(length-step) > 1e-11*step {
+				total = newTotalLaw(m.Claims, span, max(m.Arrivals.Rate*length, 1e-300), reach, clock)
 			}
 			next := make([]float64, int(level)+1)
 			for paid, mass := range alive {
@@ -62,7 +37,7 @@ func onLattice(s *scenario.Scenario, answers []Answer, clock *budget.Clock) {
 			}
 			alive, t = next, end
 		}
-		answers[i] = Answer{Value: ruined, Error: max(1e-9*ruined, Smallest), Solver: "lattice recursion", Accurate: true}
+		answers[i] = refine.Answer{Value: ruined, Error: max(1e-9*ruined, refine.Smallest), Solver: "lattice recursion", Accurate: true}
 	}
 }
 
@@ -77,7 +52,7 @@ func newTotalLaw(claims *laws.Law, span, expected, reach float64, clock *budget.
 	atoms, beyond := claims.AtomsIn(-1, reach), claims.Survival(reach)
 	for count := 0.0; ; count++ {
 		weight := math.Exp(count*math.Log(expected) - expected - numerics.LogGamma(count+1))
-		if count > expected && weight < 1e-30*masses[points]+Smallest*1e-10 {
+		if count > expected && weight < 1e-30*masses[points]+refine.Smallest*1e-10 {
 			break
 		}
 		next := make([]float64, points+1)

@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/internal/solve/general"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
+)
+
+// What a solver may spend is a share of maxSeconds. That is counted in work and not read from the clock, so that
+// every choice is the same on every machine.
+const (
+	// workPerSecond is about the pace of the wasm on the machine of docs/performance.md.
+	workPerSecond = 20_000_000
+	// Within its patience a solver goes on to four digits. After that, relativeError is enough.
+	patientShare, mostPatientSeconds = 0.1, 1.5
+	// After its allowance, auto turns to simulation. A short run has no time for both, unless the solver sees early that it will fail.
+	allowedShare, mostAllowedSeconds = 1.25, 4
+	// Method "exact" has nothing to turn to, and only keeps some time in hand for its last round.
+	exactShare = 0.7
+	// With more claims on a path, simulation is unlikely to do better in the time left, and the solver keeps it all.
+	mostClaimsToSimulate = 5000
+)
+
+func (o Options) goal(s *scenario.Scenario) refine.Goal {
+	work := func(seconds float64) int64 { return 1 + int64(seconds*workPerSecond) }
+	goal := refine.Goal{RelativeError: o.RelativeError, Patience: work(min(patientShare*o.MaxSeconds, mostPatientSeconds)), Floor: o.Floor}
+	long := s.Continuous != nil && !s.Infinite() && s.Continuous.Arrivals.Rate*s.Horizon > mostClaimsToSimulate
+	if o.Method == Exact {
+		goal.Patience = work(exactShare * o.MaxSeconds)
+	} else if s.HasPaths() && !long {
+		goal.Allowance = work(min(allowedShare*o.MaxSeconds, mostAllowedSeconds))
+	}
+	if o.Hasty {
+		goal.Patience = 0
+	}
+	return goal
+}
+
+type pieceArgs struct {
+	general.Piece
+	Allowance int64
+}
+
+var pieceTask = schedule.Define[Source]("piece", func(l *Loaded, args pieceArgs, clock *budget.Clock) (general.Part, error) {
+	return budget.Guarded(func() general.Part { return l.assembler.Compute(l.Scenario, args.Piece, args.Allowance, clock) })
+})
+
+// drive has each round's pieces computed by the workers, and calls added after each round.
+func (e Engine) drive(doc Document, refinement *general.Refinement, added func()) error {
+	for pieces := refinement.Pieces(); pieces != nil && !e.Expired(); pieces = refinement.Pieces() {
+		parts := make([]general.Part, len(pieces))
+		if err := e.Each(len(pieces), func(i int) (err error) {
+			parts[i], err = pieceTask.Ask(e.Session, doc, pieceArgs{pieces[i], refinement.Allowance()})
+			return err
+		}); err != nil {
+			return err
+		}
+		refinement.Add(parts)
+		added()
+	}
+	return nil
+}
+
+// refine runs the general solver, and reports each solution that gives an answer.
+func (r *run) refine() error {
+	open := r.stated
+	open.Capitals = r.known.Capitals
+	built, err := scenario.Build(open)
+	if err != nil {
+		return err
+	}
+	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(built, r.goal(built).After(r.known.Work), nil)
+	keep := func(answers []refine.Answer) (found bool) {
+		for i, answer := range answers {
+			r.known.Answers[i] = refine.Better(direct[i], answer)
+			found = found || answer.Solver != ""
+		}
+		return found
+	}
+	return r.drive(r.doc, refinement, func() {
+		if keep(refinement.Glimpse()) && r.report != nil { // worth showing meanwhile, but never the result
+			r.report(r.outcome(false))
+		}
+		if keep(refinement.Answers()) && r.report != nil {
+			r.report(r.outcome(false))
+		}
+	})
+}

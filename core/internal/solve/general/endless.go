@@ -1,0 +1,31 @@
+package general
+
+import (
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/dense"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+)
+
+// endless solves for an infinite horizon, on which ψ no longer changes.
+func (e *equation) endless(m *scenario.Continuous, pace, rate float64, clock *budget.Clock) Slice {
+	x := e.newSolution()
+	e.newResolvent(0, pace, clock).solve(x, 0, 1, clock)
+	return e.pastTheTop(m, rate, e.profile(x))
+}
+
+// pastTheTop adds ruin after the reserve has reached the top of the mesh, where the equation took ψ as 0.
+func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float64) Slice {
+	atTop, doubt := e.PastTheTop(psi)
+	// One huge claim may bring ruin from further out than the mesh can tell.
+	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 {
+		odds := rate * m.Claims.StopLoss(e.Top()) / margin
+		doubt = max(doubt, numerics.Clamp(odds/(1+odds), 0, 1)-2*atTop)
+	}
+	survival := e.Constant(1)
+	dense.AddScaled(survival, -1, psi)
+	slice := Slice{Psi: psi, Growth: make([]float64, e.Size()), Doubt: make([]float64, e.Size())}
+	dense.AddScaled(slice.Psi, atTop, survival)
+	dense.AddScaled(slice.Doubt, doubt, survival)
+	return slice
+}
