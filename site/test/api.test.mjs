@@ -13,6 +13,8 @@ const watchWorkers = () => {
   };
 };
 
+const doubtfulRate = { process: "mixed-poisson", rate: { law: "gamma", shape: 25, rate: 25 } };
+
 test("the API, from disk with the network off", async (t) => {
   const page = await open(t, singleFile, { offline: true, before: watchWorkers });
   await answer(page, "3.48");
@@ -29,8 +31,8 @@ test("the API, from disk with the network off", async (t) => {
   });
 
   await t.test("the digits do not depend on the workers", async () => {
-    for (const method of ["crude", "rare-event"]) {
-      const scenario = { ...classical, horizon: 10 };
+    for (const method of ["crude", "rare-event", "exact"]) {
+      const scenario = { ...classical, horizon: 10, arrivals: doubtfulRate };
       assert.deepEqual(
         (await run(scenario, { method, relativeError: 0.02, workers: 1 })).points,
         (await run(scenario, { method, relativeError: 0.02, workers: 3 })).points,
@@ -84,6 +86,25 @@ test("the API, from disk with the network off", async (t) => {
       ];
     }, yang.scenario);
     assert.deepEqual(outcomes, ["aborted", "aborted"]);
+    assert.ok((await run(yang.scenario)).points[0].converged);
+  });
+
+  await t.test("a solver reports coarse solutions, and is cancelled", async () => {
+    const chain = { copula: "gumbel", theta: 2, structure: "chain" };
+    const [code, first] = await page.evaluate(
+      async (scenario) => {
+        const controller = new AbortController();
+        let first;
+        const onProgress = ({ points }) => {
+          first ??= points[0];
+          controller.abort();
+        };
+        const options = { method: "exact", maxSeconds: 600, signal: controller.signal, onProgress };
+        return [await ruin.run(scenario, options).catch((error) => error.code), first];
+      },
+      { ...classical, horizon: 10, arrivals: doubtfulRate, claimDependence: chain },
+    );
+    assert.deepEqual([code, first.method, first.converged], ["aborted", "exact", false]);
     assert.ok((await run(yang.scenario)).points[0].converged);
   });
 

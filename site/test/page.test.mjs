@@ -179,6 +179,38 @@ test("the views", async (t) => {
   await page.getByRole("cell", { name: "Pinned scenario" }).first().waitFor();
 });
 
+test("the views of a solved model share one solution, and follow an edit", async (t) => {
+  const countCharts = () => {
+    globalThis.charts = 0;
+    Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+      apply(post, worker, args) {
+        if (args[0].argumentList?.some(({ value }) => value?.startsWith?.("chart "))) globalThis.charts++;
+        return post.apply(worker, args);
+      },
+    });
+  };
+  const arrivals = { process: "renewal", gap: { law: "gamma", shape: 2, rate: 2 } };
+  const page = await open(t, await link({ ...classical, arrivals, horizon: 20 }), { before: countCharts });
+  await page
+    .locator("ruin-ratio-view")
+    .getByText(/within 10%|No formula/)
+    .first()
+    .waitFor();
+  await settled(page);
+  assert.equal(await page.evaluate(() => charts), 1);
+  await tab(page, "Horizon");
+  await page.locator("ruin-horizon-view svg.plot").waitFor();
+  await settled(page);
+  assert.equal(await page.evaluate(() => charts), 2);
+  await button(page.locator(".explorer"), "Table").click();
+  const rows = page.locator(".explorer").getByRole("row", { name: /True probability/ });
+  const before = await rows.allTextContents();
+  await input(page, "premium.rate").fill("2");
+  await settled(page);
+  assert.equal(before.length, 11);
+  assert.notDeepEqual(await rows.allTextContents(), before);
+});
+
 test("every lesson gives a converged answer, and the published tables are recomputed", async (t) => {
   const page = await open(t, singleFile);
   await tab(page, "Examples");

@@ -74,7 +74,7 @@ export const settled = (page) =>
     const drawn = [...shadowRoot.querySelectorAll(".drawing")].every(
       (box) => !box.offsetWidth || box.querySelector("svg"),
     );
-    return drawn && !shadowRoot.querySelector("progress, .stale");
+    return drawn && !shadowRoot.querySelector("progress, .stale, [aria-busy=true]");
   });
 
 export const input = (scope, path) => scope.locator(`input[name="${path}"]`);

@@ -14,7 +14,7 @@ export function spoken(answer: Answer): string {
 
 export function headline(answer: Answer, pinned?: Answer): TemplateResult {
   const point = firstOf(answer);
-  const rough = answer.finished && !point.converged;
+  const rough = !point.converged && (answer.finished || point.upper - point.lower >= 1);
   const before = pinned && pinned !== answer && firstOf(pinned);
   return html`<p class="lead">With a capital of ${short(point.capital, 7)}</p>
     <p class="headline">${eventName(answer.scenario)}: <b>${rough && point.probability > 0 ? "roughly " : ""}${probability(point, 3)}</b>${rough ? "." : afterProbability(point)}

@@ -14,11 +14,11 @@ import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
 import { drawnByDefault } from "../views/capital.ts";
 import { resultsTable } from "../views/results.ts";
 import { theorems } from "../views/theorems.ts";
-import type { Answer } from "../views/view.ts";
+import { type Answer, isSolved } from "../views/view.ts";
 import { headline, spoken } from "./headline.ts";
 import { type Context, EXPLORATIONS, type Exploration, exploration, VIEWS } from "./views.ts";
 
-/** Edits closer together than this start one calculation. */
+/** A lone edit is calculated at once. Edits closer together than this wait for the last. */
 const SETTLE_MS = 60;
 const DEFAULT_VIEWS = "answer capital table";
 
@@ -49,6 +49,7 @@ export class Workbench extends Part {
   #description?: Description;
   #answer = new Job<Answer>(this);
   #timer?: ReturnType<typeof setTimeout>;
+  #lastEdit = 0;
   #unreadable = false;
   /** The first answer is shown alone for a frame, since its charts and tables take many times as long to build. */
   #headlineShown = false;
@@ -93,7 +94,8 @@ export class Workbench extends Part {
     else if (!unreadable) this.#scenario = withValue(this.#scenario, path, value);
     this.#answer.suspend();
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#recompute(), SETTLE_MS);
+    this.#timer = setTimeout(() => this.#recompute(), event.timeStamp - this.#lastEdit < SETTLE_MS ? SETTLE_MS : 0);
+    this.#lastEdit = event.timeStamp;
   }
 
   #recompute(): void {
@@ -133,7 +135,8 @@ export class Workbench extends Part {
     const fitted = this.source && valueAt(answer.scenario, "claims.law") === this.source.law.law;
     return {
       answer,
-      current: answer.finished && !this.#answer.stale,
+      // A solver leaves workers free while it adds digits, and simulation does not.
+      current: (answer.finished || isSolved(answer)) && !this.#answer.stale,
       drawn: answer.formulas
         .filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas))
         .map(({ id }) => id),

@@ -62,8 +62,10 @@ class Chart extends Part {
   /** Draws after the text around it has been shown, and only the latest of several quick changes. */
   protected override updated(): void {
     const key = JSON.stringify([this.width, this.spec]);
-    if (!this.width || key === this.#drawn) return;
+    const outdated = Boolean(this.width) && key !== this.#drawn;
+    this.setAttribute("aria-busy", String(outdated));
     clearTimeout(this.#timer);
+    if (!outdated) return;
     this.#timer = setTimeout(async () => {
       const { draw } = await loader.load("plot");
       this.#svg = draw(this.spec, this.width);

@@ -101,7 +101,7 @@ class CapitalView extends View {
       .map((point) => datumOf(point.capital, point));
     if (compared) series.push({ name: "Pinned scenario", kind: "line", style: 5, data: compared });
     const x = { label: "Initial capital", log: capitalGrid(capitalsOf(this.answer.scenario), this.typical).log };
-    return html`${chart({ title: "Ruin probability against capital", x, y: PSI, series }, this.provenance)}
+    return html`<div aria-busy=${this.job.busy}>${chart({ title: "Ruin probability against capital", x, y: PSI, series }, this.provenance)}</div>
       ${when(this.job.error, () => this.job.status())}`;
   }
 }

@@ -3,7 +3,8 @@ import type { Grid } from "../model/grids.ts";
 import { asScenario, type JsonObject } from "../model/json.ts";
 import type { Formula, Point } from "../ruin.ts";
 import type { Work } from "../ui/job.ts";
-import { type Answer, chartOptions } from "./view.ts";
+import { pointsAt } from "./shared-run.ts";
+import type { Answer } from "./view.ts";
 
 /** The probability and the formulas along a grid of capitals. */
 export interface Curve {
@@ -13,14 +14,13 @@ export interface Curve {
   formulas: Formula[];
 }
 
-export function curveWork({ scenario, options }: Answer, grid: Grid): Work<Curve> {
+export function curveWork(answer: Answer, grid: Grid): Work<Curve> {
   return async (signal, report) => {
-    const along = asScenario({ ...scenario, capital: grid.capitals });
-    const rough = chartOptions(options, signal);
+    const { scenario } = answer;
     const curve: Curve = { scenario, grid, points: [], formulas: [] };
-    const [{ points }, found] = await Promise.all([
-      api.run(along, { ...rough, onProgress: (partial) => report({ ...curve, points: partial.points }) }),
-      api.asymptote(along, rough).then(
+    const [points, found] = await Promise.all([
+      pointsAt(answer, grid.capitals, signal, (partial) => report({ ...curve, points: partial })),
+      api.asymptote(asScenario({ ...scenario, capital: grid.capitals }), { signal }).then(
         ({ formulas }) => (curve.formulas = formulas),
         () => [],
       ),

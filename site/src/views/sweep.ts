@@ -8,11 +8,11 @@ import { capitalsOf, isEndless, timeUnit, withValue } from "../model/json.ts";
 import { hasValues } from "../model/sentences.ts";
 import type { Formula } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
-import { Job } from "../ui/job.ts";
+import { Job, type Work } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
 import type { Axis, Series } from "../ui/series.ts";
 import { formulaSeries } from "./capital.ts";
-import { chartOptions, datumOf, PSI, type Varied, View, vary } from "./view.ts";
+import { alongHorizon, chartOptions, datumOf, isSolved, PSI, type Varied, View, vary } from "./view.ts";
 
 const POINTS = 11;
 
@@ -27,9 +27,13 @@ abstract class VariedView extends View {
     const { scenario, options } = this.answer;
     const values = [...new Set(span(low, high, POINTS, geometric).map((value) => (whole ? Math.round(value) : value)))];
     this.#wanted = values.length;
-    void this.job.start([scenario, options.seed, path, values], (signal, report) =>
-      vary(values, (value) => withValue(scenario, path, value), chartOptions(options, signal, 4), report),
-    );
+    void this.job.start([scenario, options.seed, path, values], this.work(path, values));
+  }
+
+  protected work(path: string, values: number[]): Work<Varied[]> {
+    const { scenario, options } = this.answer;
+    return (signal, report) =>
+      vary(values, (value) => withValue(scenario, path, value), chartOptions(options, signal, 4), report);
   }
 
   protected chart(x: Axis, extra: Series[]): TemplateResult {
@@ -72,6 +76,15 @@ class HorizonView extends VariedView {
     const whole = scenario.model === "discrete";
     const high = isEndless(scenario) ? 100 : 2 * (scenario.horizon as number);
     this.follow("horizon", { low: whole ? 1 : high / 50, high, geometric: !whole }, whole);
+  }
+
+  protected override work(path: string, horizons: number[]): Work<Varied[]> {
+    const { scenario, options } = this.answer;
+    if (scenario.model !== "continuous" || !isSolved(this.answer)) return super.work(path, horizons);
+    const oneByOne = super.work(path, horizons);
+    // If the longest horizon is refused, the others may still be had.
+    return (signal, report) =>
+      alongHorizon(horizons, scenario, chartOptions(options, signal)).catch(() => oneByOne(signal, report));
   }
 
   override render(): TemplateResult {

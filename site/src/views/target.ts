@@ -9,6 +9,12 @@ import { Job } from "../ui/job.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { View } from "./view.ts";
 
+/** A search that ran out of time may have a range too wide for one number to stand for it, or no upper end. */
+function amount({ value, lower, upper, converged }: Solution, digits: number): string {
+  if (converged || upper - lower < 0.2 * value) return significant(value, digits);
+  return value === lower ? `more than ${short(lower, 2)}` : `between ${short(lower, 2)} and ${short(upper, 2)}`;
+}
+
 /** Solves backwards, for the capital or the premium. */
 class TargetView extends View {
   protected job = new Job<Solution>(this);
@@ -30,15 +36,13 @@ class TargetView extends View {
   #sentence(solution: Solution): TemplateResult {
     const { scenario } = this.answer;
     const digits = supportedDigits(solution.value, solution.upper - solution.value, 5);
-    const [value, lower, upper] = [solution.value, solution.lower, solution.upper].map((x, i) =>
-      significant(x, digits + Math.min(i, 1)),
-    );
+    const [lower, upper] = [solution.lower, solution.upper].map((end) => significant(end, digits + 1));
     const premium = scenario.model === "discrete" ? "an extra premium per period" : "a steady premium per year";
     const what = solution.for === "capital" ? "a capital" : premium;
     const given = solution.for === "capital" ? "" : `, at a capital of ${short(capitalsOf(scenario)[0] ?? 0)}`;
     const chance = solution.target < 1e-3 ? short(solution.target) : percent(solution.target);
-    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of <b>${value}</b>${given}.</p>
-      ${when(solution.error > 0, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
+    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of <b>${amount(solution, digits)}</b>${given}.</p>
+      ${when(solution.error > 0 && solution.value > solution.lower, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
   }
 
   override render(): TemplateResult {

@@ -1,7 +1,7 @@
-import { api } from "../api.ts";
+import { api, call } from "../api.ts";
 import { catalogue } from "../model/catalogue.ts";
 import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
-import type { Formula, Options, Point, Result } from "../ruin.ts";
+import type { Formula, Options, Point, Result, Scenario } from "../ruin.ts";
 import type { Provenance } from "../share/tables.ts";
 import type { Job } from "../ui/job.ts";
 import { inputs, Part } from "../ui/part.ts";
@@ -15,6 +15,8 @@ export interface Answer {
   formulas: Formula[];
   finished: boolean;
 }
+
+export const isSolved = ({ result }: Answer): boolean => result.points.every(({ method }) => method === "exact");
 
 export const PSI: Axis = { label: "Ruin probability", log: true };
 
@@ -44,6 +46,19 @@ export interface Varied {
   problem?: string;
 }
 
+const formulasOf = async (scenario: Scenario, options: Options): Promise<Formula[] | undefined> =>
+  (await api.asymptote(scenario, options).catch(() => undefined))?.formulas;
+
+/** Reads the rising horizons off one solution. */
+export async function alongHorizon(horizons: number[], scenario: JsonObject, options: Options): Promise<Varied[]> {
+  const at = (horizon: number): Scenario => asScenario({ ...atFirstCapital(scenario), horizon });
+  const [{ points }, ...formulas] = await Promise.all([
+    call<Result>("chart", scenario, { ...options, horizons } as Options),
+    ...horizons.map((horizon) => formulasOf(at(horizon), options)),
+  ]);
+  return horizons.map((x, i) => ({ x, point: points[i], formulas: formulas[i] }));
+}
+
 /** Runs a scenario for each value, two at a time, reporting as they come. One that is refused keeps the reason. */
 export async function vary(
   values: number[],
@@ -58,12 +73,8 @@ export async function vary(
     for (let x = waiting.shift(); x !== undefined && !options.signal?.aborted; x = waiting.shift()) {
       const scenario = asScenario(atFirstCapital(scenarioAt(x)));
       try {
-        const { points } = await api.run(scenario, options);
-        done.push({
-          x,
-          point: points[0],
-          formulas: (await api.asymptote(scenario, options).catch(() => undefined))?.formulas,
-        });
+        const { points } = await call<Result>("chart", scenario, options);
+        done.push({ x, point: points[0], formulas: await formulasOf(scenario, options) });
       } catch (error) {
         done.push({ x, problem: (error as Error).message });
       }
@@ -74,11 +85,11 @@ export async function vary(
   return sorted();
 }
 
-/** A view that works something out from the answer, once that is final. */
+/** A view that works something out from the answer. */
 export abstract class View extends Part {
   static override properties = inputs("answer", "current");
   declare answer: Answer;
-  /** The answer is final, and belongs to the present inputs. */
+  /** The answer is final or a solver's, and belongs to the present inputs. */
   declare current: boolean;
 
   protected get provenance(): Provenance {
