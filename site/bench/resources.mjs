@@ -2,17 +2,35 @@ import { statSync } from "node:fs";
 import { MODELS } from "./kernel.mjs";
 import { firstAnswer, poisson, quietPage, repeated, root, sh, singleFile, table, timed } from "./tools.mjs";
 
-const cancelTime = (page) =>
-  page.evaluate(async (scenario) => {
-    const controller = new AbortController();
-    const running = ruin.run(scenario, { method: "crude", paths: 1e14, signal: controller.signal }).catch(() => {});
-    await new Promise((resume) => setTimeout(resume, 500));
-    const started = performance.now();
-    controller.abort();
-    await running;
-    await ruin.run(scenario, { method: "crude", paths: 1 });
-    return (performance.now() - started) / 1000;
-  }, MODELS[0].scenario);
+/** Dependent gaps far in the tail take a solver to the end of its memory. */
+const HEAVIEST = poisson(
+  { law: "exp", rate: 1 },
+  {
+    capital: 60,
+    horizon: 100,
+    arrivals: {
+      process: "renewal",
+      gap: { law: "exp", rate: 1 },
+      dependence: { copula: "clayton", theta: 3, structure: "chain" },
+    },
+    claimDependence: { copula: "frank", theta: 2, structure: "pairs" },
+  },
+);
+
+const cancelTime = (page, scenario, options) =>
+  page.evaluate(
+    async ([scenario, options, next]) => {
+      const controller = new AbortController();
+      const running = ruin.run(scenario, { ...options, signal: controller.signal }).catch(() => {});
+      await new Promise((resume) => setTimeout(resume, 1500));
+      const started = performance.now();
+      controller.abort();
+      await running;
+      await ruin.run(next, { method: "crude", paths: 1 });
+      return (performance.now() - started) / 1000;
+    },
+    [scenario, options, MODELS[0].scenario],
+  );
 
 async function millionRows(page) {
   await page.getByRole("tab", { name: "Your claims" }).click();
@@ -65,6 +83,12 @@ const exposeMemory = () => {
   });
 };
 
+async function solverMegabytes(browser) {
+  const page = await quietPage(browser, exposeMemory);
+  await timed(page, HEAVIEST, { method: "exact", maxSeconds: 60 });
+  return page.evaluate(() => memory.buffer.byteLength / 1e6).finally(() => page.close());
+}
+
 async function scaling(browser) {
   const base = poisson({ law: "pareto", shape: 2.5, scale: 1.5 }, { interest: 0.02, capital: [20, 40, 60, 80, 100] });
   const variants = {
@@ -95,11 +119,12 @@ async function scaling(browser) {
 }
 
 export async function resources(page, browser) {
-  const cancel = await repeated(() => cancelTime(page));
+  const cancel = await repeated(() => cancelTime(page, MODELS[0].scenario, { method: "crude", paths: 1e14 }));
   await manyRuns(page, 0, 200);
   const before = await rendererMegabytes(browser, page);
   await manyRuns(page, 200, 1000);
   const growth = (await rendererMegabytes(browser, page)) / before;
+  const cancelSolver = await repeated(() => cancelTime(page, HEAVIEST, { method: "exact" }));
   const [importing, longest] = await millionRows(page);
   await page.close();
   table(
@@ -108,7 +133,9 @@ export async function resources(page, browser) {
     [
       ["Size of ruin.html, MB", statSync(`${root}/dist/ruin.html`).size / 1e6],
       ["First answer after opening it, seconds", await repeated(() => firstAnswer(browser, singleFile), 5)],
-      ["From cancelling a run to the end of the next, seconds", cancel],
+      ["From cancelling a simulation to the end of the next run, seconds", cancel],
+      ["The same for a solver", cancelSolver],
+      ["Memory of one engine after the heaviest kind of solve, MB", await solverMegabytes(browser)],
       ["Memory of the page and its workers after 1000 more runs, as a ratio", growth],
       ["A million rows, read and fitted, seconds", importing],
       ["The page's longest pause meanwhile, seconds", longest],
