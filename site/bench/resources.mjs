@@ -77,7 +77,7 @@ const exposeMemory = () => {
   WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, {
     async apply(real, _, args) {
       const instance = await real(...args);
-      globalThis.memory = instance.exports.mem;
+      globalThis.memory ??= instance.exports?.mem; // the xz decoder is wasm too
       return instance;
     },
   });
