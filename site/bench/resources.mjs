@@ -2,18 +2,14 @@ import { statSync } from "node:fs";
 import { MODELS } from "./kernel.mjs";
 import { firstAnswer, poisson, quietPage, repeated, root, sh, singleFile, table, timed } from "./tools.mjs";
 
-/** Dependent gaps far in the tail take a solver to the end of its memory. */
+/** A solver keeps a factorisation for each season, so this takes it to the end of its memory. */
 const HEAVIEST = poisson(
-  { law: "exp", rate: 1 },
+  { law: "pareto", shape: 3, scale: 2 },
   {
-    capital: 60,
-    horizon: 100,
-    arrivals: {
-      process: "renewal",
-      gap: { law: "exp", rate: 1 },
-      dependence: { copula: "clayton", theta: 3, structure: "chain" },
-    },
-    claimDependence: { copula: "frank", theta: 2, structure: "pairs" },
+    capital: [10, 1e4],
+    horizon: 1,
+    claimDependence: { copula: "gumbel", theta: 2, structure: "chain" },
+    arrivals: { process: "seasonal-poisson", rates: Array.from({ length: 12 }, (_, i) => i + 1), period: 1 },
   },
 );
 
@@ -21,11 +17,11 @@ const cancelTime = (page, scenario, options) =>
   page.evaluate(
     async ([scenario, options, next]) => {
       const controller = new AbortController();
-      const running = ruin.run(scenario, { ...options, signal: controller.signal }).catch(() => {});
-      await new Promise((resume) => setTimeout(resume, 1500));
+      const running = ruin.run(scenario, { ...options, signal: controller.signal }).catch(({ code }) => code);
+      await new Promise((resume) => setTimeout(resume, 3000));
       const started = performance.now();
       controller.abort();
-      await running;
+      if ((await running) !== "aborted") throw new Error("The run ended before it was cancelled.");
       await ruin.run(next, { method: "crude", paths: 1 });
       return (performance.now() - started) / 1000;
     },
@@ -85,7 +81,7 @@ const exposeMemory = () => {
 
 async function solverMegabytes(browser) {
   const page = await quietPage(browser, exposeMemory);
-  await timed(page, HEAVIEST, { method: "exact", maxSeconds: 60 });
+  await timed(page, HEAVIEST, { method: "exact", maxSeconds: 20, relativeError: 1e-5 });
   return page.evaluate(() => memory.buffer.byteLength / 1e6).finally(() => page.close());
 }
 
