@@ -39,8 +39,8 @@ const (
 var commonParams = []fields.Param{
 	fields.OneOf("method", "Method", engine.Auto, engine.Exact, engine.RareEvent, engine.Crude).Opt(),
 	fields.Num("relativeError", "Relative error", fields.Range{Max: 1, OpenMin: true}, defaultRelativeError).Opt().
-		Means("Simulation stops when the 95% interval is this narrow."),
-	fields.Num("paths", "Number of paths", fields.Count(1, 1e15), 1e6).Opt().Means("Simulate exactly this many instead."),
+		Means("The answer is good enough when its interval is this narrow."),
+	fields.Num("paths", "Number of paths", fields.Count(1, 1e15), 1e6).Opt().Means("Where paths are simulated, exactly this many instead."),
 	fields.Num("maxSeconds", "Time limit, in seconds", fields.Range{Max: 1e6, OpenMin: true}, defaultSeconds).Opt(),
 	fields.Num("seed", "Seed", fields.Count(-(1<<53), 1<<53), defaultSeed).Opt(),
 	fields.Num("workers", "Workers", fields.Count(1, maxWorkers), 2).Opt(),

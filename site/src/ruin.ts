@@ -73,9 +73,9 @@ export type Scenario = ContinuousScenario | EquilibriumScenario | DiscreteScenar
 
 export interface Options<Partial = unknown> {
   method?: "auto" | "exact" | "rare-event" | "crude";
-  /** Simulate until the 95% interval's half-width over the estimate is this small. Default 0.01. */
+  /** Go on until the interval's half-width over the estimate is this small. Default 0.01. */
   relativeError?: number;
-  /** Simulate exactly this many paths instead. */
+  /** Where paths are simulated, exactly this many instead. */
   paths?: number;
   /** Then return what there is. Default 30. */
   maxSeconds?: number;
