@@ -184,7 +184,7 @@ test("the views of a solved model share one solution, and follow an edit", async
     globalThis.charts = 0;
     Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
       apply(post, worker, args) {
-        if (args[0].argumentList?.some(({ value }) => value?.startsWith?.("chart "))) globalThis.charts++;
+        if (args[0].argumentList?.some(({ value }) => value?.startsWith?.("chart\n"))) globalThis.charts++;
         return post.apply(worker, args);
       },
     });
