@@ -37,6 +37,9 @@ const (
 func Elements(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	m := s.Discrete
 	refined := refine.Sequence{Solver: "finite elements", Target: refine.FourDigits, Floor: 1e-5, Luck: 1.0 / 12, Wary: true, Answers: answers}
+	if len(m.Loss.Atoms) > 0 {
+		refined.Luck = 1.0 / 3
+	}
 	if len(m.Loss.Atoms) > 0 && len(m.Discount.Atoms) > 0 { // ψ has steps
 		refined.Luck, refined.Floor = 1, max(leastStepError, errorPerStep*m.Loss.HeaviestAtom()*m.Discount.HeaviestAtom())
 	}
@@ -176,6 +179,12 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 		fixed = append(fixed, end, end+m.Loss.High-m.Loss.Low)
 	}
 	marks := slices.Concat(numerics.Graded(0, unit/2, 2, near), numerics.Graded(0, 1.5*near, 4, top/1.5), numerics.Graded(0, -unit/2, 2.5, a.depth/1.5))
+	if m.Discount.Continuous > 0 { // a random factor spreads each step over a range of ratios, down towards 0
+		const belowTheLeastStep = 64
+		if i := slices.IndexFunc(m.Loss.Atoms, func(a laws.Atom) bool { return a.At > 1e-6*unit }); i >= 0 {
+			marks = append(marks, numerics.Graded(0, m.Loss.Atoms[i].At/belowTheLeastStep, 4, unit/3)...)
+		}
+	}
 	for _, places := range [][]float64{fixed, marks} {
 		for i := range places {
 			places[i] += a.depth

@@ -34,6 +34,9 @@ func Grid(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *b
 
 func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clock) {
 	refined := refine.Sequence{Solver: "recursion", Target: refine.FourDigits, Floor: 5e-7, Luck: refine.HighOrderLuck, Answers: answers}
+	if numerics.Finite(s.Discrete.Loss.High) { // its kinks make lucky agreements more common
+		refined.Luck, refined.Floor = 1.0/12, 2e-5
+	}
 	for level := range recursion.Levels {
 		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
 		values, unsettled := r.Advance(s.Horizon, 2e-6, func() []float64 {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
@@ -25,8 +26,8 @@ const (
 	creepFactor = 10
 	// Until there are enough solutions, the error is this many times the change, and at least this share of the value.
 	previewFactor, previewError = 10, 0.1
-	// Lucky agreements in the study hid up to this relative error.
-	leastError = 2e-5
+	// Lucky agreements in the studies hid up to these relative errors: among the first three solutions, and later.
+	firstError, leastError = 5e-4, 2e-5
 	// roundingPerClaim is the share of the paths that rounding may gain or lose with each claim.
 	roundingPerClaim = 1e-15
 )
@@ -117,7 +118,7 @@ func (r *Refinement) answerAt(at place) refine.Answer {
 	if len(values) < solutionsCompared {
 		miss = max(previewFactor*change, previewError*value)
 	} else {
-		miss = r.fromChanges(at, values)
+		miss = r.fromChanges(at, values) + firstError*value*numerics.Indicator(len(r.solutions) == solutionsCompared)
 	}
 	claims := s.Continuous.Arrivals.Rate * min(s.Horizon, r.lingering)
 	miss += last.doubt(at) + r.ripple.size(at) + (leastError+roundingPerClaim*claims)*value
