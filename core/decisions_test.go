@@ -3,7 +3,6 @@ package core_test
 import (
 	"errors"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -90,74 +89,10 @@ func TestQuotaShare(t *testing.T) {
 func TestACappedClaimIsLightTailed(t *testing.T) {
 	scenario := textbook(pareto, endless, `"capital":150,"reinsurance":{"type":"excess-of-loss","retention":6,"loading":0.3}`)
 	solved, simulated, bound := run(t, scenario, core.Options{})[0], run(t, scenario, rough)[0], formulas(t, scenario)["lundberg-bound"]
-	if simulated.Estimator != "tilting" || !agrees(solved, simulated, 4) || !bound.Applies || valueOf(t, bound, 0) < solved.Probability {
+	if !agrees(solved, simulated, 4) || !bound.Applies || valueOf(t, bound, 0) < solved.Probability {
 		t.Errorf("got %+v, %+v and %+v", solved, simulated, bound)
 	}
 	// Without claims above the retention the reserve at 0 gives ρ/c of the retained risk.
 	retained := 1 - math.Pow(1.5/7.5, 1.5)
 	near(t, "ψ(0)", run(t, changed(string(scenario), `"capital":0`), core.Options{})[0].Probability, retained/(1.2-1.3*(1-retained)), 1e-9)
-}
-
-func sampleRuins(t *testing.T, scenario []byte) *core.Ruins {
-	t.Helper()
-	ruins, err := core.SampleRuins(t.Context(), scenario, core.Options{MaxSeconds: patient})
-	must(err)
-	for _, path := range ruins.Ruined {
-		last := len(path.Reserves) - 1
-		if !path.Ruined || path.Reserves[last] > 0 || slices.Min(path.Reserves[:last]) < 0 || !slices.IsSorted(path.Times) {
-			t.Errorf("a ruined path is %+v", path)
-		}
-	}
-	if len(ruins.Ruined) == 0 || len(ruins.Typical) == 0 {
-		t.Fatalf("got %+v", ruins)
-	}
-	return ruins
-}
-
-func checkLaw(t *testing.T, what string, ruins *core.Ruins, law *core.Distribution, cdf func(float64) float64) {
-	t.Helper()
-	for i := 9; i < len(law.Levels); i += 20 {
-		if got := cdf(law.Quantiles[i]); math.Abs(got-law.Levels[i]) > 2.2/math.Sqrt(ruins.EffectivePaths) {
-			t.Errorf("%s: the quantile at level %g has the true level %g", what, law.Levels[i], got)
-		}
-	}
-}
-
-func TestTheDeficitOfExponentialClaimsIsExponential(t *testing.T) {
-	for _, changes := range []string{`"capital":2`, `"capital":35,"interest":0.05`, `"capital":30,` + endless + "," + premium(2)} {
-		ruins := sampleRuins(t, textbook(changes))
-		checkLaw(t, changes, ruins, ruins.Deficit, func(x float64) float64 { return -math.Expm1(-x) })
-		near(t, "mean deficit", *ruins.Deficit.Mean, 1, 4**ruins.Deficit.MeanError)
-	}
-}
-
-// Given ruin by T, the time of ruin has the cdf ψ(x, t)/ψ(x, T), which the solver gives.
-func TestTheTimeOfRuinIsWeightedCorrectly(t *testing.T) {
-	for _, changes := range []string{`"capital":30`, pareto + `,"capital":300,"interest":0.1`, pareto + `,"capital":100,"interest":0.2,` + endless} {
-		psi := func(horizon string) float64 { return run(t, textbook(changes, horizon), core.Options{})[0].Probability }
-		ruins, total := sampleRuins(t, textbook(changes)), psi("")
-		checkLaw(t, changes, ruins, ruins.Time, func(at float64) float64 { return psi(`"horizon":`+string(marshal(at))) / total })
-	}
-}
-
-// From capital 0 the deficit has the equilibrium law, which for Pareto(4, 3) claims is Pareto(3, 3).
-func TestTheDeficitFromZeroCapital(t *testing.T) {
-	ruins := sampleRuins(t, textbook(endless, premium(4), `"capital":0,"claims":{"law":"pareto","shape":4,"scale":3}`))
-	checkLaw(t, "deficit", ruins, ruins.Deficit, func(x float64) float64 { return 1 - math.Pow(1+x/3, -3) })
-}
-
-// Brownian motion with drift c that reaches 0 does so at an inverse Gaussian time, of mean x/c, with no deficit.
-func TestRuinByDiffusion(t *testing.T) {
-	ruins := sampleRuins(t, textbook(`"arrivals":{"process":"poisson","rate":1e-30},"volatility":1,"capital":6,"horizon":200`))
-	near(t, "mean time", *ruins.Time.Mean, 5, 4**ruins.Time.MeanError/5)
-	if *ruins.Deficit.Mean > 1e-25 { // claims come at a rate of 1e-30
-		t.Errorf("the mean deficit is %g", *ruins.Deficit.Mean)
-	}
-}
-
-func TestAnInfiniteMeanDeficitIsSaid(t *testing.T) {
-	ruins := sampleRuins(t, textbook(`"capital":100,"claims":{"law":"pareto","shape":0.9,"scale":1}`))
-	if ruins.Deficit.Mean != nil || !strings.Contains(strings.Join(ruins.Warnings, ""), "mean deficit is infinite") {
-		t.Errorf("got %+v", ruins.Warnings)
-	}
 }

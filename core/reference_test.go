@@ -71,6 +71,29 @@ func TestReferenceProbabilitiesByRareEvent(t *testing.T) {
 	}
 }
 
+// Simulation need not converge on these in so few paths, but its interval must hold the truth.
+func TestTrapsByRareEvent(t *testing.T) {
+	var cases []referenceCase
+	must(json.Unmarshal(hardJSON, &cases))
+	points, converged := 0, 0
+	for _, c := range cases {
+		if c.Group != "trap" || strings.HasPrefix(c.ID, "mixed") || (testing.Short() && strings.HasPrefix(c.ID, "chain")) {
+			continue // a rate that nearly uses up the premium makes paths of a million claims
+		}
+		for i, p := range run(t, c.Scenario, core.Options{Method: "rare-event", Paths: 2000}) {
+			if truth := (core.Point{Probability: c.Truth[i], Error: c.TruthError[i]}); !agrees(p, truth, 4) {
+				t.Errorf("%s: got %+v, want %g", c.ID, p, c.Truth[i])
+			}
+			if points++; p.Error < 0.05*p.Probability {
+				converged++
+			}
+		}
+	}
+	if 10*converged < 8*points {
+		t.Errorf("only %d of %d points are within 5%%", converged, points)
+	}
+}
+
 func TestReferenceFormulas(t *testing.T) {
 	for _, c := range referenceCases() {
 		all := formulas(t, c.Scenario, c.FormulaOptions.Psi0...)

@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -12,11 +13,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/givenruin"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
 	"github.com/ruin-calculator/ruin/core/internal/theory"
 )
 
@@ -40,7 +41,7 @@ type Distribution struct {
 	// Quantiles holds the values at Levels.
 	Levels    []float64 `json:"levels"`
 	Quantiles []float64 `json:"quantiles"`
-	// Mean is nil where it is infinite, and MeanError is nil where the variance is.
+	// Mean is nil where it is infinite, and MeanError is nil where the variance is, or the latest ruins could not be followed.
 	Mean      *float64 `json:"mean"`
 	MeanError *float64 `json:"meanError"`
 }
@@ -71,6 +72,8 @@ const (
 	wantedRuins, roughRuins     = 10_000, 300
 	ruinRounds, batchesPerRound = 12, 24
 	largestRuinBatch            = 1500
+	// Beyond these shares of ruins that come too late to follow, there is a warning, and then no answer.
+	negligiblyCensored, mostCensored = 1e-4, 0.4
 	// On an endless horizon, typical paths show at least and at most about this many claims.
 	fewestShownClaims, mostShownClaims = 30, 1e4
 	// Typical paths are quick, and wanted even if the ruins used up the time.
@@ -92,31 +95,34 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 	if err != nil {
 		return nil, err
 	}
-	if certain != nil && (certain.Probability == 0 || built.Infinite()) {
-		r.Warnings = append(r.Warnings, certain.Reason+" Ruins are not sampled in this case; try a finite horizon or another capital.")
-	} else {
-		sample, err := drawRuins(e, doc, r.Capital)
+	if certain != nil {
+		r.Warnings = append(r.Warnings, certain.Reason)
+	}
+	if certain == nil || certain.Probability == 1 {
+		sample, err := drawRuins(e, doc, ruinsPlanArgs{r.Capital, certain != nil})
 		if err != nil {
 			return nil, err
 		}
-		r.summarise(built, sample, e.Seed)
+		r.summarise(givenruin.MomentsOf(built), sample, e.Seed)
 	}
 	typical, err := typicalTask.Ask(e.Extended(timeForTypicalPaths), doc, typicalArgs{r.Capital, r.shownHorizon(built), e.Seed})
 	r.Typical = publicPaths(typical)
 	return r, err
 }
 
-func drawRuins(e engine.Engine, doc engine.Document, capital float64) (sample givenruin.Sample, err error) {
-	plans, err := e.Plan(doc, engine.RareEvent, []float64{capital})
-	if err != nil || len(plans.Plans) == 0 {
+func drawRuins(e engine.Engine, doc engine.Document, args ruinsPlanArgs) (sample givenruin.Sample, err error) {
+	plan, err := ruinsPlanTask.AskAll(e.Session, doc, args)
+	if errors.Is(err, budget.ErrTimeUp) {
+		return nil, nil
+	}
+	if err != nil || plan == nil {
 		return nil, err
 	}
-	plan := plans.Plans[0]
 	size := min(plan.BatchSize(4), largestRuinBatch)
 	for round := 0; round < ruinRounds && err == nil && !e.Expired() && sample.EffectiveSize() < wantedRuins; round++ {
 		drawn := make(givenruin.Sample, batchesPerRound)
 		err = e.Each(len(drawn), func(i int) (err error) {
-			drawn[i], err = ruinsTask.Ask(e.Session, doc, simulate.Batch{Plan: plan, Paths: size, Stream: [3]uint64{e.Seed, uint64(round), uint64(i)}})
+			drawn[i], err = ruinsTask.Ask(e.Session, doc, simulate.Batch{Plan: *plan, Paths: size, Stream: [3]uint64{e.Seed, uint64(round), uint64(i)}})
 			if errors.Is(err, budget.ErrTimeUp) {
 				return nil
 			}
@@ -127,23 +133,25 @@ func drawRuins(e engine.Engine, doc engine.Document, capital float64) (sample gi
 	return sample, err
 }
 
-func (r *Ruins) summarise(built *scenario.Scenario, sample givenruin.Sample, seed uint64) {
-	if r.EffectivePaths = sample.EffectiveSize(); r.EffectivePaths == 0 {
-		r.Warnings = append(r.Warnings, "No ruined path could be drawn.")
+func (r *Ruins) summarise(moments givenruin.Moments, sample givenruin.Sample, seed uint64) {
+	r.EffectivePaths = sample.EffectiveSize()
+	censored := sample.Censored()
+	if r.EffectivePaths == 0 || censored > mostCensored {
+		r.EffectivePaths, r.Warnings = 0, append(r.Warnings, "Too few paths could be followed to ruin to say how it happens.")
 		return
 	}
 	r.Ruined = publicPaths(sample.Paths(ruinedPaths, random.New(seed)))
-	timeOrder, deficitOrder := built.MomentsGivenRuin()
-	r.Time = new(Distribution(sample.Time(timeOrder)))
-	r.Deficit = new(Distribution(sample.Deficit(deficitOrder)))
+	r.Time, r.Deficit = new(Distribution(sample.Time(moments.Time))), new(Distribution(sample.Deficit(moments.Deficit)))
 	if r.Deficit.Mean == nil {
 		r.Warnings = append(r.Warnings, "The mean deficit is infinite, because the tail is so heavy. Its quantiles are finite.")
 	}
 	if r.Time.Mean == nil {
-		r.Warnings = append(r.Warnings, "The mean time of ruin is infinite.")
+		r.Warnings = append(r.Warnings, "The mean time of ruin is infinite, because "+moments.WhyLate+". Its quantiles are finite.")
 	}
-	if numerics.Finite(timeOrder) {
-		r.Warnings = append(r.Warnings, "Paths are followed for at most half a million claims, so the latest ruins are missing.")
+	if censored > negligiblyCensored {
+		r.Time.MeanError = nil
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%.2g%% of the ruins come later than a path can be followed. They count at the time when "+
+			"it was given up, so the highest quantiles of the time, and any mean, are too low.", 100*censored))
 	}
 	if r.EffectivePaths < roughRuins {
 		r.Warnings = append(r.Warnings, "Few paths carry these distributions, so they are rough.")
@@ -160,26 +168,39 @@ func (r *Ruins) shownHorizon(built *scenario.Scenario) float64 {
 		rate = built.Continuous.Arrivals.Rate
 	}
 	horizon := fewestShownClaims / rate
-	for _, path := range r.Ruined {
-		horizon = max(horizon, 1.1*slices.Max(path.Times))
+	for _, ruined := range r.Ruined {
+		horizon = max(horizon, 1.1*slices.Max(ruined.Times))
 	}
 	return min(horizon, mostShownClaims/rate)
 }
 
-func publicPaths(paths []simulate.Path) []Path {
+func publicPaths(paths []path.Path) []Path {
 	public := make([]Path, len(paths))
-	for i, path := range paths {
-		public[i] = Path(path)
+	for i, drawn := range paths {
+		public[i] = Path(drawn)
 	}
 	return public
 }
 
-var ruinsTask = schedule.Define[engine.Source]("ruins", func(l *engine.Loaded, batch simulate.Batch, clock *budget.Clock) (simulate.Witnesses, error) {
+type ruinsPlanArgs struct {
+	Capital float64
+	Certain bool
+}
+
+var ruinsPlanTask = schedule.Define[engine.Source]("ruins plan", func(l *engine.Loaded, args ruinsPlanArgs, clock *budget.Clock) (*simulate.Plan, error) {
 	simulator, err := l.Simulator(clock)
 	if err != nil {
-		return simulate.Witnesses{}, err
+		return nil, err
 	}
-	return simulator.Witness(batch)
+	return simulator.PlanGivenRuin(args.Capital, args.Certain)
+})
+
+var ruinsTask = schedule.Define[engine.Source]("ruins", func(l *engine.Loaded, batch simulate.Batch, clock *budget.Clock) (simulate.GivenRuin, error) {
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return simulate.GivenRuin{}, err
+	}
+	return simulator.GivenRuin(batch)
 })
 
 type typicalArgs struct {
@@ -187,7 +208,7 @@ type typicalArgs struct {
 	Seed             uint64
 }
 
-var typicalTask = schedule.Define[engine.Source]("typical", func(l *engine.Loaded, args typicalArgs, clock *budget.Clock) ([]simulate.Path, error) {
+var typicalTask = schedule.Define[engine.Source]("typical", func(l *engine.Loaded, args typicalArgs, clock *budget.Clock) ([]path.Path, error) {
 	simulator, err := l.Simulator(clock)
 	if err != nil {
 		return nil, err

@@ -17,11 +17,8 @@ func (p *Process) DrawRate(stream *random.Stream) float64 {
 	return p.Mixing.At(stream.Exponential())
 }
 
-// Rush multiplies a Poisson rate by a factor, until an operational time. Its zero value changes nothing.
-type Rush struct{ Until, Factor float64 }
-
 // Draw appends one path's claim times up to the horizon, at most limit of them. A renewal process ignores rate.
-func (p *Process) Draw(times []float64, stream *random.Stream, rate float64, rush Rush, horizon float64, limit int, clock *budget.Clock) []float64 {
+func (p *Process) Draw(times []float64, stream *random.Stream, rate float64, horizon float64, limit int, clock *budget.Clock) []float64 {
 	horizon = Reach(horizon)
 	elapsed, hazard := 0.0, 0.0
 	for count := 0; count < limit; count++ {
@@ -31,10 +28,6 @@ func (p *Process) Draw(times []float64, stream *random.Stream, rate float64, rus
 		}
 		hazard = innovation
 		switch {
-		case p.Gap == nil && elapsed < rush.Until:
-			if elapsed += hazard / (rate * rush.Factor); elapsed > rush.Until {
-				elapsed = rush.Until + (elapsed-rush.Until)*rush.Factor
-			}
 		case p.Gap == nil:
 			elapsed += hazard / rate
 		case count == 0:

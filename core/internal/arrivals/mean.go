@@ -169,7 +169,7 @@ func (p *Process) simulatedMean(horizon float64, clock *budget.Clock) Mean {
 	var times []float64
 	for g := range points {
 		for range paths {
-			times = p.Draw(times[:0], stream, 0, Rush{}, followed, 1000*followedClaims, clock)
+			times = p.Draw(times[:0], stream, 0, followed, 1000*followedClaims, clock)
 			clock.Tick(len(times) + 1)
 			for _, t := range times {
 				bin := &points[g][min(int(math.Sqrt(t/followed)*bins), bins-1)]

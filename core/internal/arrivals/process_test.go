@@ -45,7 +45,7 @@ func TestTheMeanCountIsComputedAndDrawn(t *testing.T) {
 		computed, _ := p.Mean(horizon, testkit.Clock(t))(Integrand{At: func(float64) float64 { return 1 }, End: horizon})
 		testkit.Near(t, "computed", computed, c.want, 1e-6)
 		for i := range counts {
-			counts[i] = float64(len(p.Draw(nil, stream, p.DrawRate(stream), Rush{}, horizon, 1000, nil)))
+			counts[i] = float64(len(p.Draw(nil, stream, p.DrawRate(stream), horizon, 1000, nil)))
 		}
 		mean, deviation := stat.MeanStdDev(counts, nil)
 		testkit.Near(t, "drawn", mean, c.want, 4*deviation/math.Sqrt(paths)/c.want)

@@ -55,7 +55,7 @@ func (c *clayton) nextAll(ws, given []float64) bool {
 }
 
 func (c *clayton) Facts() Facts {
-	facts := Facts{Tau: c.theta / (c.theta + 2), CalmCorner: true, ExtremeSettles: true}
+	facts := Facts{Tau: c.theta / (c.theta + 2), CalmCorner: true, ExtremeSettles: true, SharpEdge: c.theta < -1.0/3}
 	if c.theta > 0 {
 		facts.LowerTail = math.Exp2(-1 / c.theta)
 	}

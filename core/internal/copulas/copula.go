@@ -51,6 +51,8 @@ type Facts struct {
 	BoundedDensity, CalmCorner bool
 	// ExtremeSettles says that, given one ever larger value, the other's law tends to one with a positive density.
 	ExtremeSettles bool
+	// SharpEdge says that the density ends along a curve inside the square, with an infinite slope or value.
+	SharpEdge bool
 }
 
 // Survival values are kept this far inside (0, 1), so that their logarithms are finite.

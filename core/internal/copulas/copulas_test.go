@@ -81,17 +81,19 @@ func TestBatchesMatchSingleDraws(t *testing.T) {
 	})
 }
 
-func TestSequencesHaveKendallsTauWhereverTheyStart(t *testing.T) {
+func TestSequencesHaveKendallsTau(t *testing.T) {
 	everyCopula(t, []float64{-0.7, 0.8, 3}, func(t *testing.T, c Copula, _ string, _ float64) {
 		stream := random.New(5)
 		for _, chain := range []bool{false, true} {
 			var terms [4][]float64
-			for n := range 1500 {
+			for range 1500 {
 				hazards := make([]float64, 4)
 				stream.Exponentials(hazards)
-				Sequence{Copula: c, Chain: chain}.Join(hazards, n%4, nil)
-				for i, hazard := range hazards {
-					terms[i] = append(terms[i], hazard)
+				for i := range hazards {
+					if (Sequence{Copula: c, Chain: chain}).Follows(i) {
+						hazards[i] = NextHazard(c, hazards[i], hazards[i-1])
+					}
+					terms[i] = append(terms[i], hazards[i])
 				}
 			}
 			for i := range 3 {

@@ -1,7 +1,8 @@
 package copulas
 
 import (
-	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"math"
+
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -36,25 +37,10 @@ func (s Sequence) Independent() bool { return s.Copula == nil }
 // Paired reports whether the terms come in dependent pairs.
 func (s Sequence) Paired() bool { return s.Copula != nil && !s.Chain }
 
+// Correlation is that of the Gaussian copula with the same Tau.
+func (s Sequence) Correlation() float64 { return math.Sin(math.Pi / 2 * s.Tau) }
+
 // Follows reports whether the term at the index, counted from 0, depends on the one before.
 func (s Sequence) Follows(index int) bool {
 	return s.Copula != nil && (index&1 == 1 || (s.Chain && index > 0))
-}
-
-// Join turns independent exponentials into the hazards of the sequence, in place. The one at the pivot is kept,
-// and the rest are drawn given it.
-func (s Sequence) Join(hazards []float64, pivot int, clock *budget.Clock) {
-	if s.Copula == nil {
-		return
-	}
-	for i := pivot; i > 0 && s.Follows(i); i-- {
-		hazards[i-1] = NextHazard(s.Copula, hazards[i-1], hazards[i])
-		clock.Tick(1)
-	}
-	for i := 1; i < len(hazards); i++ {
-		if s.Follows(i) && (i > pivot || (!s.Chain && i < pivot)) {
-			hazards[i] = NextHazard(s.Copula, hazards[i], hazards[i-1])
-			clock.Tick(1)
-		}
-	}
 }

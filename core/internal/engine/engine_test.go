@@ -6,6 +6,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/tally"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
 )
@@ -64,8 +65,8 @@ func TestAutoLeavesASolverByCountedWork(t *testing.T) {
 
 func TestBatchesMergeInOrderAndStopAtTheFirstThatIsEnough(t *testing.T) {
 	q := newBatchSequence(simulate.Plan{Estimator: simulate.Counting, Capitals: []float64{1}, Cost: 1}, Options{RelativeError: 0.1})
-	batch := func(ruins float64) []simulate.Tally {
-		return []simulate.Tally{{Paths: 1000, Scale: 1, Sums: [4]float64{ruins, ruins, ruins, ruins}}}
+	batch := func(ruins float64) []tally.Tally {
+		return []tally.Tally{{Paths: 1000, Scale: 1, Sums: [4]float64{ruins, ruins, ruins, ruins}}}
 	}
 	q.receive(2, batch(1000))
 	q.receive(1, batch(500))

@@ -15,6 +15,7 @@ const (
 	inaccurate  complaint = "Time ran out before the accuracy was reached at %s."
 	noRuin      complaint = "No simulated path was ruined at %s, so there is no estimate. The interval shows what is known."
 	fewPaths    complaint = "At %s a few paths carry the estimate, so it cannot be trusted. Its interval has been widened."
+	refuted     complaint = "At %s the paths missed a way to ruin that is known to exist. Only its chance is shown, which is a lower bound."
 	beyondPaths complaint = "At %s part of the risk lies beyond what paths can follow. A bound on it is in the error, and more paths would not reduce that."
 	negligible  complaint = "At %s the probability is below 1e-280, and is shown as 0."
 )

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/tally"
 )
 
 // batchSequence is the batches of one plan. It merges them in order and stops after the first that is enough,
@@ -11,15 +12,15 @@ import (
 type batchSequence struct {
 	plan           simulate.Plan
 	options        Options
-	tallies        []simulate.Tally
+	tallies        []tally.Tally
 	issued, merged int
 	issuedPaths    float64
-	early          map[int][]simulate.Tally
+	early          map[int][]tally.Tally
 	done           bool
 }
 
 func newBatchSequence(plan simulate.Plan, options Options) *batchSequence {
-	return &batchSequence{plan: plan, options: options, tallies: make([]simulate.Tally, len(plan.Capitals)), early: map[int][]simulate.Tally{}}
+	return &batchSequence{plan: plan, options: options, tallies: make([]tally.Tally, len(plan.Capitals)), early: map[int][]tally.Tally{}}
 }
 
 func (q *batchSequence) paths() float64 { return q.tallies[0].Paths }
@@ -39,7 +40,7 @@ func (q *batchSequence) issue() (index int, batch simulate.Batch) {
 	return index, simulate.Batch{Plan: q.plan, Paths: int(size), Stream: [3]uint64{q.options.Seed, uint64(index)}}
 }
 
-func (q *batchSequence) receive(index int, tallies []simulate.Tally) {
+func (q *batchSequence) receive(index int, tallies []tally.Tally) {
 	q.early[index] = tallies
 	for next := q.early[q.merged]; next != nil && !q.done; next = q.early[q.merged] {
 		for i := range next {
@@ -55,8 +56,8 @@ func (q *batchSequence) enough() bool {
 	if q.options.Paths > 0 {
 		return q.paths() >= q.options.Paths
 	}
-	for i, tally := range q.tallies {
-		if e := q.plan.Estimate(i, tally); !e.Meets(q.options.RelativeError, q.paths()) && !e.Stuck(q.options.RelativeError) {
+	for _, sums := range q.tallies {
+		if e := q.plan.Estimate(sums); !e.Meets(q.options.RelativeError) && !e.Stuck(q.options.RelativeError) {
 			return false
 		}
 	}
@@ -68,8 +69,8 @@ func (q *batchSequence) progress() float64 {
 		return q.paths() / q.options.Paths
 	}
 	share := 1.0
-	for i, tally := range q.tallies {
-		e := q.plan.Estimate(i, tally)
+	for _, sums := range q.tallies {
+		e := q.plan.Estimate(sums)
 		share = min(share, math.Pow(q.options.RelativeError*e.Value/e.HalfWidth(), 2))
 	}
 	return share
@@ -77,9 +78,9 @@ func (q *batchSequence) progress() float64 {
 
 // point returns the result at the plan's i-th capital and, if it has not converged, why.
 func (q *batchSequence) point(i int) (Point, complaint) {
-	e, wanted := q.plan.Estimate(i, q.tallies[i]), q.options.RelativeError
+	e, wanted := q.plan.Estimate(q.tallies[i]), q.options.RelativeError
 	point := Point{Capital: q.plan.Capitals[i], Probability: e.Value, Error: e.Error, Lower: e.Lower, Upper: e.Upper,
-		Method: q.options.simulationMethod(), Estimator: q.plan.Estimator, Paths: int64(q.paths()), Converged: e.Meets(wanted, q.paths())}
+		Method: q.options.simulationMethod(), Estimator: q.plan.Estimator, Paths: int64(q.paths()), Converged: e.Meets(wanted)}
 	if q.options.Paths > 0 {
 		point.Converged = q.done && (e.Trusted || point.Converged) && !e.Stuck(wanted)
 	}
@@ -88,12 +89,14 @@ func (q *batchSequence) point(i int) (Point, complaint) {
 		return point, ""
 	case q.paths() == 0:
 		return point, noResult
+	case e.Refuted:
+		return point, refuted
 	case e.Value == 0:
 		return point, noRuin
-	case !e.Trusted:
-		return point, fewPaths
 	case e.Stuck(wanted):
 		return point, beyondPaths
+	case !e.Trusted:
+		return point, fewPaths
 	}
 	return point, inaccurate
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/tally"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/theory"
@@ -15,32 +16,27 @@ import (
 
 const progressInterval = 100 * time.Millisecond
 
-// Plans says how to simulate at some capitals.
-type Plans struct {
+// planned says how to simulate at some capitals.
+type planned struct {
 	Plans []simulate.Plan
 	// Negligible lists the capitals whose probability is proved too small for float64.
 	Negligible []float64
 }
 
 type planArgs struct {
-	Method   string
-	Capitals []float64
+	Method        string
+	Capitals      []float64
+	RelativeError float64
 }
 
-// Plan chooses the estimators of a method, RareEvent or Crude, for the rising capitals.
-func (e Engine) Plan(doc Document, method string, capitals []float64) (Plans, error) {
-	return planTask.Ask(e.Session, doc, planArgs{method, capitals})
-}
-
-var planTask = schedule.Define[Source]("plan", func(l *Loaded, args planArgs, clock *budget.Clock) (result Plans, err error) {
-	l.simulator = nil // pilots count work, which must not depend on the tables of an earlier task
+var planTask = schedule.Define[Source]("plan", func(l *Loaded, args planArgs, clock *budget.Clock) (result planned, err error) {
 	simulator, err := l.Simulator(clock)
 	if err != nil {
 		return result, err
 	}
 	if args.Method == Crude {
 		plan, err := simulator.Crude(args.Capitals)
-		return Plans{Plans: []simulate.Plan{plan}}, err
+		return planned{Plans: []simulate.Plan{plan}}, err
 	}
 	for open := len(args.Capitals); open > 0; open-- {
 		negligible, err := theory.Negligible(l.Scenario, args.Capitals[open-1], clock)
@@ -48,7 +44,7 @@ var planTask = schedule.Define[Source]("plan", func(l *Loaded, args planArgs, cl
 			return result, err
 		}
 		if !negligible {
-			result.Plans, err = simulator.RareEvent(args.Capitals[:open])
+			result.Plans, err = simulator.RareEvent(args.Capitals[:open], args.RelativeError)
 			return result, err
 		}
 		result.Negligible = args.Capitals[open-1:]
@@ -56,7 +52,7 @@ var planTask = schedule.Define[Source]("plan", func(l *Loaded, args planArgs, cl
 	return result, nil
 })
 
-var batchTask = schedule.Define[Source]("batch", func(l *Loaded, batch simulate.Batch, clock *budget.Clock) ([]simulate.Tally, error) {
+var batchTask = schedule.Define[Source]("batch", func(l *Loaded, batch simulate.Batch, clock *budget.Clock) ([]tally.Tally, error) {
 	simulator, err := l.Simulator(clock)
 	if err != nil {
 		return nil, err
@@ -81,7 +77,7 @@ func (o Options) LikelyMethod(s *scenario.Scenario) string {
 }
 
 func (r *run) simulate() error {
-	plans, err := r.Plan(r.doc, r.simulationMethod(), r.open)
+	plans, err := planTask.AskAll(r.Session, r.doc, planArgs{r.simulationMethod(), r.open, r.RelativeError})
 	if err != nil {
 		return err
 	}

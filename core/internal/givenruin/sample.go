@@ -12,10 +12,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
 )
 
 // Sample is batches of weighted ruins, which together have the law of a path given ruin.
-type Sample []simulate.Witnesses
+type Sample []simulate.GivenRuin
 
 // Distribution is an estimated law. core.Distribution describes the fields.
 type Distribution struct {
@@ -23,7 +24,7 @@ type Distribution struct {
 	Mean, MeanError   *float64
 }
 
-func (s Sample) column(of func(simulate.Ruin) float64) (values []float64) {
+func (s Sample) column(of func(path.Ruin) float64) (values []float64) {
 	for _, batch := range s {
 		for _, ruin := range batch.Ruins {
 			values = append(values, of(ruin))
@@ -34,7 +35,7 @@ func (s Sample) column(of func(simulate.Ruin) float64) (values []float64) {
 
 // weights add up to 1.
 func (s Sample) weights() []float64 {
-	weights := s.column(func(r simulate.Ruin) float64 { return r.Weight })
+	weights := s.column(func(r path.Ruin) float64 { return r.Weight })
 	floats.Scale(1/floats.Sum(weights), weights)
 	return weights
 }
@@ -48,20 +49,30 @@ func (s Sample) EffectiveSize() float64 {
 	return 1 / floats.Dot(weights, weights)
 }
 
-// Time is the law of the time of ruin, whose moments are finite below the given order.
-func (s Sample) Time(order float64) Distribution {
-	return distribution(s.column(func(r simulate.Ruin) float64 { return r.Time }), s.weights(), order)
+// Censored is the share of the ruins whose paths were given up before they came.
+func (s Sample) Censored() float64 {
+	return floats.Dot(s.weights(), s.column(func(r path.Ruin) float64 { return numerics.Indicator(r.Censored) }))
 }
 
-// Deficit is the same for the deficit.
+// Time is the law of the time of ruin, whose moments are finite below the given order. A censored ruin counts at the
+// time when it was given up.
+func (s Sample) Time(order float64) Distribution {
+	return distribution(s.column(func(r path.Ruin) float64 { return r.Time }), s.weights(), order)
+}
+
+// Deficit is the same for the deficit, of the ruins that came.
 func (s Sample) Deficit(order float64) Distribution {
-	return distribution(s.column(func(r simulate.Ruin) float64 { return r.Deficit }), s.weights(), order)
+	came := make(Sample, len(s))
+	for i, batch := range s {
+		came[i].Ruins = slices.DeleteFunc(slices.Clone(batch.Ruins), func(r path.Ruin) bool { return r.Censored })
+	}
+	return distribution(came.column(func(r path.Ruin) float64 { return r.Deficit }), came.weights(), order)
 }
 
 // Paths draws at most so many whole paths, in proportion to the weight of their batches.
-func (s Sample) Paths(count int, stream *random.Stream) (paths []simulate.Path) {
+func (s Sample) Paths(count int, stream *random.Stream) (paths []path.Path) {
 	type candidate struct {
-		path  simulate.Path
+		path  path.Path
 		rings float64 // an exponential clock, whose rate is the weight
 	}
 	var candidates []candidate
@@ -69,8 +80,8 @@ func (s Sample) Paths(count int, stream *random.Stream) (paths []simulate.Path) 
 	for _, batch := range s {
 		total := floats.Sum(weights[:len(batch.Ruins)])
 		weights = weights[len(batch.Ruins):]
-		for _, path := range batch.Paths {
-			candidates = append(candidates, candidate{path, stream.Exponential() / total})
+		for _, drawn := range batch.Paths {
+			candidates = append(candidates, candidate{drawn, stream.Exponential() / total})
 		}
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.rings, b.rings) })

@@ -4,15 +4,15 @@ import (
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core/internal/random"
-	"github.com/ruin-calculator/ruin/core/internal/simulate"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 )
 
 // The weights are as small as those of a rare ruin, and stand 3 to 1.
 var sample = Sample{
-	{Ruins: []simulate.Ruin{{Time: 10, Deficit: 1, Weight: 3e-200}}, Paths: []simulate.Path{{Times: []float64{10}}}},
+	{Ruins: []path.Ruin{{Time: 10, Deficit: 1, Weight: 3e-200}}, Paths: []path.Path{{Times: []float64{10}}}},
 	{},
-	{Ruins: []simulate.Ruin{{Time: 2, Deficit: 5, Weight: 1e-200}}, Paths: []simulate.Path{{Times: []float64{2}}}},
+	{Ruins: []path.Ruin{{Time: 2, Deficit: 5, Weight: 1e-200}}, Paths: []path.Path{{Times: []float64{2}}}},
 }
 
 func TestWeightedSummaries(t *testing.T) {

@@ -109,8 +109,11 @@ func PowAll(xs []float64, power, gain, offset float64) {
 // Log1p is log(1+x) to within 5 ulps.
 func Log1p(x float64) float64 {
 	u := 1 + x
-	if u == 1 || u > 1e300 {
-		return Log(u) + x*Indicator(u == 1)
+	if u == 1 {
+		return x
+	}
+	if u > 1e300 {
+		return Log(u)
 	}
 	return Log(u) * (x / (u - 1))
 }

@@ -71,3 +71,13 @@ func (t Task[S, Args, Result]) Ask(s *Session, doc Document[S], args Args) (resu
 	}
 	return value.(Result), nil
 }
+
+// AskAll is Ask of every worker at once, for a task whose tables each of them will need.
+func (t Task[S, Args, Result]) AskAll(s *Session, doc Document[S], args Args) (Result, error) {
+	results := make([]Result, s.workers)
+	err := s.Each(len(results), func(i int) (err error) {
+		results[i], err = t.Ask(s, doc, args)
+		return err
+	})
+	return results[0], err
+}

@@ -1,42 +1,28 @@
 // Package simulate estimates ruin probabilities by Monte Carlo, in batches that can run anywhere.
+//
+// Package counting is crude Monte Carlo. Packages steering and periods are importance sampling, for the continuous
+// and the discrete model. This one plans and runs their batches.
 package simulate
 
 import (
-	"fmt"
-	"math"
+	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/counting"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/periods"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/steering"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/tally"
 )
 
 // The estimators, by the names that results show.
 const (
-	Counting    = "counting"
-	Conditional = "conditional"
-	BigJump     = "big jump"
-	Tilting     = "tilting"
-	Guided      = "state-dependent tilting"
+	Counting = "counting"
+	Steered  = "state-dependent tilting"
 )
-
-// MaxExpectedClaims limits the expected claims of one path. One that draws ten times as many is refused too.
-const (
-	MaxExpectedClaims = 1_000_000
-	maxClaims         = 10 * MaxExpectedClaims
-)
-
-// Plan says how one set of paths estimates the probability at some capitals.
-type Plan struct {
-	Estimator string
-	Capitals  []float64 // rising
-	// Offsets holds the known mean of the control variate at each capital, if one is subtracted.
-	Offsets []float64
-	// Floors holds values that another estimator's pilot run showed the probabilities to exceed.
-	Floors []float64
-	// Cost is the work of one path, in the clock's units.
-	Cost float64
-}
 
 // Batch is a number of paths with their own random stream.
 type Batch struct {
@@ -45,28 +31,30 @@ type Batch struct {
 	Paths  int
 }
 
-type estimator interface {
-	// run adds paths to one tally per capital.
-	run(stream *random.Stream, paths int, tallies []Tally)
-	// witness draws a path that is ruined at the first capital, with the weight that gives the law conditional on
-	// ruin and the probability of ruin as its mean. The weight may be 0.
-	witness(stream *random.Stream, path *trail) float64
+// sampler draws weighted paths, one capital at a time.
+type sampler interface {
+	Use(*budget.Clock)
+	Work() float64
+	// Guess returns the guide's ψ, or 0 if it has none, and what a few paths found.
+	Guess(capital float64) (guess, found float64)
+	Follow(stream *random.Stream, capital float64, record *path.Path) (ruin path.Ruin, doubt float64)
 }
 
 // Simulator runs batches of one scenario. It keeps tables between them, which never changes a result.
 type Simulator struct {
-	scenario   *scenario.Scenario
-	clock      *budget.Clock
-	estimators map[string]estimator
-	steering   *steering
-	guide      *guide
+	scenario *scenario.Scenario
+	clock    *budget.Clock
+	counter  counting.Counter
+	counted  []float64
+	steered  sampler
+	guidance Guidance
 }
 
 // Refusal is the error for a scenario whose paths are too long, and otherwise nil.
 func Refusal(s *scenario.Scenario) error {
 	if m := s.Continuous; m != nil && !s.Infinite() {
-		if events := (m.Arrivals.Rate + m.Premium.PaymentRate) * s.Horizon; events > MaxExpectedClaims {
-			return fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, MaxExpectedClaims)
+		if events := (m.Arrivals.Rate + m.Premium.PaymentRate) * s.Horizon; events > path.MaxExpectedClaims {
+			return fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, path.MaxExpectedClaims)
 		}
 	}
 	return nil
@@ -77,68 +65,59 @@ func New(s *scenario.Scenario) (*Simulator, error) {
 	if err := Refusal(s); err != nil {
 		return nil, err
 	}
-	return &Simulator{scenario: s, estimators: map[string]estimator{}}, nil
+	return &Simulator{scenario: s}, nil
 }
 
 // Use makes the simulator count its work on a clock, from now on.
 func (sim *Simulator) Use(clock *budget.Clock) { sim.clock = clock }
 
-func (sim *Simulator) estimator(plan Plan) estimator {
-	key := fmt.Sprint(plan.Estimator, plan.Capitals, plan.Offsets != nil)
-	if sim.estimators[key] == nil {
-		sim.estimators[key] = sim.build(plan)
+func (sim *Simulator) counterOf(capitals []float64) counting.Counter {
+	if !slices.Equal(sim.counted, capitals) {
+		sim.counter, sim.counted = counting.New(sim.scenario, capitals, sim.clock), capitals
 	}
-	return sim.estimators[key]
+	return sim.counter
 }
 
-func (sim *Simulator) build(plan Plan) estimator {
+func (sim *Simulator) steeredBy(g Guidance) sampler {
 	switch {
-	case plan.Estimator == Guided:
-		return newGuided(sim, plan.Capitals)
-	case plan.Estimator == Tilting:
-		return newTilted(sim, plan.Capitals)
-	case plan.Estimator != Counting:
-		return newConditional(sim, plan)
+	case sim.steered != nil && sim.guidance == g:
+		sim.steered.Use(sim.clock)
 	case sim.scenario.Continuous == nil:
-		return newPeriodCounter(sim, plan.Capitals)
+		sim.steered = periods.New(sim.scenario, sim.clock)
+	default:
+		sim.steered = steering.New(sim.scenario, g.Capital, g.Tolerance, sim.clock)
 	}
-	return newCounter(sim, plan.Capitals, sim.scenario.Horizon)
+	sim.guidance = g
+	return sim.steered
+}
+
+// natural follows the model's own law.
+func (sim *Simulator) natural(horizon float64) sampler {
+	if sim.scenario.Continuous == nil {
+		return periods.Natural(sim.scenario, horizon, sim.clock)
+	}
+	return steering.Natural(sim.scenario, horizon, sim.clock)
 }
 
 // Run simulates a batch, and returns one tally per capital of its plan.
-func (sim *Simulator) Run(batch Batch) ([]Tally, error) {
-	tallies := make([]Tally, len(batch.Plan.Capitals))
-	err := budget.Guard(func() { sim.estimator(batch.Plan).run(random.New(batch.Stream[:]...), batch.Paths, tallies) })
+func (sim *Simulator) Run(batch Batch) ([]tally.Tally, error) {
+	return budget.Guarded(func() []tally.Tally { return sim.run(batch.Plan, random.New(batch.Stream[:]...), batch.Paths) })
+}
+
+func (sim *Simulator) run(plan Plan, stream *random.Stream, paths int) []tally.Tally {
+	tallies := make([]tally.Tally, len(plan.Capitals))
 	for i := range tallies {
-		tallies[i].Paths = float64(batch.Paths)
+		tallies[i].Paths = float64(paths)
 	}
-	return tallies, err
-}
-
-// BatchSize is the number of paths in a plan's k-th batch. It grows to about 15 ms of work, and depends on
-// nothing but the plan and k.
-func (plan Plan) BatchSize(k int) int {
-	const first, last = 20_000, 200_000
-	return int(max(1, min(first*math.Exp2(float64(min(k, 20))/2), last)/plan.Cost))
-}
-
-func checkLength(claims int) {
-	if claims >= maxClaims {
-		budget.Unwind(fault.Limit("arrivals", "one path reached %d claims, which is the limit of simulation.", maxClaims))
+	if plan.Estimator == Counting {
+		sim.counterOf(plan.Capitals).Count(stream, paths, tallies, sim.clock)
+		return tallies
 	}
-}
-
-// grown keeps what the buffer holds.
-func grown[T any](buffer []T, n int) []T {
-	if buffer = buffer[:cap(buffer)]; len(buffer) < n {
-		return append(buffer, make([]T, n)...)
+	steered := sim.steeredBy(plan.Guidance)
+	for range paths {
+		ruin, doubt := steered.Follow(stream, plan.Capitals[0], nil)
+		tallies[0].Add(ruin.Weight)
+		tallies[0].Bias += doubt
 	}
-	return buffer
-}
-
-func resized(buffer []float64, n int) []float64 {
-	if cap(buffer) < n {
-		return make([]float64, n, 2*n)
-	}
-	return buffer[:n]
+	return tallies
 }

@@ -11,7 +11,7 @@ import { atFirstCapital, chartOptions, View } from "./view.ts";
 
 function mean({ mean: value, meanError }: Distribution): string {
   if (value === null) return "an infinite mean";
-  if (meanError === null) return "a mean too erratic to estimate, because the variance is infinite";
+  if (meanError === null) return "a mean too erratic to estimate";
   return `a mean of ${significant(value, supportedDigits(value, 2 * meanError, 4))}`;
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -32,7 +33,8 @@ const (
 	roundingPerClaim = 1e-15
 )
 
-// fitsCorners reports whether phases stand for a law with a notable atom, or for gaps whose density jumps within a few of them from the horizon.
+// fitsCorners reports whether phases stand for a law with a notable atom, or for gaps whose density jumps within a few of them
+// from the horizon, or polynomials for a chain whose copula has an edge.
 func fitsCorners(s *scenario.Scenario) bool {
 	const notable, sharpSums = 0.02, 4
 	m := s.Continuous
@@ -40,7 +42,8 @@ func fitsCorners(s *scenario.Scenario) bool {
 	edge := func(law *laws.Law) bool {
 		return law != nil && slices.ContainsFunc(law.Kinks(), func(at float64) bool { return s.Horizon < sharpSums*at })
 	}
-	return atom(m.Premium.Size) || atom(m.Arrivals.Gap) || atom(m.Arrivals.FirstGap) || edge(m.Arrivals.Gap) || edge(m.Arrivals.FirstGap)
+	sharp := func(d copulas.Sequence) bool { return d.Chain && d.Copula.Facts().SharpEdge }
+	return sharp(m.Dependence) || sharp(m.Arrivals.Dependence) || atom(m.Premium.Size) || atom(m.Arrivals.Gap) || atom(m.Arrivals.FirstGap) || edge(m.Arrivals.Gap) || edge(m.Arrivals.FirstGap)
 }
 
 func (r *Refinement) lastValues(at place) (values []float64) {

@@ -1,0 +1,19 @@
+package remainder
+
+import (
+	"math"
+	"testing"
+
+	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
+)
+
+// For claims that are a mixture of exponentials, Wiener and Hopf's roots give ψ. These are for Pareto(2.5, 1.5) claims and Erlang gaps.
+func TestTheDoubtCoversTheError(t *testing.T) {
+	r := New(scenariotest.Continuous(`"horizon":"infinite","claims":{"law":"pareto","shape":2.5,"scale":1.5},
+		"arrivals":{"process":"renewal","gap":{"law":"gamma","shape":2,"rate":2}},"premium":{"process":"linear","rate":1.5}`).Continuous)
+	for reserve, want := range map[float64]float64{40: 0.018642962, 150: 0.0021800322} {
+		if value, doubt := r.WithDoubt(reserve, 1); math.Abs(value-want) > doubt || doubt > 10*math.Abs(value-want) {
+			t.Errorf("at %g, got %g ± %g for %g", reserve, value, doubt, want)
+		}
+	}
+}

@@ -1,0 +1,81 @@
+package steering
+
+import (
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
+)
+
+// With a heavy tail and no interest, ruin can come arbitrarily late. So an endless path is left where the asymptote is
+// good enough, and scores that. The doubt about it goes into the error.
+const (
+	// mostDriftClaims limits the wait for such a reserve, and longestPath any endless path.
+	mostDriftClaims, longestPath = 100_000, 1_000_000
+	// If those claims raise the reserve by less than this share, they are not worth the wait.
+	worthwhileGain = 0.2
+	// Where the guide differs from the asymptote by more than this factor, its own value is scored, with this many times as much doubt.
+	agreement = 2
+)
+
+func (s *Sampler) isLeft(p *particle) bool {
+	return p.claims >= longestPath || (s.course != nil && p.reserve >= s.aim.exit(s, s.course))
+}
+
+// exitReserve is the reserve at which the paths from a capital are left.
+func (s *Sampler) exitReserve(c *course, capital, guess float64) float64 {
+	if !s.model.Claims.Tail.Heavy() || s.model.Interest > 0 {
+		return c.Top()
+	}
+	gain := mostDriftClaims * s.remainder.Drift(c.Rate) / c.Rate
+	if gain < worthwhileGain*capital {
+		gain = 0
+	}
+	const step = 1.1
+	reserve := capital
+	for ; reserve < min(capital+gain, c.Top()); reserve = step*reserve + c.Reserves[1] {
+		if _, doubt := s.remaining(c, &particle{reserve: reserve, where: c.Reserve(reserve, 0)}, c.Rate); doubt <= s.tolerance*guess {
+			break
+		}
+	}
+	return reserve
+}
+
+func (s *Sampler) remaining(c *course, p *particle, rate float64) (value, doubt float64) {
+	value, doubt = s.remainder.WithDoubt(p.reserve, rate)
+	guided := numerics.Exp(c.LogAfter(p.when, p.where, p.state))
+	if max(guided/value, value/guided) > agreement {
+		return guided, agreement * guided
+	}
+	return value, min(doubt, agreement*value)
+}
+
+// leave scores the risk that remains.
+func (s *Sampler) leave(p *particle) {
+	value, doubt := 1.0, 0.0 // only certain ruin is left to the model's own law for ever
+	if c := s.course; c != nil {
+		p.where = c.Reserve(p.reserve, p.where.Node)
+		value, doubt = s.remaining(c, p, s.rate)
+	}
+	s.doubt += p.weight * doubt
+	if !s.score(p.weight * value) {
+		return
+	}
+	if p.claims < longestPath && s.model.Interest == 0 && s.model.Claims.Tail.Heavy() {
+		s.keepLateRuin(p)
+		return
+	}
+	s.outcome = path.Ruin{Time: p.time, Weight: s.outcome.Weight, Censored: true}
+}
+
+// keepLateRuin draws the ruin that the asymptote stands for, after Asmussen and Klüppelberg: the reserve grows steadily,
+// and the one it has when the big claim comes follows the integrated tail.
+func (s *Sampler) keepLateRuin(p *particle) {
+	claims := s.model.Claims
+	target := math.Log(claims.StopLoss(p.reserve) * s.stream.Uniform())
+	gain := numerics.PositiveRoot(func(gain float64) float64 { return target - math.Log(claims.StopLoss(p.reserve+gain)) }, p.reserve)
+	p.reserve = min(p.reserve+gain, safeReserve)
+	p.time += min(gain, safeReserve) / s.remainder.Drift(s.rate)
+	s.note(p)
+	s.keep(p.time, p.reserve-claims.Quantile(claims.Hazard(p.reserve)+s.stream.Exponential()))
+}

@@ -1,0 +1,120 @@
+package steering
+
+import (
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/income"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
+)
+
+// safeReserve is so large that a path is ended there, before it overflows.
+const safeReserve = 1e280
+
+// earn adds the income until a time, at which a claim may be due. It reports whether the particle goes on.
+func (s *Sampler) earn(p *particle, until float64, due bool) bool {
+	m := s.model
+	if m.FallsOnlyAtClaims() && m.Premium.Size == nil && !s.drawing {
+		before := p.reserve
+		p.reserve, p.time = scenario.Accumulate(before, m.Premium.Linear, m.Interest, until-p.time), until
+		p.turnover += p.reserve - before
+		s.note(p)
+	} else if !s.earnInSteps(p, until, due) {
+		return false
+	}
+	return p.reserve < safeReserve
+}
+
+// tilts is a mixture of tilts of the income between two claims: towards ruin after the next claim, towards ruin before
+// it, and none.
+type tilts struct {
+	all          [3]*income.Tilt
+	shares       [3]float64
+	logDensities [3]float64
+}
+
+// untilted is the least share of the gaps whose income follows its own law. One tilt suits ψ only near one reserve.
+const untilted = 0.02
+
+func (s *Sampler) chooseTilts(p *particle, span float64, due bool) (t tilts, drawn *income.Tilt) {
+	c := s.course
+	if c == nil || c.Ladder == nil {
+		return t, nil
+	}
+	outlook := c.Ladder.Over(p.reserve, span)
+	dipping, logDip := outlook.Dip()
+	t.all, t.shares = [3]*income.Tilt{c.Ladder.Rung(0), dipping}, [3]float64{untilted, 1 - untilted}
+	if due {
+		var logLater float64
+		t.all[2], logLater = outlook.Toward(func(reserve float64) float64 { return c.LogBefore(p.when, c.Exposed(reserve, p.where.Node), p.state) })
+		t.shares[1] /= 1 + numerics.Exp(logLater-logDip)
+		t.shares[2] = 1 - untilted - t.shares[1]
+	} else if dipping == nil {
+		t.shares = [3]float64{1}
+	}
+	s.step()
+	left := s.stream.Uniform()
+	for i := len(t.all) - 1; i > 0; i-- {
+		if left -= t.shares[i]; left < 0 {
+			return t, t.all[i]
+		}
+	}
+	return t, t.all[0]
+}
+
+func (t *tilts) add(step *income.Step) {
+	for i, share := range t.shares {
+		if share > 0 {
+			t.logDensities[i] += t.all[i].LogDensity(step)
+		}
+	}
+}
+
+// ratio is the likelihood ratio of the steps so far, against the whole mixture.
+func (t *tilts) ratio() float64 {
+	if t.all[0] == nil {
+		return 1
+	}
+	density := 0.0
+	for i, share := range t.shares {
+		density += share * numerics.Exp(t.logDensities[i])
+	}
+	return 1 / density
+}
+
+func (s *Sampler) earnInSteps(p *particle, until float64, due bool) bool {
+	start, opening, span, e := p.time, p.reserve, until-p.time, &s.earner
+	mixture, tilt := s.chooseTilts(p, span, due)
+	for e.Restart(); e.Time < span; {
+		from, reserve := e.Time, opening+e.Income
+		e.Step(s.stream, span, tilt)
+		s.steps++
+		s.clock.Tick(1)
+		if reserve+e.Last.Dip < -path.Rounding*p.turnover {
+			last := e.UntilRuin(s.stream, max(reserve, 0))
+			if mixture.add(&last); s.score(p.weight * mixture.ratio()) {
+				s.keep(start+from+last.Span, 0)
+			}
+			return false
+		}
+		mixture.add(&e.Last)
+		p.time = start + e.Time
+		if e.Last.Payment > 0 && s.record != nil {
+			p.reserve = (reserve + e.Last.Gain) / e.Discount
+			s.note(p)
+		}
+		p.reserve = max(opening+e.Income, 0) / e.Discount
+		s.note(p)
+		if !(p.reserve < safeReserve) {
+			return false
+		}
+		if e.Time < span && s.endless() && s.course != nil && p.reserve > s.course.Top() {
+			p.weight *= mixture.ratio()
+			s.leave(p)
+			return false
+		}
+	}
+	p.time = until
+	p.turnover += max(p.reserve-opening, 0)
+	p.weight *= mixture.ratio()
+	return true
+}
