@@ -13,6 +13,7 @@ import (
 type aim struct {
 	capital, guess float64
 	rates          cells.Table
+	control        control
 	// found is what a few pilot paths gave, or 0 while they run.
 	found   float64
 	starts  []float64 // the guess, by course
@@ -48,11 +49,14 @@ func (s *Sampler) aimAt(capital float64) *aim {
 	}
 	a.starts = starts
 	s.aims[capital] = a
-	s.pilot(a)
+	a.control = s.controlAt(capital, a.guess)
+	if s.pilot(a); a.found > (1+mostLeft)*a.control.alone {
+		a.control = control{}
+	}
 	return a
 }
 
-// pilot draws a few paths from a stream of its own. They show what a path costs, and how far off the guide is.
+// pilot draws a few paths from a stream of its own. They show how far off the guide is.
 func (s *Sampler) pilot(a *aim) {
 	const mostPaths, mostSteps = 32, 20_000
 	stream, steps, paths, sum := random.New(0), s.steps, 0.0, 0.0

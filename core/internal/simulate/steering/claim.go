@@ -52,7 +52,7 @@ func (s *Sampler) pay(p *particle, innovation float64, cell int) bool {
 	hazard := s.claimHazard(p, innovation)
 	size := s.model.Claims.At(hazard)
 	if size > p.covered() {
-		if s.score(p.weight) {
+		if !(s.controlled() && size > s.ruinsAlone(p)) && s.score(p.weight) {
 			s.keep(p.time, p.reserve-size)
 		}
 		return false
@@ -75,7 +75,11 @@ func (s *Sampler) largeClaim(p *particle, least float64) bool {
 	s.step()
 	all := numerics.Exp(-least)
 	ruinous := min(all, s.exceeds(p, s.model.Claims.Survival(p.covered())))
-	if s.score(p.weight * ruinous) {
+	scored := ruinous
+	if s.controlled() {
+		scored = max(0, ruinous-s.exceeds(p, s.model.Claims.Survival(s.ruinsAlone(p))))
+	}
+	if s.score(p.weight * scored) {
 		s.keep(p.time, p.reserve-s.model.Claims.At(s.claimHazard(p, -math.Log(ruinous*s.stream.Uniform()))))
 	}
 	total := s.cutPieces(p, least, ruinous)

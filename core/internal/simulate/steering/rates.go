@@ -51,7 +51,7 @@ func newRates(b guide.Builder) *rates {
 	r := &rates{builder: b, law: process.Mixing}
 	if r.law == nil {
 		r.anchors = []anchor{{guide: b.Sketch(process.Rate, guide.MostDepth)}}
-		r.refine()
+		r.anchors[0].course = newCourse(r.anchors[0].guide, 0, b.Clock)
 		return r
 	}
 	capitals := slices.DeleteFunc(slices.Sorted(slices.Values(b.Scenario.Capitals)), func(c float64) bool { return c > b.Capital })
@@ -191,9 +191,7 @@ func (r *rates) draw(stream *random.Stream, a *aim) (rate float64, c *course, ra
 // refine makes the course of a known rate finer.
 func (r *rates) refine() {
 	a := &r.anchors[0]
-	if !a.guide.Unsettled {
-		a.guide = r.builder.Refine(a.guide)
-	}
+	a.guide = r.builder.Refine(a.guide)
 	a.course = newCourse(a.guide, 0, r.builder.Clock)
 }
 

@@ -64,10 +64,7 @@ func New(s *scenario.Scenario, capital, tolerance float64, clock *budget.Clock) 
 	sampler := Natural(s, s.Horizon, clock)
 	sampler.tolerance = tolerance
 	sampler.rates = newRates(guide.Builder{Scenario: s, Remainder: sampler.remainder, Capital: capital, Clock: clock})
-	for range mostRefinements {
-		if !sampler.wantsRefining(capital) {
-			break
-		}
+	for refined := 0; sampler.wantsRefining(capital, refined); refined++ {
 		sampler.rates.refine()
 		clear(sampler.aims)
 	}
@@ -78,15 +75,20 @@ const (
 	// A guide is refined while the paths that it steers find it too low or too high by these factors. Too high is less harmful.
 	tooLow, tooHigh = 4, 30
 	// The next guide takes about four times the work of the last.
-	mostRefinements, mostGuideWork = 2, 6_000_000
+	mostRefinements, mostGuideWork = 3, 6_000_000
+	// The sketch itself will do where one claim is nearly all of ψ, and a path has too few for the sketch's errors to add up.
+	fewClaims = 10
 )
 
-func (s *Sampler) wantsRefining(capital float64) bool {
-	if s.rates.law != nil || s.rates.anchors[0].guide.Work > mostGuideWork {
+func (s *Sampler) wantsRefining(capital float64, refined int) bool {
+	if s.rates.law != nil || s.rates.unsettled() || refined == mostRefinements {
 		return false
 	}
+	if refined == 0 {
+		return s.model.Arrivals.Rate*s.horizon > fewClaims || s.controlAt(capital, s.rates.anchors[0].guide.Start(capital)).alone == 0 || s.aimAt(capital).control.alone == 0
+	}
 	guess, found := s.Guess(capital)
-	return found > tooLow*guess || guess > tooHigh*found
+	return (found > tooLow*guess || guess > tooHigh*found) && s.rates.anchors[0].guide.Work <= mostGuideWork
 }
 
 // Natural returns a sampler that follows the model's own law, to ruin or a horizon.
@@ -160,6 +162,10 @@ func (s *Sampler) Follow(stream *random.Stream, capital float64, record *path.Pa
 	}
 	if record != nil && s.outcome.Weight == 0 {
 		record.CopyFrom(&s.trail)
+	}
+	if s.controlled() {
+		s.outcome.Weight += s.aim.control.alone
+		s.doubt += s.outcome.Weight * s.aim.control.overlap
 	}
 	return s.outcome, s.doubt + s.outcome.Weight*s.earner.RelativeBias()
 }
