@@ -7,11 +7,11 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
-// Marsaglia and Tsang's ziggurat for the exponential law, with 256 layers.
+// Marsaglia and Tsang's ziggurat for the exponential law, with so many layers that only 0.7% of the draws need more than a product.
 const (
-	layerCount = 256
-	baseEdge   = 7.69711747013104972
-	layerArea  = 3.949659822581572e-3
+	layerCount = 1024
+	baseEdge   = 9.25616454426554292
+	layerArea  = 9.7967899066202092e-4
 )
 
 var (
@@ -34,15 +34,15 @@ func init() {
 // Exponential is a standard exponential variate.
 func (s *Stream) Exponential() float64 {
 	word := s.Uint64()
-	layer := &layers[uint8(word)]
+	layer := &layers[word%layerCount]
 	x := float64(int64(word>>11|1)) * layer.step
 	if x < layer.inner {
 		return x
 	}
-	return s.atEdge(uint8(word), x)
+	return s.atEdge(word%layerCount, x)
 }
 
-func (s *Stream) atEdge(layer uint8, x float64) float64 {
+func (s *Stream) atEdge(layer uint64, x float64) float64 {
 	if layer == 0 {
 		return baseEdge + s.Exponential()
 	}
@@ -64,13 +64,13 @@ func (s *Stream) Exponentials(dst []float64) {
 }
 
 // fillInner stops at the first draw that needs atEdge. It makes no call, so wasm keeps its loop out of memory.
-func (s *Stream) fillInner(dst []float64) (filled int, layer uint8) {
+func (s *Stream) fillInner(dst []float64) (filled int, layer uint64) {
 	a, b, c, d := s.a, s.b, s.c, s.d
 	for filled < len(dst) { // two draws a turn, since a turn goes through a jump table
 		word := bits.RotateLeft64(a+d, 23) + a
 		c, d = c^a, d^b
 		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
-		layer = uint8(word)
+		layer = word % layerCount
 		x := float64(int64(word>>11|1)) * layers[layer].step
 		dst[filled] = x
 		if x >= layers[layer].inner {
@@ -82,7 +82,7 @@ func (s *Stream) fillInner(dst []float64) (filled int, layer uint8) {
 		word = bits.RotateLeft64(a+d, 23) + a
 		c, d = c^a, d^b
 		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
-		layer = uint8(word)
+		layer = word % layerCount
 		x = float64(int64(word>>11|1)) * layers[layer].step
 		dst[filled] = x
 		if x >= layers[layer].inner {

@@ -38,6 +38,18 @@ func (s *Stream) Uint64() uint64 {
 // Uniform lies strictly between 0 and 1.
 func (s *Stream) Uniform() float64 { return (float64(int64(s.Uint64()>>12)) + 0.5) / (1 << 52) }
 
+// Uniforms fills dst with them. The state stays in registers.
+func (s *Stream) Uniforms(dst []float64) {
+	a, b, c, d := s.a, s.b, s.c, s.d
+	for i := range dst {
+		word := bits.RotateLeft64(a+d, 23) + a
+		c, d = c^a, d^b
+		a, b, c, d = a^d, b^c, c^b<<17, bits.RotateLeft64(d, 45)
+		dst[i] = (float64(int64(word>>12)) + 0.5) * (1.0 / (1 << 52))
+	}
+	s.a, s.b, s.c, s.d = a, b, c, d
+}
+
 // Below is uniform on 0 … n−1, for n under 2³¹.
 func (s *Stream) Below(n int) int { return int(s.Uniform() * float64(n)) }
 

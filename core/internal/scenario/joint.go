@@ -21,7 +21,7 @@ type Joint interface {
 	// LossHazard turns an exponential innovation into the hazard of a loss that goes with a discount factor.
 	// The pair has the joint law once it is weighted by Weight.
 	LossHazard(innovation, discountHazard float64) float64
-	// LossHazards is LossHazard for many pairs. It overwrites both lists, and leaves the results in the first.
+	// LossHazards is LossHazard for many pairs, from uniform innovations. It overwrites both lists, and leaves the results in the first.
 	LossHazards(innovations, discountHazards []float64)
 	Weight(loss, discount float64) float64
 	// MaxWeight bounds Weight.
@@ -63,7 +63,7 @@ func (c byCopula) LossHazard(innovation, discountHazard float64) float64 {
 }
 
 func (c byCopula) LossHazards(innovations, discountHazards []float64) {
-	copulas.NextHazards(c.copula, innovations, discountHazards)
+	copulas.HazardsFromUniforms(c.copula, innovations, discountHazards)
 }
 
 func (byCopula) Weight(_, _ float64) float64 { return 1 }
@@ -99,7 +99,7 @@ func (s sarmanov) kernels(x, y float64) float64 {
 
 func (s sarmanov) Density(loss, _ float64, y Band) float64 { return s.Weight(loss, y.Value) }
 func (sarmanov) LossHazard(innovation, _ float64) float64  { return innovation }
-func (sarmanov) LossHazards(_, _ []float64)                {}
+func (sarmanov) LossHazards(innovations, _ []float64)      { numerics.LogAll(innovations, -1) }
 func (s sarmanov) Weight(loss, discount float64) float64 {
 	return math.Max(0, 1+s.theta*s.kernels(loss, discount))
 }

@@ -23,6 +23,9 @@ func New(s *scenario.Scenario, capitals []float64, clock *budget.Clock) Counter 
 	if s.Continuous == nil {
 		return newPeriodCounter(s, capitals, clock)
 	}
+	if isPlainWalk(s, capitals[0]) {
+		return &walkCounter{model: s.Continuous, horizon: s.Horizon, capitals: capitals}
+	}
 	return newCounter(s.Continuous, capitals, s.Horizon)
 }
 

@@ -91,9 +91,10 @@ func (c *periodCounter) forestallOverflow(n int) {
 func (c *periodCounter) drawPairs(stream *random.Stream, n int) {
 	m := c.model
 	losses, factors := c.losses[:n], c.factors[:n]
-	stream.Exponentials(losses)
-	stream.Exponentials(factors)
-	if m.Joint != nil {
+	if stream.Exponentials(factors); m.Joint == nil {
+		stream.Exponentials(losses)
+	} else {
+		stream.Uniforms(losses)
 		copy(c.given[:], factors)
 		m.Joint.LossHazards(losses, c.given[:n])
 		c.clock.Tick(n / 3)
