@@ -50,7 +50,7 @@ lint: linter
 validate:
 	go test ./...
 	$(MAKE) test-browser
-	go test ./core -v -timeout 3h -run 'IntervalsCover|MethodsAgreeOnRandom|WholeCatalogue' -validate
+	go test ./core -v -timeout 3h -run 'MissNoWay|IntervalsCover|MethodsAgreeOnRandom|WholeCatalogue' -validate
 	go test ./core/internal/solve -v -timeout 3h -run ErrorsCover -validate
 
 bench: build

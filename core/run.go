@@ -53,6 +53,7 @@ func run(e engine.Engine, p *Problem, _ fields.Object, report func(*Result)) (*R
 	if report != nil {
 		reportOutcome = func(partial engine.Outcome) { report(newResult(e, partial)) }
 	}
+	e.MayCount = true
 	outcome, err := e.Run(p.stated, reportOutcome)
 	return newResult(e, outcome), err
 }

@@ -28,6 +28,8 @@ type Options struct {
 	Floor float64
 	// Hasty makes a solver stop as soon as it has the relative error, without trying for four digits.
 	Hasty bool
+	// MayCount lets Auto count where that is quicker than solving. A search needs the smooth values of a solver.
+	MayCount bool
 }
 
 // Engine is a session with its options. A copy may change those.

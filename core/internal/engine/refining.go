@@ -73,7 +73,11 @@ func (r *run) refine() error {
 	if err != nil {
 		return err
 	}
-	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(built, r.goal(built).After(r.known.Work), nil)
+	goal := r.goal(built)
+	if r.known.Counting > 0 && goal.Allowance > 0 { // a solver that is slower than counting gives way to it
+		goal.Allowance = min(goal.Allowance, max(r.known.Counting, goal.Patience))
+	}
+	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(built, goal.After(r.known.Work), nil)
 	keep := func(answers []refine.Answer) (found bool) {
 		for i, answer := range answers {
 			r.known.Answers[i] = refine.Better(direct[i], answer)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
@@ -27,6 +28,8 @@ type findings struct {
 	// Refine says that the general solver may do better, and Work is what has been spent.
 	Refine bool
 	Work   int64
+	// Counting, unless 0, is the work in which counting would reach the accuracy. It is 0 unless that is less than a solver may take.
+	Counting int64
 	// FallBack says that simulation may take what the solvers leave.
 	FallBack bool
 }
@@ -83,11 +86,44 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 		return f, fault.Unsupported("method", "no exact solver covers this model, because %s.", obstacle)
 	}
 	f.FallBack = options.Method == Auto && s.HasPaths() && simulate.Refusal(&s) == nil
+	if f.FallBack && options.MayCount {
+		if f.Counting, err = countingWork(l, f.Capitals, options, clock); err != nil || (f.Counting > 0 && f.Counting < quickCount && slowToSolve(&s)) {
+			return f, err
+		}
+	}
 	f.Answers, err = solve.Directly(&s, options.goal(&s), clock)
 	f.Work = clock.Work()
 	f.Refine = s.Continuous != nil && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
 	return f, err
 })
+
+// quickCount is less work than any solve that is slowToSolve.
+const quickCount = workPerSecond / 4
+
+// slowToSolve reports whether a copula gives the general solver many states.
+func slowToSolve(s *scenario.Scenario) bool {
+	if s.Continuous == nil {
+		return false
+	}
+	claims, gaps := s.Continuous.Dependence, s.Continuous.Arrivals.Dependence
+	unbounded := func(d copulas.Sequence) bool { return !d.Independent() && !d.Copula.Facts().BoundedDensity }
+	return unbounded(claims) || unbounded(gaps) || (!claims.Independent() && !s.Continuous.Arrivals.Poisson())
+}
+
+func countingWork(l *Loaded, capitals []float64, options Options, clock *budget.Clock) (int64, error) {
+	if l.Scenario.Infinite() || options.Paths > 0 {
+		return 0, nil
+	}
+	simulator, err := l.Simulator(clock)
+	if err != nil {
+		return 0, err
+	}
+	work, err := simulator.CountingWork(capitals, options.RelativeError)
+	if !(work < mostAllowedSeconds*workPerSecond) {
+		return 0, err
+	}
+	return 1 + int64(work), err
+}
 
 func (f *findings) addCertainties(s *scenario.Scenario) error {
 	for _, capital := range slices.Compact(slices.Sorted(slices.Values(s.Capitals))) {

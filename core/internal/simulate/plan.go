@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/tally"
 	"github.com/ruin-calculator/ruin/core/internal/theory"
@@ -37,9 +38,8 @@ type Guidance struct {
 const (
 	// A pilot ends after this much work. That of steered paths only finds their cost, and ends after a few too.
 	pilotWork, steeredPilotPaths = 20_000, 16
-	// commonRuin is the probability from which counting is the cheaper. A counted claim costs a fifteenth of a steered one,
-	// whose paths are also longer and have a relative variance of about a half.
-	commonRuin = 0.04
+	// Steering takes about this much work for its guide, and paths that cost this many counted ones and have this relative variance.
+	guideWork, steeredCost, steeredVariance = 1_000_000, 30, 0.1
 	// toleratedBias is the share of the wanted error that an approximation may take. Its square is lost to the noise.
 	toleratedBias = 0.3
 	leastCost     = 0.25
@@ -67,14 +67,33 @@ func (sim *Simulator) countingPlan(capitals []float64) (Plan, []tally.Tally) {
 	return plan, pilot
 }
 
-// RareEvent returns plans that between them serve the rising capitals, to the relative error. It counts where ruin is
-// common within a horizon, and steers elsewhere.
+// pathsFor is the number of paths that brings a score of the given relative variance to the relative error.
+func pathsFor(relativeVariance, relativeError float64) float64 {
+	return relativeVariance * (numerics.Z95 / relativeError) * (numerics.Z95 / relativeError)
+}
+
+// countingWork is what counting would take to reach the relative error, if ruin is no rarer than a pilot allows.
+func (plan Plan) countingWork(pilot tally.Tally, relativeError float64) float64 {
+	return plan.Cost * pathsFor(1/pilot.Count().Lower-1, relativeError)
+}
+
+// CountingWork is that for all the rising capitals, and +Inf if the pilot saw no ruin at one.
+func (sim *Simulator) CountingWork(capitals []float64, relativeError float64) (float64, error) {
+	return budget.Guarded(func() float64 {
+		plan, pilot := sim.countingPlan(capitals)
+		return plan.countingWork(pilot[len(pilot)-1], relativeError)
+	})
+}
+
+// RareEvent returns plans that between them serve the rising capitals, to the relative error. It counts where ruin within
+// a horizon is so common that this is the cheaper, and steers elsewhere.
 func (sim *Simulator) RareEvent(capitals []float64, relativeError float64) ([]Plan, error) {
 	return budget.Guarded(func() (plans []Plan) {
 		counted := 0
 		if !sim.scenario.Infinite() {
 			plan, pilot := sim.countingPlan(capitals)
-			for counted < len(capitals) && pilot[counted].Count().Value >= commonRuin {
+			steering := guideWork + steeredCost*plan.Cost*max(tally.LeastPaths, pathsFor(steeredVariance, relativeError))
+			for counted < len(capitals) && plan.countingWork(pilot[counted], relativeError) < steering {
 				counted++
 			}
 			if plan.Capitals = capitals[:counted]; counted > 0 {

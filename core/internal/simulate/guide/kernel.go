@@ -96,7 +96,8 @@ func (s *Sequence) restoreMemory() {
 	for cell, row := range rows {
 		excess, neighbours := 0.0, 0.0
 		for next, mass := range row {
-			square := mass * math.Pow(scores[next]-scores[cell], 2)
+			step := scores[next] - scores[cell]
+			square := mass * step * step
 			excess += square
 			neighbours += square * numerics.Indicator(next == cell-1 || next == cell+1)
 		}

@@ -20,10 +20,13 @@ type Estimate struct {
 	paths   float64
 }
 
+// LeastPaths is the smallest sample of weights that is trusted.
+const LeastPaths = 1000
+
 const (
 	// A skewed score understates its variance until enough of its large values have been seen. Their effective number
 	// is (Σd²)²/Σd⁴, for deviations d from the mean.
-	leastPaths, leastEffective = 1000, 30
+	leastEffective = 30
 	// Short of that its error is widened by this factor. If it then exceeds this share of the value, a few weights
 	// carry the mean, which says nothing of an upper limit.
 	widening, mostError = 5, 0.2
@@ -41,6 +44,9 @@ func (t Tally) Count() Estimate {
 	p := ruins / paths
 	centre, half := (ruins+z*z/2)/(paths+z*z), z*math.Sqrt(paths*p*(1-p)+z*z/4)/(paths+z*z)
 	e := Estimate{Value: p, Error: math.Sqrt(p * (1 - p) / paths), Lower: centre - half, Upper: centre + half, Trusted: ruins > 0}
+	if ruins == 0 {
+		e.Lower = 0
+	}
 	if ruins == 0 || ruins == paths {
 		e.Error = half / z
 	} else if ruins <= fewRuins {
@@ -59,13 +65,13 @@ func (t Tally) Weighted(possible float64) Estimate {
 	if spread < constant*s[1] {
 		effective = n
 	}
-	e := Estimate{Value: mean * t.Scale, Error: t.Scale * math.Sqrt(spread) / n, Trusted: effective >= leastEffective && n >= leastPaths}
+	e := Estimate{Value: mean * t.Scale, Error: t.Scale * math.Sqrt(spread) / n, Trusted: effective >= leastEffective && n >= LeastPaths}
 	if !e.Trusted {
 		e.Error *= widening
 	}
 	e.Error = math.Hypot(e.Error, max(t.Scale, possible)/n) // one more path of the largest weight
 	e.Lower, e.Upper = e.Value-numerics.Z95*e.Error, e.Value+numerics.Z95*e.Error
-	if !(e.Error < mostError*e.Value) || n < leastPaths/widening {
+	if !(e.Error < mostError*e.Value) || n < LeastPaths/widening {
 		e.Trusted, e.Error, e.Lower, e.Upper = false, max(e.Error, e.Value), 0, 1
 	}
 	if e.Value <= 0 {
@@ -101,11 +107,11 @@ func (e Estimate) HalfWidth() float64 { return max(numerics.Z95*e.Error, (e.Uppe
 
 // Meets reports whether the estimate has the relative accuracy, and can be believed.
 func (e Estimate) Meets(relativeError float64) bool {
-	return e.Value > 0 && (e.Trusted || e.paths >= leastPaths) && e.HalfWidth() <= relativeError*e.Value
+	return e.Value > 0 && (e.Trusted || e.paths >= LeastPaths) && e.HalfWidth() <= relativeError*e.Value
 }
 
 // Stuck reports whether the bias alone keeps the estimate from the accuracy, so that more paths are wasted.
 func (e Estimate) Stuck(relativeError float64) bool {
 	const mostlyBias = 1.05
-	return e.paths >= leastPaths && numerics.Z95*e.Bias > relativeError*e.Value && e.Error < mostlyBias*e.Bias
+	return e.paths >= LeastPaths && numerics.Z95*e.Bias > relativeError*e.Value && e.Error < mostlyBias*e.Bias
 }
