@@ -141,13 +141,19 @@ func (r *Ruins) summarise(moments givenruin.Moments, sample givenruin.Sample, se
 		return
 	}
 	r.Ruined = publicPaths(sample.Paths(ruinedPaths, random.New(seed)))
-	r.Time, r.Deficit = new(Distribution(sample.Time(moments.Time))), new(Distribution(sample.Deficit(moments.Deficit)))
+	r.Time, r.Deficit = new(Distribution(sample.Time(moments.Time))), new(Distribution(sample.Deficit(moments)))
 	if r.Deficit.Mean == nil {
 		r.Warnings = append(r.Warnings, "The mean deficit is infinite, because the tail is so heavy. Its quantiles are finite.")
 	}
 	if r.Time.Mean == nil {
 		r.Warnings = append(r.Warnings, "The mean time of ruin is infinite, because "+moments.WhyLate+". Its quantiles are finite.")
 	}
+	for name, law := range map[string]*Distribution{"time of ruin": r.Time, "deficit": r.Deficit} {
+		if law.Mean != nil && law.MeanError == nil {
+			r.Warnings = append(r.Warnings, "The mean "+name+" is finite, but its variance is not. A sample's mean is then usually far too low: go by the quantiles.")
+		}
+	}
+	slices.Sort(r.Warnings)
 	if censored > negligiblyCensored {
 		r.Time.MeanError = nil
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%.2g%% of the ruins come later than a path can be followed. They count at the time when "+

@@ -79,7 +79,9 @@ func mixedRate(law string) string { return `"arrivals":{"process":"mixed-poisson
 func TestTheTimeOfCertainRuin(t *testing.T) {
 	for changes, want := range map[string]float64{
 		premium(0.75) + `,"capital":5`: 24,
-		premium(2) + `,"capital":30,` + mixedRate(`{"law":"discrete","values":[1,3],"probs":[0.9,0.1]}`): 31, // the low rate adds 1e-6 of the ruins
+		premium(2) + `,"capital":30,` + mixedRate(`{"law":"discrete","values":[1,3],"probs":[0.9,0.1]}`): 31,      // the low rate adds 1e-6 of the ruins
+		premium(1) + `,"capital":5,` + mixedRate(`{"law":"gamma","shape":6,"rate":1,"shift":1}`):         6.0 / 5, // E 1/(rate − 1) is 1/5
+		premium(1) + `,"capital":5,` + mixedRate(`{"law":"discrete","values":[0,2],"probs":[0.5,0.5]}`):  6,
 	} {
 		ruins := sampleRuins(t, textbook(endless, changes))
 		near(t, "mean time", *ruins.Time.Mean, want, 4**ruins.Time.MeanError/want)
@@ -106,4 +108,14 @@ func TestLateRuinsAreNotMissing(t *testing.T) {
 	const capital, drift = 1e4, 2
 	ruins := sampleRuins(t, textbook(endless, premium(3), `"capital":1e4,"claims":{"law":"pareto","shape":2.5,"scale":1.5}`))
 	checkLaw(t, "time", ruins, ruins.Time, func(at float64) float64 { return 1 - math.Pow(1+drift*at/capital, -1.5) })
+}
+
+// From capital 0 with no premium the first claim ruins, and its mean is 10 although its variance is infinite.
+func TestAMeanDeficitWithAnInfiniteVariance(t *testing.T) {
+	const wild = `"claims":{"law":"pareto","shape":1.1,"scale":1}`
+	near(t, "mean deficit", *sampleRuins(t, textbook(premium(0), `"capital":0`, wild)).Deficit.Mean, 10, 1e-9)
+	ruins := sampleRuins(t, textbook(endless, premium(2), `"claims":{"law":"pareto","shape":2.5,"scale":1.5}`))
+	if ruins.Deficit.MeanError != nil || !strings.Contains(strings.Join(ruins.Warnings, ""), "usually far too low") {
+		t.Errorf("got %v", ruins.Warnings)
+	}
 }

@@ -35,6 +35,11 @@ var trapKinds = []trapKind{
 			return mixedIn(s, "claims", pointAt(math.Ceil(share*s["capital"].(float64))))(weight)
 		}
 	}},
+	{"a huge claim that interest outgrows", func(g generator, s object) func(float64) object {
+		size := math.Pow(10, 3+4*g.Float64())
+		s["interest"], s["horizon"] = pick(g, 0.05, 0.1, 0.3), pick[any](g, 300, "infinite")
+		return mixedIn(s, "claims", pick(g, pointAt(size), object{"law": "unif", "min": 0.9 * size, "max": size}))
+	}},
 	{"a rare high rate", func(g generator, s object) func(float64) object {
 		high := pick(g, 1.5, 2.5, 6)
 		return func(weight float64) object {

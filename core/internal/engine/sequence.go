@@ -17,6 +17,7 @@ type batchSequence struct {
 	issuedPaths    float64
 	early          map[int][]tally.Tally
 	done           bool
+	seconds        float64 // that its batches took
 }
 
 func newBatchSequence(plan simulate.Plan, options Options) *batchSequence {
@@ -27,6 +28,12 @@ func (q *batchSequence) paths() float64 { return q.tallies[0].Paths }
 
 func (q *batchSequence) wantsMore() bool {
 	return !q.done && (q.options.Paths == 0 || q.issuedPaths < q.options.Paths)
+}
+
+// share is the time that it has had, with that of a usual batch for each that is under way.
+func (q *batchSequence) share() float64 {
+	const usual = 0.02
+	return q.seconds + usual*float64(q.issued-q.merged-len(q.early))
 }
 
 func (q *batchSequence) issue() (index int, batch simulate.Batch) {

@@ -92,11 +92,11 @@ func (r *run) simulate() error {
 	return r.Feed(r.nextBatch, finished)
 }
 
-// nextBatch serves the sequence that has had the fewest.
+// nextBatch serves the sequence that has had the least time, so that a hard capital does not starve the others.
 func (r *run) nextBatch() schedule.Step {
 	var neediest *batchSequence
 	for _, q := range r.sequences {
-		if q.wantsMore() && (neediest == nil || q.issued < neediest.issued) {
+		if q.wantsMore() && (neediest == nil || q.share() < neediest.share()) {
 			neediest = q
 		}
 	}
@@ -105,8 +105,11 @@ func (r *run) nextBatch() schedule.Step {
 	}
 	index, batch := neediest.issue()
 	return func(s *schedule.Session) (func(), error) {
+		started := time.Now()
 		tallies, err := batchTask.Ask(s, r.doc, batch)
+		seconds := time.Since(started).Seconds()
 		return func() {
+			neediest.seconds += seconds
 			neediest.receive(index, tallies)
 			if r.report != nil && neediest.paths() > 0 && time.Since(r.reported) >= progressInterval {
 				r.report(r.outcome(false))

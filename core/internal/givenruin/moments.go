@@ -10,6 +10,8 @@ import (
 // Moments holds the orders below which the time of ruin and the deficit have finite moments, given ruin.
 type Moments struct {
 	Time, Deficit float64
+	// SteadyMean says that the mean deficit given the path has a finite variance, whatever the deficit has.
+	SteadyMean bool
 	// WhyLate says why the mean time is infinite, if it is.
 	WhyLate string
 }
@@ -21,6 +23,8 @@ const (
 	lateByWaiting = "the wait for a claim has no finite mean"
 	// wandering is the order for a walk with no drift, whose chance of lasting n steps falls like 1/√n.
 	wandering = 0.5
+	// beside is a relative distance within which a law is as it is at the point itself.
+	beside = 1e-7
 )
 
 func tailIndex(law *laws.Law) float64 {
@@ -44,7 +48,7 @@ func MomentsOf(s *scenario.Scenario) Moments {
 		return moments
 	}
 	index := tailIndex(m.Claims)
-	moments := Moments{Time: math.Inf(1), Deficit: index}
+	moments := Moments{Time: math.Inf(1), Deficit: index, SteadyMean: !s.Infinite() && m.Dependence.Independent() && m.Premium.Size == nil}
 	if !s.Infinite() || (m.Interest > 0 && (s.Capitals[0] > 0 || m.Premium.Mean() > 0)) {
 		return moments
 	}
@@ -52,6 +56,9 @@ func MomentsOf(s *scenario.Scenario) Moments {
 	highest, critical := lowest, m.Premium.Mean()/m.Claims.Mean()
 	if mixing != nil {
 		lowest, highest = mixing.Low, mixing.High
+		if m.FallsOnlyAtClaims() && mixing.CDF(0) > 0 { // a path with no claims is never ruined
+			lowest = mixing.Quantile(mixing.Hazard(0) * (1 + beside))
+		}
 	}
 	if scenario.Loading(critical, lowest) > 0 {
 		moments.Deficit = index - 1
@@ -60,19 +67,26 @@ func MomentsOf(s *scenario.Scenario) Moments {
 	if !(scenario.Loading(critical, highest) > 0) { // ruin then comes in its own time, after however long a gap or large a payment
 		moments.limitTime(min(tailIndex(m.Arrivals.Gap), tailIndex(m.Arrivals.FirstGap), tailIndex(m.Premium.Size)), lateByWaiting)
 	}
-	const beside = 1e-9
-	low, high := critical*(1-beside), critical*(1+beside)
 	switch {
-	case mixing == nil && scenario.Loading(critical, lowest) == 0, mixing != nil && atomAt(mixing, critical):
+	case mixing == nil && scenario.Loading(critical, lowest) == 0, mixing != nil && critical > 0 && atomAt(mixing, critical):
 		moments.Deficit = index - 1
 		moments.limitTime(wandering, lateByBalance)
-	case mixing != nil && critical > 0 && mixing.Density(low)+mixing.Density(high) > 0: // the mean time goes like 1/|rate − critical|
-		moments.limitTime(1, lateByRate)
-	case mixing != nil && critical == 0 && mixing.Low == 0 && m.Volatility == 0: // it goes like 1/rate
-		small := beside * mixing.Typical()
-		moments.limitTime(math.Round(1e3*math.Log2(mixing.CDF(2*small)/mixing.CDF(small)))/1e3, lateByWaiting)
+	case mixing != nil && critical > 0: // the k-th moment goes like |rate − critical|^(1 − 2k)
+		moments.limitTime((1+crowding(mixing, critical, beside*critical))/2, lateByRate)
+	case mixing != nil && m.Volatility == 0: // it goes like rate^−k
+		moments.limitTime(crowding(mixing, 0, beside*mixing.Typical()), lateByWaiting)
 	}
 	return moments
+}
+
+// crowding is the power of the distance with which a law's mass about a point vanishes: 1 under a positive density.
+func crowding(law *laws.Law, point, distance float64) float64 {
+	const digits = 1e3
+	near, far := law.Between(max(point-distance, 0), point+distance), law.Between(max(point-2*distance, 0), point+2*distance)
+	if near == 0 {
+		return math.Inf(1)
+	}
+	return math.Round(digits*math.Log2(far/near)) / digits
 }
 
 func atomAt(law *laws.Law, value float64) bool {

@@ -57,16 +57,18 @@ func (s Sample) Censored() float64 {
 // Time is the law of the time of ruin, whose moments are finite below the given order. A censored ruin counts at the
 // time when it was given up.
 func (s Sample) Time(order float64) Distribution {
-	return distribution(s.column(func(r path.Ruin) float64 { return r.Time }), s.weights(), order)
+	time := func(r path.Ruin) float64 { return r.Time }
+	return s.distribution(time, time, order > 1, order > 2)
 }
 
 // Deficit is the same for the deficit, of the ruins that came.
-func (s Sample) Deficit(order float64) Distribution {
+func (s Sample) Deficit(m Moments) Distribution {
 	came := make(Sample, len(s))
 	for i, batch := range s {
 		came[i].Ruins = slices.DeleteFunc(slices.Clone(batch.Ruins), func(r path.Ruin) bool { return r.Censored })
 	}
-	return distribution(came.column(func(r path.Ruin) float64 { return r.Deficit }), came.weights(), order)
+	return came.distribution(func(r path.Ruin) float64 { return r.Deficit }, func(r path.Ruin) float64 { return r.MeanDeficit },
+		m.Deficit > 1, m.Deficit > 2 || (m.Deficit > 1 && m.SteadyMean))
 }
 
 // Paths draws at most so many whole paths, in proportion to the weight of their batches.
@@ -91,20 +93,22 @@ func (s Sample) Paths(count int, stream *random.Stream) (paths []path.Path) {
 	return paths
 }
 
-func distribution(values, weights []float64, order float64) (d Distribution) {
+func (s Sample) distribution(value, expected func(path.Ruin) float64, hasMean, hasError bool) (d Distribution) {
+	values, weights := s.column(value), s.weights()
 	stat.SortWeighted(values, weights)
 	for percent := 1.0; percent < 100; percent++ {
 		d.Levels = append(d.Levels, percent/100)
 		d.Quantiles = append(d.Quantiles, stat.Quantile(percent/100, stat.Empirical, values, weights))
 	}
+	values, weights = s.column(expected), s.weights()
 	mean, deviation := floats.Dot(values, weights), 0.0
 	for i, value := range values {
 		deviation = math.Hypot(deviation, weights[i]*(value-mean))
 	}
-	if order > 1 {
+	if hasMean {
 		d.Mean = &mean
 	}
-	if order > 2 && numerics.Finite(deviation) {
+	if hasError && numerics.Finite(deviation) {
 		d.MeanError = &deviation
 	}
 	return d

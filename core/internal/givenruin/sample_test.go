@@ -19,7 +19,7 @@ func TestWeightedSummaries(t *testing.T) {
 	testkit.Near(t, "effective size", sample.EffectiveSize(), 1.6, 1e-14)
 	time := sample.Time(1.5)
 	testkit.Near(t, "mean time", *time.Mean, 8, 1e-14)
-	if time.Quantiles[19] != 2 || time.Quantiles[29] != 10 || time.MeanError != nil || sample.Deficit(1).Mean != nil {
+	if time.Quantiles[19] != 2 || time.Quantiles[29] != 10 || time.MeanError != nil || sample.Deficit(Moments{Deficit: 1}).Mean != nil {
 		t.Errorf("got %+v", time)
 	}
 }

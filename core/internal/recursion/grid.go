@@ -62,13 +62,19 @@ func (c Curve) Index(x float64) float64 { return c.grid.index(x) }
 // Reserve inverts Index.
 func (c Curve) Reserve(index float64) float64 { return c.grid.point(index) }
 
-// GenerousLog is the log of the probability. Where that ends it errs upward, as a guide for sampling must.
+// GenerousLog is the log of the probability, as a guide for sampling needs it: where that falls off a cliff, it errs upward.
 func (c Curve) GenerousLog(x float64) float64 {
+	const onsetRatio = 1.5 // no cell falls by more than this times the one before, and 1 more
 	index := max(c.grid.index(x), 0)
-	if cell := int(index); cell+1 < len(c.logs) && c.logs[cell+1] <= LogZero {
-		return c.logs[cell]
+	cell := int(index)
+	if cell+1 >= len(c.logs) {
+		return logAt(c.logs, index)
 	}
-	return logAt(c.logs, index)
+	fall := onsetRatio*(c.logs[max(cell-1, 0)]-c.logs[cell]) + 1
+	if cell == 0 && c.logs[1] > LogZero {
+		return logAt(c.logs, index)
+	}
+	return max(logAt(c.logs, index), c.logs[cell]-fall*(index-float64(cell)))
 }
 
 // ExponentialMoment is E e^(γZ) for the Z whose survival function this is, or NaN if the grid does not hold it all.

@@ -59,12 +59,24 @@ func (s *Scenario) buildDiscrete(stated model.Discrete) (err error) {
 	}
 	s.Discrete = m
 	if s.Infinite() && !m.Terminal && m.Discount.Low == 1 && m.Discount.High == 1 && m.Loss.Low < 0 && m.Loss.High > 0 {
-		claims := m.Loss.Affine(1, -m.Loss.Low)
-		s.Continuous = &Continuous{
-			Claims: claims, GrossClaims: claims, Arrivals: arrivals.Renewal(laws.Point(1)), Premium: premiums.Process{Linear: -m.Loss.Low},
-		}
+		s.Continuous = s.AtSteadyGaps().Continuous
 	}
 	return nil
+}
+
+// AtSteadyGaps states a discrete model as a continuous one with a claim at each whole time, where its discount factor is
+// a constant that is at most 1. Any other scenario it returns as it is.
+func (s *Scenario) AtSteadyGaps() *Scenario {
+	m := s.Discrete
+	if m.Terminal || m.Discount.Low < m.Discount.High || m.Discount.High > 1 || m.Loss.High <= 0 {
+		return s
+	}
+	interest, income := -math.Log(m.Discount.Low), max(0, -m.Loss.Low)
+	claims := m.Loss.Affine(1, income)
+	return &Scenario{Capitals: s.Capitals, Horizon: s.Horizon, Continuous: &Continuous{
+		Claims: claims, GrossClaims: claims, Interest: math.Abs(interest), Arrivals: arrivals.Renewal(laws.Point(1)),
+		Premium: premiums.Process{Linear: income / numerics.Annuity(-interest, 1)},
+	}}
 }
 
 // Copula is nil unless one joins the loss and the discount factor.

@@ -33,11 +33,13 @@ type Guidance struct {
 	Capital float64
 	// Tolerance is the share of ψ that may be left to an approximation.
 	Tolerance float64
+	// GivenRuin says that the paths themselves are wanted, and must be those of the model as stated.
+	GivenRuin bool
 }
 
 const (
-	// A pilot ends after this much work. That of steered paths only finds their cost, and ends after a few too.
-	pilotWork, steeredPilotPaths = 20_000, 16
+	// pilotWork is that of a pilot of counted paths.
+	pilotWork = 20_000
 	// Steering takes about this much work for its guide, and paths that cost this many counted ones and have this relative variance.
 	guideWork, steeredCost, steeredVariance = 1_000_000, 30, 0.1
 	// toleratedBias is the share of the wanted error that an approximation may take. Its square is lost to the noise.
@@ -101,7 +103,7 @@ func (sim *Simulator) RareEvent(capitals []float64, relativeError float64) ([]Pl
 			}
 		}
 		for _, capital := range capitals[counted:] {
-			plan, found := sim.steeredPlan(capital, Guidance{capitals[len(capitals)-1], toleratedBias * relativeError})
+			plan, found := sim.steeredPlan(capital, Guidance{capitals[len(capitals)-1], toleratedBias * relativeError, false})
 			if !found { // counting may see no ruin, but its interval holds
 				plan, _ = sim.countingPlan(capitals)
 				return []Plan{plan}
@@ -114,24 +116,15 @@ func (sim *Simulator) RareEvent(capitals []float64, relativeError float64) ([]Pl
 
 // steeredPlan finds none if the guide could not be computed.
 func (sim *Simulator) steeredPlan(capital float64, g Guidance) (plan Plan, found bool) {
-	steered := sim.steeredBy(g)
-	guess, _ := steered.Guess(capital)
-	if guess == 0 {
+	pilot := sim.steeredBy(g).Pilot(capital)
+	if pilot.Guess == 0 {
 		return Plan{}, false
 	}
-	farthest, piloted := steered.Guess(g.Capital)
+	farthest := sim.steered.Pilot(g.Capital)
 	return Plan{
-		Estimator: Steered, Capitals: []float64{capital}, Cost: meanWork(steered, capital),
-		Guidance: g, Guess: guess, Shortfall: piloted / farthest, LowerBound: theory.LowerBound(sim.scenario, capital, sim.clock),
+		Estimator: Steered, Capitals: []float64{capital}, Cost: pilot.Cost, Guidance: g,
+		Guess: pilot.Guess, Shortfall: min(farthest.Found/farthest.Guess, math.MaxFloat64), LowerBound: theory.LowerBound(sim.scenario, capital, sim.clock),
 	}, true
-}
-
-func meanWork(from sampler, capital float64) float64 {
-	stream, start, paths := random.New(0), from.Work(), 0.0
-	for ; paths < steeredPilotPaths && from.Work()-start < pilotWork; paths++ {
-		from.Follow(stream, capital, nil)
-	}
-	return (from.Work() - start) / paths
 }
 
 // BatchSize is the number of paths in a plan's k-th batch. It grows to about 15 ms of work, and depends on

@@ -19,13 +19,13 @@ func (sim *Simulator) PlanGivenRuin(capital float64, certain bool) (*Plan, error
 	const tolerance = 0.003 // quantiles are good to about 1%
 	return budget.Guarded(func() *Plan {
 		if !certain {
-			if plan, found := sim.steeredPlan(capital, Guidance{capital, tolerance}); found {
+			if plan, found := sim.steeredPlan(capital, Guidance{capital, tolerance, true}); found {
 				return &plan
 			} else if sim.scenario.Infinite() {
 				return nil
 			}
 		}
-		return &Plan{Estimator: Counting, Capitals: []float64{capital}, Cost: meanWork(sim.natural(sim.scenario.Horizon), capital)}
+		return &Plan{Estimator: Counting, Capitals: []float64{capital}, Cost: sim.natural(sim.scenario.Horizon).Pilot(capital).Cost}
 	})
 }
 

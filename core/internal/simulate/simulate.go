@@ -34,9 +34,7 @@ type Batch struct {
 // sampler draws weighted paths, one capital at a time.
 type sampler interface {
 	Use(*budget.Clock)
-	Work() float64
-	// Guess returns the guide's ψ, or 0 if it has none, and what a few paths found.
-	Guess(capital float64) (guess, found float64)
+	Pilot(capital float64) path.Pilot
 	Follow(stream *random.Stream, capital float64, record *path.Path) (ruin path.Ruin, doubt float64)
 }
 
@@ -79,13 +77,18 @@ func (sim *Simulator) counterOf(capitals []float64) counting.Counter {
 }
 
 func (sim *Simulator) steeredBy(g Guidance) sampler {
-	switch {
-	case sim.steered != nil && sim.guidance == g:
+	if sim.steered != nil && sim.guidance == g {
 		sim.steered.Use(sim.clock)
-	case sim.scenario.Continuous == nil:
-		sim.steered = periods.New(sim.scenario, sim.clock)
-	default:
-		sim.steered = steering.New(sim.scenario, g.Capital, g.Tolerance, sim.clock)
+		return sim.steered
+	}
+	s := sim.scenario
+	if s.Continuous == nil && !g.GivenRuin {
+		s = s.AtSteadyGaps()
+	}
+	if s.Continuous == nil {
+		sim.steered = periods.New(s, sim.clock)
+	} else {
+		sim.steered = steering.New(s, g.Capital, g.Tolerance, sim.clock)
 	}
 	sim.guidance = g
 	return sim.steered

@@ -228,7 +228,7 @@ func (g *Guide) refinedReserves(capital, coarseness float64) []float64 {
 			left, right := g.Reserves[node]-g.Reserves[node-1], g.Reserves[node+1]-g.Reserves[node]
 			curvature := math.Abs((value(node+1)-value(node))/right-(value(node)-value(node-1))/left) / (left + right)
 			for piece, width := range [2]float64{left, right} {
-				if piece += node - 1; value(piece) > -g.depth-relevant/2 {
+				if piece += node - 1; value(max(piece-1, 0)) > -g.depth-relevant/2 && value(piece) > -g.depth-negligible {
 					bends[piece] = max(bends[piece], curvature*width*width)
 				}
 			}

@@ -69,6 +69,9 @@ func (s *sheet) at(p Place, state int) float64 {
 const (
 	cliffRatio = 3
 	cliffFall  = 3
+	// Where ψ runs down to 0 in a straight line, its logarithm starts to fall by only 1 a piece. No piece starts more steeply
+	// than that, beyond this many times the slope before. Each node would otherwise drag the one below it down.
+	onsetRatio = 1.5
 )
 
 // fit joins the values. Of the parabolas through either neighbour it takes the higher, since a guide does least harm by erring upward.
@@ -94,6 +97,9 @@ func (s *sheet) fit(nodes []float64) {
 			}
 			if change < cliffRatio*expected-cliffFall && before > 0 {
 				change, bend = cliffRatio*expected-cliffFall, 0
+			}
+			if before > 0 {
+				bend = min(bend, change-(onsetRatio*expected-1))
 			}
 			p.slope, p.bend = change-bend, bend
 		}

@@ -104,11 +104,13 @@ type stage struct {
 	blocks []int    // by node
 	lasts  []int    // by block, the highest node that it is needed at
 	waits  [][]wait // by block
+	// turns counts, by node, how often the value has changed direction, with the sign of the last change.
+	turns []int
 }
 
 func (g *Guide) newStage(time int) stage {
 	n := len(g.Reserves)
-	s := stage{time: time, blocks: make([]int, n), lasts: make([]int, len(g.blocks)), waits: make([][]wait, len(g.blocks))}
+	s := stage{time: time, blocks: make([]int, n), lasts: make([]int, len(g.blocks)), waits: make([][]wait, len(g.blocks)), turns: make([]int, n)}
 	longest := g.longestBlock(time)
 	for node, reserve := range g.Reserves {
 		for b, block := range g.blocks {
@@ -214,6 +216,18 @@ func (g *Guide) bendInTime(time int) {
 	}
 }
 
+// mostTurns is how often a value may change direction. Beside a cliff it can flicker for ever, and then it may only rise.
+const mostTurns = 8
+
+func (s stage) noteTurn(node int, change float64) {
+	switch turns := s.turns[node]; {
+	case change > settled && turns <= 0:
+		s.turns[node] = 1 - turns
+	case change < -settled && turns >= 0:
+		s.turns[node] = -1 - turns
+	}
+}
+
 // sweep applies one step to every node, and returns the largest change that matters.
 func (g *Guide) sweep(s stage, followers bool) (change float64) {
 	after, n := g.after[s.time], g.states()
@@ -242,6 +256,12 @@ func (g *Guide) sweep(s stage, followers bool) (change float64) {
 	for i, value := range g.values {
 		if i >= n {
 			value = min(value, after.pieces[i-n].value) // ψ falls with the reserve
+		}
+		if i%n == 0 {
+			s.noteTurn(i/n, value-after.pieces[i].value)
+		}
+		if turns := s.turns[i/n]; turns > mostTurns || turns < -mostTurns {
+			value = max(value, after.pieces[i].value)
 		}
 		if i%n == 0 && max(value, after.pieces[i].value) > matters {
 			change = max(change, math.Abs(value-after.pieces[i].value))

@@ -7,6 +7,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/random"
 )
 
 // Rounding is the share of a path's turnover by which a reserve may be below zero and not be ruin, so that typed decimals tie.
@@ -34,8 +35,30 @@ type Path struct {
 // Ruin is how one path was ruined. Weighted, such paths have the law given ruin, and the probability of ruin as their mean.
 type Ruin struct {
 	Time, Deficit, Weight float64
+	// MeanDeficit is the mean of the deficit given the path until its last claim, where that is known, and otherwise the deficit.
+	MeanDeficit float64
 	// Censored says that the path was given up at Time, with its ruin still to come.
 	Censored bool
+}
+
+// Pilot is what a few paths from a stream of their own showed.
+type Pilot struct {
+	// Guess is the guide's ψ, which is also about the largest weight that a path can have. It is 0 if there is no guide to go by.
+	Guess float64
+	// Found is their mean weight, and Cost the work of one.
+	Found, Cost float64
+}
+
+// A pilot ends after this many paths or steps, and gives up a path that is longer.
+const PilotPaths, PilotSteps = 32, 20_000
+
+// RunPilot follows paths, which add to the steps.
+func RunPilot(guess float64, steps *int, stepWork float64, follow func(*random.Stream) Ruin) Pilot {
+	stream, start, paths, sum := random.New(0), *steps, 0.0, 0.0
+	for ; paths < PilotPaths && *steps-start < PilotSteps; paths++ {
+		sum += follow(stream).Weight
+	}
+	return Pilot{guess, sum / paths, stepWork * float64(*steps-start) / paths}
 }
 
 // Add appends a point.

@@ -2,6 +2,7 @@ package periods
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -44,7 +45,8 @@ type guide struct {
 	model                *scenario.Discrete
 	clock                *budget.Clock
 	factors, innovations *cells.Partition
-	losses               []losses // by the cell of Y, or one for all under independence
+	losses               []losses             // by the cell of Y, or one for all under independence
+	chances              map[tableKey]float64 // for beforeLoss
 	tables               map[tableKey]*cells.Table
 }
 
@@ -56,6 +58,8 @@ type tableKey struct{ left, reserve, factor int }
 const (
 	// mostTables take about 25 MB. Beyond that all are dropped, and built again as needed.
 	mostTables = 12_000
+	// Far from the horizon, periods share their tables if the time left is the same to within one part in this many.
+	periodsApart = 12
 	// forFactor in place of a cell of Y names the table of Y itself.
 	forFactor = -1
 	// cornerShare is the part of a cell that is taken to be like its top corner, which may ruin where its centre does not.
@@ -71,7 +75,7 @@ const (
 func newGuide(s *scenario.Scenario, clock *budget.Clock) *guide {
 	const beyond, deepest, lowestScore = 12, 690, -6
 	m := s.Discrete
-	g := &guide{Curves: NewCurves(s, clock), model: m, clock: clock, tables: map[tableKey]*cells.Table{}}
+	g := &guide{Curves: NewCurves(s, clock), model: m, clock: clock, chances: map[tableKey]float64{}, tables: map[tableKey]*cells.Table{}}
 	top, joined := min(beyond-g.logChance(slices.Max(s.Capitals), g.Periods()), deepest), m.Joint != nil
 	g.factors = cells.Cut(m.Discount, cells.Resolution{Top: top, Step: 0.2, Unit: m.Discount.Scale(), ScoreStep: 0.5, LowestScore: lowestScore, Latent: joined}, clock)
 	g.innovations = cells.Cut(m.Loss, cells.Resolution{Top: top, Step: 0.15, Unit: m.Loss.Scale(), ScoreStep: 0.25, LowestScore: lowestScore, Latent: joined}, clock)
@@ -117,19 +121,39 @@ func (g *guide) lossChances(reserve float64, factor, left int) []float64 {
 	return chances
 }
 
+func (g *guide) place(reserve, parts float64) float64 {
+	return math.Floor(numerics.Clamp(g.all[0].Index(reserve), lowestPlace, highestPlace) * parts)
+}
+
+// beforeLoss is the chance of ruin once the discount factor is known, at a reserve a little below the given one.
+func (g *guide) beforeLoss(reserve float64, factor, left int) float64 {
+	place := g.place(reserve, partsPerStep/2)
+	key := tableKey{left, int(place), factor % len(g.losses)}
+	chance, known := g.chances[key]
+	if !known {
+		chance = floats.Dot(g.innovations.Masses, g.lossChances(g.all[0].Reserve(place/(partsPerStep/2)), factor, left))
+		g.chances[key] = chance
+	}
+	return chance
+}
+
 // table returns the proposal of Y or of the innovation, which is shared by all reserves a little above its own.
 func (g *guide) table(reserve float64, factor, left int) *cells.Table {
 	parts := 1.0
+	if stride := 1 << bits.Len(uint(left/periodsApart)) / 2; stride > 1 {
+		left = min(left/stride*stride+stride-1, g.Periods())
+	}
 	if factor != forFactor {
 		parts, factor = partsPerStep, factor%len(g.losses)
 	}
-	place := math.Floor(numerics.Clamp(g.all[0].Index(reserve), lowestPlace, highestPlace) * parts)
+	place := g.place(reserve, parts)
 	key := tableKey{left, int(place), factor}
 	if known := g.tables[key]; known != nil {
 		return known
 	}
 	if len(g.tables) >= mostTables {
 		clear(g.tables)
+		clear(g.chances)
 	}
 	reserve = g.all[0].Reserve(place / parts)
 	if factor != forFactor {
@@ -137,10 +161,9 @@ func (g *guide) table(reserve float64, factor, left int) *cells.Table {
 		return g.tables[key]
 	}
 	chances := make([]float64, g.factors.Len())
+	g.clock.Tick(4 * len(chances))
 	for cell, mean := range g.factors.Means {
-		chance := func(value float64) float64 {
-			return floats.Dot(g.innovations.Masses, g.lossChances(reserve/max(value, leastFactor), cell, left))
-		}
+		chance := func(value float64) float64 { return g.beforeLoss(invested(reserve, value), cell, left) }
 		chances[cell] = chance(mean)
 		if top := min(g.factors.Highs[cell], 2*mean); top > mean {
 			chances[cell] = max(chances[cell], cornerShare*chance(top))

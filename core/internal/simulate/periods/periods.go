@@ -58,22 +58,25 @@ func (s *Sampler) Use(clock *budget.Clock) {
 	}
 }
 
-// Work is that of all paths so far, without the tables.
-func (s *Sampler) Work() float64 { return float64(periodWork * s.steps) }
-
-// Guess returns the guide's ψ, which is also about the largest weight that a path can have. No pilot checks it.
-func (s *Sampler) Guess(capital float64) (guess, found float64) {
-	if s.guide != nil {
-		guess = math.Exp(s.guide.logChance(capital, s.guide.Periods()))
+func (s *Sampler) guess(capital float64) float64 {
+	if s.guide == nil {
+		return 1
 	}
-	return guess, guess
+	return math.Exp(s.guide.logChance(capital, s.guide.Periods()))
+}
+
+// Pilot tries a few paths from a capital.
+func (s *Sampler) Pilot(capital float64) path.Pilot {
+	return path.RunPilot(s.guess(capital), &s.steps, periodWork, func(stream *random.Stream) path.Ruin {
+		ruin, _ := s.Follow(stream, capital, nil)
+		return ruin
+	})
 }
 
 // Follow draws one path. Its weight has ψ as its mean, give or take the mean of the doubt. The record may be nil.
 func (s *Sampler) Follow(stream *random.Stream, capital float64, record *path.Path) (ruin path.Ruin, doubt float64) {
 	m, g := s.model, s.guide
-	guess, _ := s.Guess(capital)
-	reserve, weight, least := capital, 1.0, guess*math.Exp(spent)
+	reserve, weight, least := capital, 1.0, s.guess(capital)*math.Exp(spent)
 	if record != nil {
 		record.CopyFrom(&path.Path{Times: []float64{0}, Reserves: []float64{capital}})
 	}
@@ -96,7 +99,7 @@ func (s *Sampler) Follow(stream *random.Stream, capital float64, record *path.Pa
 			if record != nil {
 				record.Ruined = true
 			}
-			return path.Ruin{Time: period, Deficit: -reserve, Weight: weight}, weight * s.unsettled
+			return path.Ruin{Time: period, Deficit: -reserve, MeanDeficit: -reserve, Weight: weight}, weight * s.unsettled
 		case g == nil && period >= longestPath:
 			return path.Ruin{Time: period, Weight: 1, Censored: true}, 0
 		case g != nil && left > 0 && (weight*numerics.Exp(g.logChance(reserve, int(left))) < least || reserve >= largestReserve):

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/cells"
+	"github.com/ruin-calculator/ruin/core/internal/simulate/path"
 )
 
 // aim is what belongs to one capital.
@@ -14,8 +14,8 @@ type aim struct {
 	capital, guess float64
 	rates          cells.Table
 	control        control
-	// found is what a few pilot paths gave, or 0 while they run.
-	found   float64
+	// pilot has a zero value while it runs.
+	pilot   path.Pilot
 	starts  []float64 // the guess, by course
 	chances []float64 // the guess, by the cell of a random rate
 	// These are by course, and found when first needed.
@@ -50,21 +50,10 @@ func (s *Sampler) aimAt(capital float64) *aim {
 	a.starts = starts
 	s.aims[capital] = a
 	a.control = s.controlAt(capital, a.guess)
-	if s.pilot(a); a.found > (1+mostLeft)*a.control.alone {
+	if a.pilot = s.runPilot(capital, a.guess); a.pilot.Found > (1+mostLeft)*a.control.alone {
 		a.control = control{}
 	}
 	return a
-}
-
-// pilot draws a few paths from a stream of its own. They show how far off the guide is.
-func (s *Sampler) pilot(a *aim) {
-	const mostPaths, mostSteps = 32, 20_000
-	stream, steps, paths, sum := random.New(0), s.steps, 0.0, 0.0
-	for ; paths < mostPaths && s.steps-steps < mostSteps; paths++ {
-		ruin, _ := s.Follow(stream, a.capital, nil)
-		sum += ruin.Weight
-	}
-	a.found = sum / paths
 }
 
 func (a *aim) firstGap(c *course) *cells.Table {

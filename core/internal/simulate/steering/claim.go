@@ -53,7 +53,7 @@ func (s *Sampler) pay(p *particle, innovation float64, cell int) bool {
 	size := s.model.Claims.At(hazard)
 	if size > p.covered() {
 		if !(s.controlled() && size > s.ruinsAlone(p)) && s.score(p.weight) {
-			s.keep(p.time, p.reserve-size)
+			s.keepClaim(p, size)
 		}
 		return false
 	}
@@ -80,7 +80,7 @@ func (s *Sampler) largeClaim(p *particle, least float64) bool {
 		scored = max(0, ruinous-s.exceeds(p, s.model.Claims.Survival(s.ruinsAlone(p))))
 	}
 	if s.score(p.weight * scored) {
-		s.keep(p.time, p.reserve-s.model.Claims.At(s.claimHazard(p, -math.Log(ruinous*s.stream.Uniform()))))
+		s.keepClaim(p, s.model.Claims.At(s.claimHazard(p, -math.Log(ruinous*s.stream.Uniform()))))
 	}
 	total := s.cutPieces(p, least, ruinous)
 	left := total * s.stream.Uniform()

@@ -19,7 +19,7 @@ const (
 )
 
 func (s *Sampler) isLeft(p *particle) bool {
-	return p.claims >= longestPath || (s.course != nil && p.reserve >= s.aim.exit(s, s.course))
+	return p.claims >= s.longest || (s.course != nil && p.reserve >= s.aim.exit(s, s.course))
 }
 
 // exitReserve is the reserve at which the paths from a capital are left.
@@ -77,5 +77,5 @@ func (s *Sampler) keepLateRuin(p *particle) {
 	p.reserve = min(p.reserve+gain, safeReserve)
 	p.time += min(gain, safeReserve) / s.remainder.Drift(s.rate)
 	s.note(p)
-	s.keep(p.time, p.reserve-claims.Quantile(claims.Hazard(p.reserve)+s.stream.Exponential()))
+	s.keepClaim(p, claims.Quantile(claims.Hazard(p.reserve)+s.stream.Exponential()))
 }

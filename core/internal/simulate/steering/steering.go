@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/guide"
@@ -28,6 +29,7 @@ type Sampler struct {
 	// tolerance is the share of ψ that may be left to an approximation on an endless path.
 	tolerance float64
 	earner    income.Earner
+	longest   int // claims on an endless path
 	drawing   bool
 	tables    int // built so far
 	steps     int
@@ -73,7 +75,7 @@ func New(s *scenario.Scenario, capital, tolerance float64, clock *budget.Clock) 
 
 const (
 	// A guide is refined while the paths that it steers find it too low or too high by these factors. Too high is less harmful.
-	tooLow, tooHigh = 4, 30
+	tooLow, tooHigh = 4, 10
 	// The next guide takes about four times the work of the last.
 	mostRefinements, mostGuideWork = 3, 6_000_000
 	// The sketch itself will do where one claim is nearly all of ψ, and a path has too few for the sketch's errors to add up.
@@ -87,14 +89,14 @@ func (s *Sampler) wantsRefining(capital float64, refined int) bool {
 	if refined == 0 {
 		return s.model.Arrivals.Rate*s.horizon > fewClaims || s.controlAt(capital, s.rates.anchors[0].guide.Start(capital)).alone == 0 || s.aimAt(capital).control.alone == 0
 	}
-	guess, found := s.Guess(capital)
-	return (found > tooLow*guess || guess > tooHigh*found) && s.rates.anchors[0].guide.Work <= mostGuideWork
+	p := s.Pilot(capital)
+	return (p.Found > tooLow*p.Guess || p.Guess > tooHigh*p.Found) && s.rates.anchors[0].guide.Work <= mostGuideWork
 }
 
 // Natural returns a sampler that follows the model's own law, to ruin or a horizon.
 func Natural(s *scenario.Scenario, horizon float64, clock *budget.Clock) *Sampler {
 	m := s.Continuous
-	return &Sampler{model: m, horizon: horizon, remainder: remainder.New(m), clock: clock, earner: income.NewEarner(m), aims: map[float64]*aim{}}
+	return &Sampler{model: m, horizon: horizon, remainder: remainder.New(m), clock: clock, earner: income.NewEarner(m), aims: map[float64]*aim{}, longest: longestPath}
 }
 
 // ForDrawing makes recorded paths go on to the horizon, with enough points to draw a curve through.
@@ -115,22 +117,30 @@ func (s *Sampler) Use(clock *budget.Clock) {
 // stepWork is the cost of a steered gap and claim, in the clock's units.
 const stepWork = 5
 
-// Work is that of all paths so far, without the tables.
-func (s *Sampler) Work() float64 { return float64(stepWork * s.steps) }
-
 func (s *Sampler) step() {
 	s.steps++
 	s.clock.Tick(stepWork)
 }
 
-// Guess returns the guide's ψ, which is also about the largest weight that a path can have, and what a few paths found.
-// Both are 0 if there is no guide to go by.
-func (s *Sampler) Guess(capital float64) (guess, found float64) {
-	if s.rates == nil || s.rates.unsettled() {
-		return 0, 0
+// Pilot tries a few paths from a capital.
+func (s *Sampler) Pilot(capital float64) path.Pilot {
+	switch {
+	case s.rates == nil:
+		return s.runPilot(capital, 1)
+	case s.rates.unsettled():
+		return path.Pilot{}
 	}
-	a := s.aimAt(capital)
-	return a.guess, a.found
+	return s.aimAt(capital).pilot
+}
+
+func (s *Sampler) runPilot(capital, guess float64) path.Pilot {
+	s.longest = path.PilotSteps
+	pilot := path.RunPilot(guess, &s.steps, stepWork, func(stream *random.Stream) path.Ruin {
+		ruin, _ := s.Follow(stream, capital, nil)
+		return ruin
+	})
+	s.longest = longestPath
+	return pilot
 }
 
 // Follow draws one path. Its weight has ψ as its mean, give or take the mean of the doubt. With a record, it also
@@ -146,6 +156,10 @@ func (s *Sampler) Follow(stream *random.Stream, capital float64, record *path.Pa
 		if s.course == nil && record == nil { // the rate outruns the premium
 			s.step()
 			return path.Ruin{Weight: first.weight}, 0
+		}
+		if s.rate == 0 && s.model.FallsOnlyAtClaims() {
+			s.step()
+			return path.Ruin{}, 0
 		}
 		s.window = newWindow(s.aim, offset)
 	}
@@ -186,9 +200,17 @@ func (s *Sampler) score(weight float64) bool {
 	return s.record != nil && weight > 0 && s.stream.Uniform()*s.outcome.Weight < weight
 }
 
+// keepClaim records the trail, and a claim that ruins it.
+func (s *Sampler) keepClaim(p *particle, size float64) {
+	s.keep(p.time, p.reserve-size)
+	if claims := s.model.Claims; !s.model.Dependence.Follows(p.claims) && numerics.Finite(claims.Mean()) && claims.Tail.Dominated() {
+		s.outcome.MeanDeficit = claims.StopLoss(p.covered()) / claims.Survival(p.covered())
+	}
+}
+
 // keep records the trail, with a last point of ruin.
 func (s *Sampler) keep(time, reserve float64) {
-	s.outcome.Time, s.outcome.Deficit, s.outcome.Censored = time, max(0, -reserve), false
+	s.outcome = path.Ruin{Time: time, Deficit: max(0, -reserve), MeanDeficit: max(0, -reserve), Weight: s.outcome.Weight}
 	s.record.CopyFrom(&s.trail)
 	s.record.Add(time, reserve)
 	s.record.Ruined = true

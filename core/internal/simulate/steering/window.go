@@ -22,8 +22,8 @@ type window struct{ bottom, top float64 }
 func newWindow(a *aim, offset float64) window {
 	const mostRoom = 1e3
 	room := 1.0
-	if a.found > 0 {
-		room = numerics.Clamp(a.found/a.guess, 1/mostRoom, mostRoom)
+	if a.pilot.Found > 0 {
+		room = numerics.Clamp(a.pilot.Found/a.guess, 1/mostRoom, mostRoom)
 	}
 	return window{windowBottom * a.guess * min(room, 1) * min(1/offset, 1), windowTop * a.guess * max(room, 1) * max(1/offset, 1)}
 }

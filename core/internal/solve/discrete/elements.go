@@ -28,6 +28,8 @@ const (
 	mostParts    = 4
 	// Steps that no mesh follows leave a relative error. In the study it stayed below this share of the heaviest outcome.
 	errorPerStep, leastStepError = 6e-4, 3e-5
+	// A kink counts as much as a step of this height, and lower steps are not followed.
+	kinkWeight = 0.02
 	// leastSolved is the least probability that the mesh is refined for.
 	leastSolved = 1e-20
 )
@@ -81,6 +83,9 @@ func Elements(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, c
 func (a axis) onSteps(m *scenario.Discrete, psi []float64, starts []spread) []float64 {
 	errors := make([]float64, len(starts))
 	if !m.Loss.Listed() || !m.Discount.Listed() {
+		for k, start := range starts {
+			errors[k] = a.onFaintSteps(m, psi, start.reserves[0].At)
+		}
 		return errors
 	}
 	for k, start := range starts {
@@ -94,6 +99,22 @@ func (a axis) onSteps(m *scenario.Discrete, psi []float64, starts []spread) []fl
 		errors[k] *= m.Loss.HeaviestAtom() * m.Discount.HeaviestAtom()
 	}
 	return errors
+}
+
+// onFaintSteps is the error from a far atom of the loss that is too faint for corners to follow. Under a discount factor
+// with atoms it is still a whole staircase of ψ, which every mesh smooths alike. That is off by up to half a step.
+func (a axis) onFaintSteps(m *scenario.Discrete, psi []float64, capital float64) (sum float64) {
+	const far, periodsToBlur = 8, 4
+	sharp := 0.0
+	for _, factor := range m.Discount.Atoms {
+		sharp = max(sharp, math.Pow(factor.Mass, periodsToBlur)*numerics.Indicator(factor.At != 1))
+	}
+	for _, atom := range m.Loss.AtomsIn(m.Loss.Low+far*m.Loss.Scale(), math.Inf(1)) {
+		if atom.Mass < kinkWeight && atom.Mass > m.Loss.Survival(atom.At) {
+			sum += sharp * atom.Mass * math.Abs(a.at(psi, capital-atom.At)) / 2
+		}
+	}
+	return sum
 }
 
 // solve returns ψ for so many periods, and an absolute error from the ends of the axis.
@@ -196,8 +217,7 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 
 // corners lists the largest steps and kinks of ψ and of what lies between the two steps of a period.
 func corners(s *scenario.Scenario) (places []float64) {
-	// A kink counts as much as a step of this height. Neither is followed below the least.
-	const kinkWeight, leastWeight, mostCorners = 0.02, 1e-5, 32
+	const leastWeight, mostCorners = 1e-5, 32
 	sharp := func(law *laws.Law) []laws.Atom {
 		atoms := slices.DeleteFunc(slices.Clone(law.Atoms), func(a laws.Atom) bool { return a.Mass < kinkWeight })
 		for _, kink := range law.Kinks() {
