@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ruin-calculator/ruin/core"
@@ -27,6 +28,7 @@ func declarations() string {
 			Entries []struct {
 				Name   string
 				Params []lawParam
+				Ways   [][]string
 			}
 			Common []lawParam
 		}
@@ -34,13 +36,23 @@ func declarations() string {
 	check(json.Unmarshal(catalogue(), &all))
 	var text strings.Builder
 	text.Write(read("site", "src", "ruin.ts"))
-	text.WriteString("\n/** Each law with its own parameters. Law admits any name, so write `satisfies KnownLaw` to have one checked. */\nexport type KnownLaw =")
+	text.WriteString("\n/** Each way to state each law. Law admits any name, so write `satisfies KnownLaw` to have one checked. */\nexport type KnownLaw =")
 	for _, law := range all.Tables["law"].Entries {
-		fmt.Fprintf(&text, "\n  | { law: %q", law.Name)
-		for _, param := range append(law.Params, all.Tables["law"].Common...) {
-			fmt.Fprintf(&text, "; %s%s: %s", param.Key, map[bool]string{true: "?"}[param.Optional], typesOfKinds[param.Kind])
+		if law.Ways == nil {
+			text.WriteString(lawType(law.Name, law.Params, all.Tables["law"].Common))
 		}
-		text.WriteString(" }")
+		for _, way := range law.Ways {
+			given := slices.DeleteFunc(slices.Clone(law.Params), func(p lawParam) bool { return !slices.Contains(way, p.Key) })
+			text.WriteString(lawType(law.Name, given, all.Tables["law"].Common))
+		}
 	}
 	return text.String() + ";\n"
+}
+
+func lawType(name string, own, common []lawParam) string {
+	members := []string{fmt.Sprintf("law: %q", name)}
+	for _, param := range slices.Concat(own, common) {
+		members = append(members, fmt.Sprintf("%s%s: %s", param.Key, map[bool]string{true: "?"}[param.Optional], typesOfKinds[param.Kind]))
+	}
+	return "\n  | { " + strings.Join(members, "; ") + " }"
 }

@@ -127,8 +127,8 @@ type resampler struct {
 
 func newResampler(e engine.Engine, stated model.Scenario, options fields.Object) (*resampler, error) {
 	m, _ := stated.Model.(model.Continuous)
-	if family, _ := laws.Named(m.Claims.Name); (family.Start == nil && m.Claims.Name != empiricalLaw) || m.Claims.Shift != 0 {
-		return nil, fault.Unsupported("claims", "the bootstrap needs a continuous model whose claims have a fitted or the empirical law, with no shift.")
+	if family, _ := laws.Named(m.Claims.Name); (family.Start == nil && m.Claims.Name != empiricalLaw) || m.Claims.Shift != 0 || m.Claims.Below != nil {
+		return nil, fault.Unsupported("claims", "the bootstrap needs a continuous model whose claims have a fitted or the empirical law, with no shift or upper threshold.")
 	}
 	sample, err := sortIntoSample(options.Numbers("claims"), options)
 	if err != nil {
@@ -136,6 +136,9 @@ func newResampler(e engine.Engine, stated model.Scenario, options fields.Object)
 	}
 	built, err := scenario.Build(stated)
 	if err != nil {
+		return nil, err
+	}
+	if m.Claims.Numbers, err = laws.OwnParameters(m.Claims, "claims"); err != nil {
 		return nil, err
 	}
 	r := &resampler{Engine: e, stated: stated, model: m, sample: schedule.NewDocument(sample), claims: sample.Size()}
@@ -164,6 +167,7 @@ func (r *resampler) replicate(index uint64) ([]engine.Point, error) {
 	}
 	varied, m := r.stated, r.model
 	m.Claims = *refitted
+	m.Claims.Limit = r.model.Claims.Limit
 	if r.rate > 0 { // the square root of a Poisson count is nearly normal, with variance 1/4
 		factor := 1 + random.New(r.Seed, index, 1).Normal()/2/math.Sqrt(r.claims)
 		m.Arrivals = model.Poisson{Rate: r.rate * factor * factor}

@@ -12,7 +12,6 @@ import (
 	"context"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
-	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -23,13 +22,7 @@ type Problem struct{ stated model.Scenario }
 
 // NewProblem checks a typed scenario. An error names its field as the JSON format does.
 func NewProblem(stated model.Scenario) (*Problem, error) {
-	return newProblem(func() (model.Scenario, error) {
-		stored := format.WriteScenario(stated)
-		if treaties, several := stored["reinsurance"].([]any); several {
-			return model.Scenario{}, fault.Invalid("reinsurance", "holds %d treaties, and one is the most.", len(treaties))
-		}
-		return scenario.Check(stored)
-	})
+	return newProblem(func() (model.Scenario, error) { return scenario.Check(format.WriteScenario(stated)) })
 }
 
 // ParseProblem checks a scenario in JSON.

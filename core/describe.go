@@ -20,12 +20,16 @@ type description struct {
 	Laws    map[string]lawFacts           `json:"laws"`    // by field
 	Copulas map[string]map[string]float64 `json:"copulas"` // by field
 	Money   map[string]float64            `json:"money"`
+	// Treaties holds each one's price, and the loading that this amounts to.
+	Treaties []map[string]float64 `json:"treaties"`
 }
 
 type lawFacts struct {
 	Moments map[string]float64 `json:"moments"`
-	Heavy   bool               `json:"heavy"`
-	Classes []string           `json:"classes"`
+	// Equivalents lets the form switch between the ways to state the law.
+	Equivalents map[string]float64 `json:"equivalents,omitempty"`
+	Heavy       bool               `json:"heavy"`
+	Classes     []string           `json:"classes"`
 	// Curve holds pairs of a value and its survival probability.
 	Curve [][2]float64 `json:"curve"`
 }
@@ -37,7 +41,7 @@ var describeCall = call[*Problem, description]{
 		if err != nil {
 			return nil, err
 		}
-		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built)}
+		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built), treatyFacts(built)}
 		return d, d.addModel(p.stated.Model)
 	},
 }
@@ -63,6 +67,16 @@ func money(s *scenario.Scenario) map[string]float64 {
 	}
 	amounts["loading"] = amounts["premium"]/amounts["expectedClaims"] - 1
 	return finiteOnly(amounts)
+}
+
+func treatyFacts(s *scenario.Scenario) []map[string]float64 {
+	all := []map[string]float64{}
+	if s.Discrete == nil && s.Continuous != nil {
+		for _, c := range s.Continuous.Cessions {
+			all = append(all, finiteOnly(map[string]float64{"price": c.Price, "loading": c.Price/c.ExpectedClaims - 1}))
+		}
+	}
+	return all
 }
 
 func (d *description) addModel(stated model.Model) error {
@@ -108,7 +122,12 @@ func (d *description) addLaw(path string, stated *model.Law) error {
 	if err != nil {
 		return err
 	}
-	d.Laws[path] = describeLaw(law)
+	facts := describeLaw(law)
+	facts.Equivalents = laws.Equivalents(*stated)
+	d.Laws[path] = facts
+	for key, inner := range stated.Inner {
+		err = cmp.Or(err, d.addLaw(fields.Join(path, key), &inner))
+	}
 	for key, parts := range stated.Parts {
 		for i := range parts {
 			err = cmp.Or(err, d.addLaw(fmt.Sprintf("%s.%s.%d", path, key, i), &parts[i]))
@@ -120,7 +139,7 @@ func (d *description) addLaw(path string, stated *model.Law) error {
 func describeLaw(law *laws.Law) lawFacts {
 	const points, depth = 40, 1e-4
 	facts := lawFacts{Heavy: law.Tail.Heavy(), Classes: law.Tail.Classes(), Moments: finiteOnly(map[string]float64{
-		"mean": law.Mean(), "index": law.Tail.Matuszewska(),
+		"mean": law.Mean(), "sd": law.Deviation(), "index": law.Tail.Matuszewska(),
 	})}
 	from, to := min(law.Low, 0), min(law.InverseSurvival(depth), largestPlotted)
 	for i := range points + 1 {

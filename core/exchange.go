@@ -53,15 +53,18 @@ var pageWorker = schedule.NewWorker(documentsPerWorker)
 type pageCall func(ctx context.Context, at venue, input []byte, options fields.JSON, report func(any)) (any, error)
 
 var pageCalls = map[string]pageCall{
-	"run":       forPage(runCall, ParseProblem),
-	"asymptote": forPage(asymptoteCall, ParseProblem),
-	"chart":     forPage(chartCall, ParseProblem),
-	"describe":  forPage(describeCall, ParseProblem),
-	"solve":     forPage(solveCall, ParseProblem),
-	"retention": forPage(retentionCall, ParseProblem),
-	"ruins":     forPage(ruinsCall, ParseProblem),
-	"bootstrap": forPage(bootstrapCall, ParseProblem),
-	"fit":       forPage(fitCall, func(text []byte) (fields.JSON, error) { return fields.Decode(text, "list of claims") }),
+	"run":        forPage(runCall, ParseProblem),
+	"asymptote":  forPage(asymptoteCall, ParseProblem),
+	"chart":      forPage(chartCall, ParseProblem),
+	"describe":   forPage(describeCall, ParseProblem),
+	"solve":      forPage(solveCall, ParseProblem),
+	"retention":  forPage(retentionCall, ParseProblem),
+	"ruins":      forPage(ruinsCall, ParseProblem),
+	"adjustment": forPage(adjustmentCall, ParseProblem),
+	"totals":     forPage(totalsCall, ParseProblem),
+	"causes":     forPage(causesCall, ParseProblem),
+	"bootstrap":  forPage(bootstrapCall, ParseProblem),
+	"fit":        forPage(fitCall, func(text []byte) (fields.JSON, error) { return fields.Decode(text, "list of claims") }),
 }
 
 func forPage[Input, Output any](c call[Input, Output], read func([]byte) (Input, error)) pageCall {

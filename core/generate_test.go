@@ -65,6 +65,15 @@ func (g generator) law(unit float64) object {
 			return object{"law": "empirical", "values": values}
 		},
 		func() object {
+			return object{"law": pick(g, "gamma", "lnorm", "weibull", "invgauss", "pareto"), "mean": unit, "sd": unit * g.number([]float64{1.2, 2}, 1.001, 30)}
+		},
+		func() object {
+			return object{"law": "norm", "mean": unit, "sd": unit * g.number([]float64{0.3, 1}, 1e-3), "above": 0}
+		},
+		func() object {
+			return object{"law": "pareto", "shape": index, "scale": unit, pick(g, "limit", "below"): unit * g.number([]float64{2, 8}, 1e-3, 1e6)}
+		},
+		func() object {
 			return object{"law": "mixture", "weights": []float64{0.8, 0.2}, "of": []object{g.law(unit / 2), g.law(3 * unit)}}
 		},
 	)()
@@ -127,15 +136,27 @@ func (g generator) continuous() object {
 		s["volatility"] = unit * g.number([]float64{0.7}, 1e-3, 10)
 	}
 	if g.IntN(7) == 0 {
-		s["reinsurance"] = pick(g, object{"type": "excess-of-loss", "retention": 5 * unit, "loading": 0.2},
-			object{"type": "quota-share", "retention": 0.7, "loading": 0.2})
+		share, layer := object{"type": "quota-share", "retention": 0.7, "loading": 0.2}, object{"type": "excess-of-loss", "retention": 2 * unit, "cover": 3 * unit, "price": unit / 10}
+		s["reinsurance"] = pick[any](g, object{"type": "excess-of-loss", "retention": 5 * unit, "loading": 0.2}, share, layer, []object{share, layer})
+	}
+	if g.IntN(6) == 0 {
+		s["checkEvery"] = g.number([]float64{0.25, 1, 3}, 0.01, 1e3)
 	}
 	return s
+}
+
+// count has a mean of about 1.
+func (g generator) count() object {
+	return pick(g, object{"law": "pois", "lambda": g.number([]float64{1}, 1e-6, 500)}, object{"law": "binom", "size": 4, "prob": g.number([]float64{0.25}, 1)},
+		object{"law": "nbinom", "size": g.number([]float64{0.5, 3}, 1e4), "mu": 1})
 }
 
 func (g generator) discrete() object {
 	unit := g.number([]float64{1}, 1e6)
 	loss := g.law(unit)
+	if g.IntN(5) == 0 {
+		loss = object{"law": "compound", "count": g.count(), "size": loss}
+	}
 	loss["shift"] = -unit * pick(g, 0, 1.5, 3)
 	s := object{
 		"model": "discrete", "capital": g.capitals(unit), "loss": loss, "horizon": pick[any](g, 1, 4, 12, "infinite"),

@@ -24,6 +24,12 @@ type Options struct {
 	// Psi0 gives Asymptote one ruin probability without interest per capital, as the tables of Konstantinides,
 	// Tang and Tsitsiashvili use it. By default it is solved for.
 	Psi0 []float64 `json:"psi0,omitempty"`
+	// Objective is what Retention optimises: "probability" (the default) or "coefficient". Treaty is the index of the one that it varies.
+	Objective string `json:"objective,omitempty"`
+	Treaty    int    `json:"treaty,omitempty"`
+	// Levels and Amounts say where Totals gives quantiles, and chances of exceeding. By default it picks its own.
+	Levels  []float64 `json:"levels,omitempty"`
+	Amounts []float64 `json:"amounts,omitempty"`
 	// OnProgress receives the partial results of Run.
 	OnProgress func(*Result) `json:"-"`
 }

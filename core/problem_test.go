@@ -56,7 +56,7 @@ func TestBadTypedValuesNameTheirField(t *testing.T) {
 		"claims.probs":              classical(func(m *model.Continuous) { m.Claims = model.Atoms([]float64{1, 2}, []float64{1}) }),
 		"claims.of.0":               classical(func(m *model.Continuous) { m.Claims = endless }),
 		"arrivals":                  classical(func(m *model.Continuous) { m.Arrivals = (*model.Poisson)(nil) }),
-		"reinsurance":               classical(func(m *model.Continuous) { m.Reinsurance = make([]model.Treaty, 2) }),
+		"reinsurance":               classical(func(m *model.Continuous) { m.Reinsurance = make([]model.Treaty, 11) }),
 		"interest":                  classical(func(m *model.Continuous) { m.Interest = math.Inf(1) }),
 		"claimDependence.structure": classical(func(m *model.Continuous) { m.ClaimDependence = &model.Dependence{Copula: model.Frank, Theta: 1} }),
 	} {
@@ -93,13 +93,15 @@ func TestEveryCallReportsTheContextsError(t *testing.T) {
 		endless bool
 		call    func(context.Context) error
 	}{
-		"run":       {true, func(ctx context.Context) error { return failure(core.Run(ctx, scenario, options)) }},
-		"solve":     {true, func(ctx context.Context) error { return failure(core.SolvePremium(ctx, scenario, 0.01, options)) }},
-		"retention": {true, func(ctx context.Context) error { return failure(core.Retention(ctx, scenario, options)) }},
-		"bootstrap": {true, func(ctx context.Context) error { return failure(core.Bootstrap(ctx, scenario, claims, 20, options)) }},
-		"asymptote": {false, func(ctx context.Context) error { return failure(core.Asymptote(ctx, scenario, options)) }},
-		"ruins":     {false, func(ctx context.Context) error { return failure(core.SampleRuins(ctx, scenario, options)) }},
-		"fit":       {false, func(ctx context.Context) error { return failure(core.FitLaws(ctx, claims, options)) }},
+		"run":        {true, func(ctx context.Context) error { return failure(core.Run(ctx, scenario, options)) }},
+		"solve":      {true, func(ctx context.Context) error { return failure(core.SolvePremium(ctx, scenario, 0.01, options)) }},
+		"retention":  {true, func(ctx context.Context) error { return failure(core.Retention(ctx, scenario, options)) }},
+		"adjustment": {false, func(ctx context.Context) error { return failure(core.Adjustment(ctx, scenario, options)) }},
+		"totals":     {false, func(ctx context.Context) error { return failure(core.Totals(ctx, scenario, options)) }},
+		"bootstrap":  {true, func(ctx context.Context) error { return failure(core.Bootstrap(ctx, scenario, claims, 20, options)) }},
+		"asymptote":  {false, func(ctx context.Context) error { return failure(core.Asymptote(ctx, scenario, options)) }},
+		"ruins":      {false, func(ctx context.Context) error { return failure(core.SampleRuins(ctx, scenario, options)) }},
+		"fit":        {false, func(ctx context.Context) error { return failure(core.FitLaws(ctx, claims, options)) }},
 	} {
 		err := c.call(cancelled)
 		if public, ok := errors.AsType[*core.Error](err); !ok || public.Code != "aborted" || !errors.Is(err, context.Canceled) {

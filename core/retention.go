@@ -3,36 +3,45 @@ package core
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/search"
+	"github.com/ruin-calculator/ruin/core/internal/treaty"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
-	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
-// RetentionCurve is the ruin probability at the first capital, against the retention of the scenario's treaty.
+// RetentionCurve is the ruin probability at the first capital, against the retention of one of the scenario's treaties.
 type RetentionCurve struct {
 	Version int `json:"version"`
 	// Points rise in retention, and leave out covers that cost more than the premium.
 	Points []RetentionPoint `json:"points"`
-	// Best is the point with the least probability, and Without has no reinsurance.
-	Best     RetentionPoint `json:"best"`
-	Without  Point          `json:"without"`
-	Warnings []string       `json:"warnings"`
+	// Best is the point with the least probability or the largest coefficient, and BestError how far the true best retention may lie from it.
+	Best      RetentionPoint `json:"best"`
+	BestError float64        `json:"bestError"`
+	// BreakEven is the least retention that leaves an expected profit. It is nil if none does, and 0 if all do.
+	BreakEven *float64 `json:"breakEven"`
+	// Without leaves this treaty out.
+	Without            Point    `json:"without"`
+	WithoutCoefficient *float64 `json:"withoutCoefficient,omitempty"`
+	Warnings           []string `json:"warnings"`
 }
 
 // RetentionPoint is the ruin probability at one retention.
 type RetentionPoint struct {
 	Retention float64 `json:"retention"`
 	Point
+	// Coefficient is the adjustment coefficient, where there is one.
+	Coefficient *float64 `json:"coefficient,omitempty"`
 }
 
 // Retention is Problem.Retention for a scenario in JSON.
@@ -40,109 +49,136 @@ func Retention(ctx context.Context, scenario []byte, options Options) (*Retentio
 	return onJSON(ctx, scenario, options, (*Problem).Retention)
 }
 
-// Retention returns the ruin probability at the first capital against the retention of the scenario's reinsurance.
+// Retention returns the ruin probability at the first capital against the retention of Options.Treaty, and the best retention
+// by Options.Objective.
 func (p *Problem) Retention(ctx context.Context, options Options) (*RetentionCurve, error) {
-	return retentionCall.fromGo(ctx, p, options, fields.JSON{})
+	own := fields.JSON{"treaty": float64(options.Treaty)}
+	if options.Objective != "" {
+		own["objective"] = options.Objective
+	}
+	return retentionCall.fromGo(ctx, p, options, own)
 }
 
-var retentionCall = call[*Problem, RetentionCurve]{do: retention}
+var retentionCall = call[*Problem, RetentionCurve]{
+	params: []fields.Param{
+		fields.OneOf("objective", "Objective", "probability", "coefficient").Opt(),
+		fields.Num("treaty", "Treaty", fields.Count(0, scenario.MaxTreaties), 0).Opt(),
+	},
+	do: retention,
+}
 
-const (
-	firstRetentions = 12
-	// Each refinement halves the steps on both sides of the best point.
-	retentionRefinements = 3
-	// An excess-of-loss treaty is tried up to a claim with this hazard, which 6 in a million exceed.
-	topRetentionHazard = 12
-)
+// coefficientError is the relative error of an adjustment coefficient, by the quadrature of a moment generating function.
+const coefficientError = 1e-10
 
-func retention(e engine.Engine, p *Problem, _ fields.Object, _ func(*RetentionCurve)) (*RetentionCurve, error) {
-	m, _ := p.stated.Model.(model.Continuous)
-	if len(m.Reinsurance) == 0 {
-		return nil, fault.Invalid("reinsurance", "this is missing. Choose a treaty and the reinsurer's loading first.")
-	}
-	under := func(treaties ...model.Treaty) (engine.Point, error) {
-		varied, reinsured := p.stated, m
-		reinsured.Reinsurance = treaties
-		varied.Model = reinsured
-		return e.First(varied)
-	}
-	at := func(retention float64) (engine.Point, error) {
-		treaty := m.Reinsurance[0]
-		treaty.Retention = retention
-		return under(treaty)
-	}
-	without, err := under()
+func retention(e engine.Engine, p *Problem, options fields.Object, _ func(*RetentionCurve)) (*RetentionCurve, error) {
+	varied, err := treaty.Vary(p.stated, int(options.Number("treaty")))
 	if err != nil {
 		return nil, err
 	}
-	curve := &RetentionCurve{Version: format.Version, Without: Point(without), Warnings: []string{}}
-	retentions, err := retentionGrid(m, p.stated.Capitals[0])
-	for round := 0; round <= retentionRefinements && err == nil; round++ {
-		err = curve.add(e, retentions, at)
-		retentions = curve.besideTheBest()
-	}
+	r := &retentionRun{Engine: e, varied: varied, curve: RetentionCurve{Version: format.Version, BreakEven: nullable(varied.BreakEven()), Warnings: varied.Warnings}}
+	without, err := r.point(varied.Without())
 	if err != nil {
 		return nil, err
 	}
-	if curve.Best == curve.Points[0] {
-		curve.Warnings = append(curve.Warnings, "The best retention is the least that was tried or that the premium can pay for.")
-	}
-	if slices.ContainsFunc(curve.Points, func(p RetentionPoint) bool { return !p.Converged }) || e.Expired() {
-		curve.Warnings = append(curve.Warnings, "Some retentions did not reach their accuracy, or were left out for lack of time.")
-	}
-	return curve, nil
-}
-
-func retentionGrid(m model.Continuous, capital float64) ([]float64, error) {
-	grid, treaty := make([]float64, firstRetentions), m.Reinsurance[0]
-	if treaty.Type == model.QuotaShare {
-		return floats.Span(grid, 1.0/firstRetentions, 1), nil
-	}
-	claims, err := laws.Build(m.Claims, "claims")
-	if err != nil {
-		return nil, err
-	}
-	top := min(claims.High, max(claims.Quantile(topRetentionHazard), 2*capital), largestTried)
-	return floats.LogSpan(grid, min(claims.Typical()/4, top/10), max(top, treaty.Retention)), nil
-}
-
-func (c *RetentionCurve) add(e engine.Engine, retentions []float64, at func(float64) (engine.Point, error)) error {
-	found := make([]*RetentionPoint, len(retentions))
-	err := e.Each(len(retentions), func(i int) error {
-		point, err := at(retentions[i])
-		if err == nil && point.Known() {
-			found[i] = &RetentionPoint{retentions[i], Point(point)}
+	r.curve.Without, r.curve.WithoutCoefficient = without.Point, without.Coefficient
+	grid, evaluate := varied.Grid(), r.probabilities
+	if options.Word("objective") == "coefficient" {
+		if _, err = r.probabilities(grid); err != nil {
+			return nil, err
 		}
-		if err != nil && fault.Of(err).Field == scenario.RetentionField { // the premium cannot pay for this cover
-			return nil
+		evaluate = r.coefficients
+	}
+	best, err := search.Minimise(grid, evaluate, e.Expired)
+	if err != nil {
+		return nil, err
+	}
+	return r.finish(best)
+}
+
+type retentionRun struct {
+	engine.Engine
+	varied *treaty.Varied
+	curve  RetentionCurve
+}
+
+func (r *retentionRun) coefficient(stated model.Scenario) (*AdjustmentCoefficient, error) {
+	return adjustmentTask.Ask(r.Session, engine.NewDocument(stated), struct{}{})
+}
+
+func (r *retentionRun) point(stated model.Scenario) (RetentionPoint, error) {
+	adjustment, err := r.coefficient(stated)
+	if err != nil {
+		return RetentionPoint{}, err
+	}
+	point, err := r.First(stated)
+	return RetentionPoint{Point: Point(point), Coefficient: adjustment.Coefficient}, err
+}
+
+// try evaluates at each retention. One that the premium cannot pay for, or that there was no time for, has no value.
+func (r *retentionRun) try(retentions []float64, evaluate func(i int, stated model.Scenario) (value, miss float64, err error)) ([]search.Trial, error) {
+	trials := make([]search.Trial, len(retentions))
+	return trials, r.Each(len(trials), func(i int) error {
+		value, miss, err := evaluate(i, r.varied.At(retentions[i]))
+		if scenario.Unaffordable(err) || errors.Is(err, budget.ErrTimeUp) {
+			value, miss, err = math.Inf(1), 0, nil
 		}
+		trials[i] = search.Trial{At: retentions[i], Value: value, Error: miss}
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	for _, point := range found {
-		if point != nil {
-			c.Points = append(c.Points, *point)
+}
+
+func (r *retentionRun) probabilities(retentions []float64) ([]search.Trial, error) {
+	points := make([]RetentionPoint, len(retentions))
+	trials, err := r.try(retentions, func(i int, stated model.Scenario) (_, _ float64, err error) {
+		if points[i], err = r.point(stated); err == nil && !engine.Point(points[i].Point).Known() {
+			err = budget.ErrTimeUp
+		}
+		return points[i].Probability, (points[i].Upper - points[i].Lower) / 2, err
+	})
+	for i, point := range points {
+		if point.Retention = retentions[i]; numerics.Finite(trials[i].Value) {
+			r.curve.Points = append(r.curve.Points, point)
 		}
 	}
-	if len(c.Points) == 0 {
-		return budget.ErrTimeUp
+	return trials, err
+}
+
+func (r *retentionRun) coefficients(retentions []float64) ([]search.Trial, error) {
+	return r.try(retentions, func(_ int, stated model.Scenario) (_, _ float64, err error) {
+		adjustment, err := r.coefficient(stated)
+		if err != nil || adjustment.Coefficient == nil {
+			return math.Inf(1), 0, err
+		}
+		return -*adjustment.Coefficient, coefficientError * *adjustment.Coefficient, nil
+	})
+}
+
+func (r *retentionRun) finish(best search.Least) (*RetentionCurve, error) {
+	c, isBest := &r.curve, func(p RetentionPoint) bool { return p.Retention == best.At }
+	if math.IsInf(best.Value, 1) && len(c.Points) > 0 && !r.Expired() {
+		adjustment, err := r.coefficient(r.varied.At(c.Points[len(c.Points)-1].Retention))
+		if err != nil {
+			return nil, err
+		}
+		return nil, fault.Unsupported("objective", "no retention gives an adjustment coefficient. %s", adjustment.Reason)
+	}
+	if !slices.ContainsFunc(c.Points, isBest) && best.At > 0 {
+		if _, err := r.probabilities([]float64{best.At}); err != nil {
+			return nil, err
+		}
+	}
+	if !slices.ContainsFunc(c.Points, isBest) {
+		return nil, budget.ErrTimeUp
 	}
 	slices.SortFunc(c.Points, func(a, b RetentionPoint) int { return cmp.Compare(a.Retention, b.Retention) })
-	// Among equals, the largest retention gives away the least premium.
-	c.Best = slices.MinFunc(c.Points, func(a, b RetentionPoint) int {
-		return cmp.Or(cmp.Compare(a.Upper, b.Upper), cmp.Compare(b.Retention, a.Retention))
-	})
-	return nil
-}
-
-func (c *RetentionCurve) besideTheBest() (between []float64) {
-	best := slices.Index(c.Points, c.Best)
-	for _, neighbour := range []int{best - 1, best + 1} {
-		if neighbour >= 0 && neighbour < len(c.Points) {
-			between = append(between, math.Sqrt(c.Best.Retention*c.Points[neighbour].Retention))
-		}
+	c.Best, c.BestError = c.Points[slices.IndexFunc(c.Points, isBest)], best.Reach
+	if best.AtEdge && isBest(c.Points[len(c.Points)-1]) {
+		c.Warnings = append(c.Warnings, "The best retention is the largest that was tried: this cover does not pay.")
+	} else if best.AtEdge {
+		c.Warnings = append(c.Warnings, "The best retention is the least that was tried or that the premium can pay for.")
 	}
-	return between
+	if slices.ContainsFunc(c.Points, func(p RetentionPoint) bool { return !p.Converged }) || r.Expired() {
+		c.Warnings = append(c.Warnings, "Some retentions did not reach their accuracy, or were left out for lack of time.")
+	}
+	return c, nil
 }

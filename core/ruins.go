@@ -31,9 +31,11 @@ type Ruins struct {
 	// EffectivePaths is the number of equally weighted ruins that the weighted sample is worth.
 	EffectivePaths float64 `json:"effectivePaths"`
 	// Typical paths are drawn from the model, and Ruined ones from the model given ruin.
-	Typical  []Path   `json:"typical"`
-	Ruined   []Path   `json:"ruined"`
-	Warnings []string `json:"warnings"`
+	Typical []Path `json:"typical"`
+	Ruined  []Path `json:"ruined"`
+	// Checks lists the times along the paths at which ruin is looked for, unless that is always, or they are too many to draw.
+	Checks   []float64 `json:"checks,omitempty"`
+	Warnings []string  `json:"warnings"`
 }
 
 // Distribution is an estimated law.
@@ -66,8 +68,9 @@ func (p *Problem) SampleRuins(ctx context.Context, options Options) (*Ruins, err
 var ruinsCall = call[*Problem, Ruins]{do: ruins}
 
 const (
-	typicalPaths = 12
-	ruinedPaths  = 5
+	typicalPaths    = 12
+	ruinedPaths     = 5
+	mostShownChecks = 120
 	// Ruins are drawn in rounds of batches, until they are worth enough for quantiles to about 1%.
 	wantedRuins, roughRuins     = 10_000, 300
 	ruinRounds, batchesPerRound = 12, 24
@@ -107,6 +110,11 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 	}
 	typical, err := typicalTask.Ask(e.Extended(timeForTypicalPaths), doc, typicalArgs{r.Capital, r.shownHorizon(built), e.Seed})
 	r.Typical = publicPaths(typical)
+	if m, end := built.Continuous, r.shownHorizon(built); built.Checked() && m.ChecksBefore(end) < mostShownChecks {
+		for i := range int(m.ChecksBefore(end)) + 1 {
+			r.Checks = append(r.Checks, min(float64(i+1)*m.CheckEvery, built.Horizon))
+		}
+	}
 	return r, err
 }
 
@@ -177,7 +185,10 @@ func (r *Ruins) shownHorizon(built *scenario.Scenario) float64 {
 	for _, ruined := range r.Ruined {
 		horizon = max(horizon, 1.1*slices.Max(ruined.Times))
 	}
-	return min(horizon, mostShownClaims/rate)
+	if horizon = min(horizon, mostShownClaims/rate); built.Checked() { // a path that ends between checks would be judged there
+		horizon = built.Continuous.NextCheck(horizon, built.Horizon)
+	}
+	return horizon
 }
 
 func publicPaths(paths []path.Path) []Path {

@@ -11,8 +11,12 @@ type Law struct {
 	Parts map[string][]Law
 	// Above, unless nil, keeps only the values above a threshold.
 	Above *float64
-	// Shift is then added to every value.
+	// Shift is added to every value, last of all.
 	Shift float64
+	// Below, unless nil, keeps only the values up to a threshold. Limit, unless nil, then caps them.
+	Below, Limit *float64
+	// Inner holds single laws that this one is made of, as a compound's "count" and "size".
+	Inner map[string]Law
 }
 
 // Exceeding returns the law given that it exceeds a threshold, before any shift.
@@ -20,6 +24,18 @@ func (l Law) Exceeding(threshold float64) Law {
 	if l.Above == nil || !(threshold <= *l.Above) {
 		l.Above = &threshold
 	}
+	return l
+}
+
+// UpTo returns the law given that it is at most a threshold, before any limit or shift.
+func (l Law) UpTo(threshold float64) Law {
+	l.Below = &threshold
+	return l
+}
+
+// Limited returns the law capped at a policy limit, before any shift.
+func (l Law) Limited(limit float64) Law {
+	l.Limit = &limit
 	return l
 }
 
@@ -101,4 +117,33 @@ func Empirical(values ...float64) Law {
 // Mixture picks one of the laws, by their weights.
 func Mixture(weights []float64, of ...Law) Law {
 	return Law{Name: "mixture", Lists: map[string][]float64{"weights": weights}, Parts: map[string][]Law{"of": of}}
+}
+
+// ByMoments is the law of the named family with a mean and a standard deviation.
+func ByMoments(name string, mean, sd float64) Law { return twoNumbers(name, "mean", mean, "sd", sd) }
+
+// Normal has a mean and a standard deviation.
+func Normal(mean, sd float64) Law { return ByMoments("norm", mean, sd) }
+
+// InverseGaussian has the variance mean³/shape.
+func InverseGaussian(mean, shape float64) Law {
+	return twoNumbers("invgauss", "mean", mean, "shape", shape)
+}
+
+// PoissonCount has the mean lambda.
+func PoissonCount(lambda float64) Law {
+	return Law{Name: "pois", Numbers: map[string]float64{"lambda": lambda}}
+}
+
+// Binomial has the mean size·prob.
+func Binomial(size, prob float64) Law { return twoNumbers("binom", "size", size, "prob", prob) }
+
+// NegativeBinomial has the mean size·(1 − prob)/prob.
+func NegativeBinomial(size, prob float64) Law {
+	return twoNumbers("nbinom", "size", size, "prob", prob)
+}
+
+// Compound is the sum of a count of independent sizes.
+func Compound(count, size Law) Law {
+	return Law{Name: "compound", Inner: map[string]Law{"count": count, "size": size}}
 }

@@ -32,8 +32,10 @@ type Continuous struct {
 	Volatility float64
 	// ClaimDependence is nil for independent claims.
 	ClaimDependence *Dependence
-	// Reinsurance holds at most one treaty.
+	// Reinsurance holds treaties, each of which applies to what the one before left.
 	Reinsurance []Treaty
+	// CheckEvery, unless 0, says that ruin is looked for only at its multiples, and at the horizon.
+	CheckEvery float64
 }
 
 // Equilibrium is the compound Poisson model on an infinite horizon, stated by the claims' integrated-tail law.
@@ -66,6 +68,10 @@ type Treaty struct {
 	Retention float64
 	// Loading is the reinsurer's, over the expected ceded claims.
 	Loading float64
+	// Cover, unless 0, is the width of an ExcessOfLoss layer.
+	Cover float64
+	// Price, unless nil, is paid per unit of time in place of the Loading.
+	Price *float64
 }
 
 // TreatyType says how a claim is shared.

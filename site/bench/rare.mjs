@@ -19,6 +19,14 @@ const VARIANTS = {
   },
 };
 
+const chain = (copula, theta) => ({ claimDependence: { copula, theta, structure: "chain" } });
+const HARDER = {
+  "Gaussian chain": chain("gaussian", 0.6),
+  "Clayton chain": chain("clayton", 2),
+  "for ever, no interest": { horizon: "infinite", interest: 0 },
+  "peaked seasons": { arrivals: { process: "seasonal-poisson", rates: [9.1, ...Array(9).fill(0.1)], period: 5 } },
+};
+
 const PATIENCE = 5;
 
 /** A capital with about the target probability, by secants through rough runs, which is quicker than ruin.solve. */
@@ -41,10 +49,14 @@ async function capitalFor(page, scenario, target) {
 
 /** Seconds to 1% on two workers, with ten claims a path. */
 export async function rare(page) {
+  for (const variants of [VARIANTS, HARDER]) await timesUnder(page, variants);
+}
+
+async function timesUnder(page, variants) {
   const rows = [];
   for (const [name, claims] of Object.entries(LAWS)) {
     const row = [name];
-    for (const variant of Object.values(VARIANTS)) {
+    for (const variant of Object.values(variants)) {
       const scenario = poisson(claims, { interest: 0.03, ...variant });
       const times = [];
       for (const target of [0.3, 1e-6, 1e-15]) {
@@ -59,5 +71,5 @@ export async function rare(page) {
     }
     rows.push(row);
   }
-  table("Seconds to 1%, at probabilities near 0.3 / 1e-6 / 1e-15", ["Claims", ...Object.keys(VARIANTS)], rows);
+  table("Seconds to 1%, at probabilities near 0.3 / 1e-6 / 1e-15", ["Claims", ...Object.keys(variants)], rows);
 }

@@ -39,6 +39,9 @@ export const api: Ruin = {
   solve: named("solve"),
   retention: named("retention"),
   ruins: named("ruins"),
+  adjustment: named("adjustment"),
+  totals: named("totals"),
+  causes: named("causes"),
   fit: (claims, options) => named<never>("fit")({ claims }, options),
   bootstrap: named("bootstrap"),
 };

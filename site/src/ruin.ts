@@ -4,7 +4,9 @@ export interface Law {
   law: string;
   shift?: number;
   above?: number;
-  [parameter: string]: string | number | number[] | number[][] | Law[] | undefined;
+  below?: number;
+  limit?: number;
+  [parameter: string]: string | number | number[] | number[][] | Law | Law[] | undefined;
 }
 
 export type Copula = "fgm" | "frank" | "amh" | "clayton" | "gumbel" | "gaussian";
@@ -34,6 +36,12 @@ export type Arrivals =
 export type LinearPremium =
   { process: "linear"; rate: number; loading?: never } | { process: "linear"; loading: number; rate?: never };
 
+export type Treaty = (
+  | { type: "quota-share"; retention: number; cover?: never }
+  | { type: "excess-of-loss"; retention: number; cover?: number }
+) &
+  ({ loading: number; price?: never } | { price: number; loading?: never });
+
 interface Common {
   version?: 1;
   capital: number | number[];
@@ -48,7 +56,10 @@ export interface ContinuousScenario extends Common {
   arrivals: Arrivals;
   premium: LinearPremium | { process: "compound-poisson"; rate: number; size: Law; base?: number; loading?: never };
   volatility?: number;
-  reinsurance?: { type: "quota-share" | "excess-of-loss"; retention: number; loading: number };
+  /** Each of a list applies to what the one before left. */
+  reinsurance?: Treaty | Treaty[];
+  /** Ruin is looked for only at its multiples, and at the horizon. */
+  checkEvery?: number;
 }
 
 export interface EquilibriumScenario extends Common {
@@ -138,11 +149,62 @@ export interface Solution {
   warnings: string[];
 }
 
+export interface RetentionPoint extends Point {
+  retention: number;
+  /** The adjustment coefficient, where there is one. */
+  coefficient?: number;
+}
+
 export interface RetentionCurve {
   version: 1;
-  points: (Point & { retention: number })[];
-  best: Point & { retention: number };
+  points: RetentionPoint[];
+  best: RetentionPoint;
+  /** How far the true best retention may lie from that. */
+  bestError: number;
+  /** The least retention that leaves an expected profit: null if none does, and 0 if all do. */
+  breakEven: number | null;
   without: Point;
+  withoutCoefficient?: number;
+  warnings: string[];
+}
+
+export interface Adjustment {
+  version: 1;
+  /** null where there is none, and the reason then says why. */
+  coefficient: number | null;
+  reason: string;
+  equation: string;
+  /** e^(−R·capital) at each capital, and whether that is proved to bound the probability. */
+  bounds: (number | null)[];
+  applies: boolean;
+}
+
+/** What the normal and the translated gamma law give in its place. */
+interface Approximated {
+  normal: number | null;
+  gamma: number | null;
+}
+
+export interface Totals {
+  version: 1;
+  method: "exact" | "crude";
+  mean: number | null;
+  sd: number | null;
+  skewness: number | null;
+  quantiles: ({ level: number; value: number; error: number } & Approximated)[];
+  /** The chance of exceeding each amount. */
+  curve: ({ amount: number; probability: number } & Approximated)[];
+  warnings: string[];
+}
+
+export interface Share {
+  probability: number;
+  error: number;
+}
+
+export interface Causes {
+  version: 1;
+  points: { total: Point; byClaim: Share; byOscillation: Share; method: Point["method"] }[];
   warnings: string[];
 }
 
@@ -168,6 +230,8 @@ export interface Ruins {
   effectivePaths: number;
   typical: Path[];
   ruined: Path[];
+  /** The times at which ruin is looked for, unless that is always or they are too many to draw. */
+  checks?: number[];
   warnings: string[];
 }
 
@@ -215,8 +279,20 @@ export declare function solve(
   scenario: Scenario,
   options: Options & { target: number; for?: "capital" | "premium" },
 ): Promise<Solution>;
-/** The probability at the first capital against the retention of the scenario's reinsurance. */
-export declare function retention(scenario: Scenario, options?: Options): Promise<RetentionCurve>;
+/** The probability at the first capital against the retention of one treaty, counted from 0, and the best retention. */
+export declare function retention(
+  scenario: Scenario,
+  options?: Options & { objective?: "probability" | "coefficient"; treaty?: number },
+): Promise<RetentionCurve>;
+/** The adjustment coefficient, its equation and Lundberg's bound. */
+export declare function adjustment(scenario: Scenario, options?: Options): Promise<Adjustment>;
+/** The law of the total claims by the horizon. */
+export declare function totals(
+  scenario: Scenario,
+  options?: Options & { levels?: number[]; amounts?: number[] },
+): Promise<Totals>;
+/** The probability split into ruin by a claim and ruin by oscillation, for a model with volatility. */
+export declare function causes(scenario: Scenario, options?: Options): Promise<Causes>;
 /** The time of ruin, the deficit and some paths, at the first capital. */
 export declare function ruins(scenario: Scenario, options?: Options): Promise<Ruins>;
 /** Each law fitted to the claims by maximum likelihood, the best first. */
@@ -241,6 +317,9 @@ export interface Ruin {
   solve: typeof solve;
   retention: typeof retention;
   ruins: typeof ruins;
+  adjustment: typeof adjustment;
+  totals: typeof totals;
+  causes: typeof causes;
   fit: typeof fit;
   bootstrap: typeof bootstrap;
 }

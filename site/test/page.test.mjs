@@ -18,7 +18,7 @@ test("the first screen, and editing it", async (t) => {
   assert.equal(await page.locator('[data-formula="tail-integral"] .verdict.yes').count(), 8);
 
   await t.test("bad input is marked at its field, keeps its text, and leaves the result as stale", async () => {
-    await page.getByText("Dependence, reinsurance").click();
+    await page.getByText("dependence, reinsurance").click();
     await page.locator('[data-field="claimDependence"] select').first().selectOption("fgm");
     for (const [path, text, message] of [
       ["claims.shape", "-2", /at least 0.02/],
@@ -74,7 +74,7 @@ test("500 rapid edits leave the last one's result", async (t) => {
 test("every entry of the catalogue can be chosen in the form, and gives an answer", async (t) => {
   const page = await open(t, await link({ ...classical, capital: [3], horizon: 2 }));
   await answer(page, "Ruin");
-  await page.getByText("Dependence, reinsurance").click();
+  await page.getByText("dependence, reinsurance").click();
   const tryAll = async (select) => {
     for (const value of await select.locator("option").evaluateAll((all) => all.map((option) => option.value))) {
       await select.selectOption(value);
@@ -177,6 +177,44 @@ test("the views", async (t) => {
   await answer(page, /Pinned.*2\.68\s×\s10⁻⁴/);
   await button(page.locator(".result.capital"), "Table").click();
   await page.getByRole("cell", { name: "Pinned scenario" }).first().waitFor();
+});
+
+test("a course's exercise: moments, the coefficient, totals, checks, treaties and causes", async (t) => {
+  const page = await open(t, await link({ ...classical, horizon: 4, claims: { law: "gamma", shape: 1, rate: 1 } }));
+  const shows = async (name, text) => {
+    await tab(page, name);
+    await page.locator(".explorer").getByText(text).first().waitFor();
+  };
+  await settled(page);
+  await button(page, "Give the mean and standard deviation").click();
+  assert.equal(await input(page, "claims.sd").inputValue(), "1");
+  await shows("Adjustment coefficient", /R = 0\.200000/);
+  await shows("Total claims", /mean 4, standard deviation 2\.82843/);
+  await page.getByLabel("The chance of a total above").fill("0");
+  await page.getByText(/True law: 0\.9817/).waitFor(); // 1 − e⁻⁴
+
+  await page.getByText("dependence, reinsurance").click();
+  await input(page, "checkEvery").fill("1");
+  await answer(page, "Ruin at a year end, within 4 years");
+  await shows("With and without checks", "Ruin at any time");
+  await shows("Paths", "Checks");
+  await input(page, "checkEvery").fill("");
+
+  await page.getByLabel("Reinsurance", { exact: true }).check();
+  await button(page, "Add a treaty").click();
+  await input(page, "reinsurance.1.retention").fill("2");
+  await settled(page);
+  await button(page.locator('[data-field="reinsurance.0"]'), "Give the price per year instead").click();
+  assert.ok(Math.abs((await input(page, "reinsurance.0.price").inputValue()) - 1.3 * Math.exp(-5)) < 1e-10);
+  await tab(page, "Reinsurance");
+  await page.getByLabel("Vary treaty").selectOption("1");
+  await page.getByLabel("Aim at").selectOption("coefficient");
+  await page.getByText(/It gives R = /).waitFor();
+  await button(page, "Remove treaty 1").click();
+  assert.equal(await input(page, "reinsurance.retention").inputValue(), "2");
+
+  await input(page, "volatility").fill("1");
+  await shows("Claim or oscillation", "By oscillation");
 });
 
 test("the views of a solved model share one solution, and follow an edit", async (t) => {

@@ -9,10 +9,13 @@ const { tables, options } = JSON.parse(command("go", ["run", "./build", "-catalo
 
 const without = (object, key) => Object.fromEntries(Object.entries(object).filter(([name]) => name !== key));
 
+const byWay = (entry) =>
+  entry.ways?.map((keys) => ({ ...entry, params: entry.params.filter(({ key }) => keys.includes(key)) })) ?? [entry];
+
 /** Yields [object, valid]: each entry of a table with each key given, left out or wrong, and so for the tables within. */
 function* variants(name) {
   const table = tables[name];
-  for (const entry of table.entries) {
+  for (const entry of table.entries.flatMap(byWay)) {
     const params = [...entry.params, ...table.common];
     const needed = (param) => !param.optional || params.some((other) => other.instead === param.key);
     const base = Object.fromEntries([
@@ -30,7 +33,8 @@ function* variants(name) {
       if (param.instead) yield [{ ...base, [param.key]: param.example }, false];
       if (param.kind === "horizon") yield [given("infinite"), true];
       for (const choice of param.choices ?? []) yield [given(choice), true];
-      if (param.kind !== "nested") continue;
+      if (param.listable) yield [given([param.example, param.example]), true];
+      if (param.kind !== "nested" || name === "law") continue;
       for (const [inner, valid] of variants(param.table))
         if (valid || param.table !== "law") yield [given(inner), valid];
     }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/ruin-calculator/ruin/core/internal/aggregate"
+
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -178,6 +180,27 @@ func (p *Process) Calendar(operational float64) float64 {
 	seasons := len(p.elapsed) - 1
 	i := sort.Search(seasons, func(i int) bool { return p.elapsed[i+1] > share })
 	return p.period * (periods + (float64(i)+(share-p.elapsed[i])/(p.elapsed[i+1]-p.elapsed[i]))/float64(seasons))
+}
+
+// Count is the law of the number of claims in an operational time from 0, or nil where it has no simple one.
+func (p *Process) Count(time float64) aggregate.Count {
+	const mostRates = 200
+	switch rate := p.Mixing; {
+	case p.Gap != nil && p.Gap.Low == p.Gap.High && p.FirstGap.Low == p.FirstGap.High:
+		return aggregate.Fixed(max(0, 1+math.Floor((Reach(time)-p.FirstGap.Low)/p.Gap.Low)))
+	case p.Gap != nil:
+	case rate == nil:
+		return aggregate.Poisson(p.Rate * time)
+	case rate.GammaShape() > 0:
+		return aggregate.NegativeBinomial(rate.GammaShape(), p.Rate*time)
+	case rate.Listed() && len(rate.Atoms) <= mostRates:
+		var mixed aggregate.Mixed
+		for _, atom := range rate.Atoms {
+			mixed.Weights, mixed.Parts = append(mixed.Weights, atom.Mass), append(mixed.Parts, aggregate.Poisson(atom.At*time))
+		}
+		return mixed
+	}
+	return nil
 }
 
 // CountMoments gives the verdicts on E(1+η)^N(T) < ∞ for some η > 0, and on E N(T)^p < ∞ for some p above order.

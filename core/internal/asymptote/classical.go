@@ -3,6 +3,8 @@ package asymptote
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/lundberg"
+
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -51,22 +53,14 @@ var embrechtsVeraverbeke = definition{
 
 // adjustmentCoefficient is Lundberg's R, or NaN if there is none.
 func (s *setting) adjustmentCoefficient() float64 {
-	c, r := s.poissonForm(), 0.0
-	switch m := s.Continuous; {
-	case c.Tail.Heavy() || !c.Profitable():
-	case m != nil && m.Arrivals.Gap != nil:
-		steady := *m
-		steady.Premium.Linear = c.Premium
-		r = classical.AdjustmentCoefficient(&steady)
-	default:
-		r = numerics.PositiveRoot(func(t float64) float64 {
-			return math.Log((c.Transform(t) + t*c.Volatility*c.Volatility/2) / c.Premium)
-		}, min(1/c.Law.Typical(), c.Tail.Abscissa()/2))
+	plain := *s.Scenario
+	if m := s.Continuous; m != nil && s.Discrete == nil { // a formula is shown even where its theorem does not apply
+		independent, arrivals := *m, *m.Arrivals
+		arrivals.Dependence, arrivals.Mixing = copulas.Sequence{}, nil
+		independent.Dependence, independent.Arrivals = copulas.Sequence{}, &arrivals
+		plain.Continuous = &independent
 	}
-	if r == 0 || math.IsInf(r, 1) {
-		return math.NaN()
-	}
-	return r
+	return lundberg.Of(&plain).Value
 }
 
 func (s *setting) withAdjustment(o *outcome, constant float64) *outcome {
@@ -74,25 +68,32 @@ func (s *setting) withAdjustment(o *outcome, constant float64) *outcome {
 	o.theorem = o.theorem.and(given(!math.IsNaN(r), "An adjustment coefficient R exists, which needs a light tail."))
 	o.values = s.each(func(u float64) float64 { return constant * math.Exp(-r*u) })
 	o.quantities = append(o.quantities, quantity("Adjustment coefficient R", r))
-	if s.poissonForm().Tail.Heavy() {
+	if s.Discrete == nil && s.poissonForm().Tail.Heavy() {
 		o.notes = append(o.notes, "No adjustment coefficient exists: with a heavy tail E e^(sX) is infinite for every s > 0. Truncating that integral gives a number, but no bound.")
 	}
 	return o
 }
 
 func (s *setting) volatilityCovered() Hypothesis {
-	return given(s.poissonForm().Volatility == 0 || s.Classical != nil, "There is no Brownian term, or the arrivals are Poisson.")
+	return given(s.poissonForm().Volatility == 0 || s.Continuous.Arrivals.Poisson(), "There is no Brownian term, or the arrivals are Poisson.")
 }
 
 var lundbergBound = definition{
 	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", tex: `e^{-Rx}`,
-	evaluate: forPoisson(func(s *setting, _ *scenario.Classical) *outcome {
-		o := &outcome{theorem: theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []Hypothesis{
-			s.profitable(), s.independentClaims(), s.linearPremium(), s.renewalArrivals(), s.volatilityCovered(),
-		}}}
-		o.notes = []string{"It is a bound for an infinite horizon without interest, and so for any horizon and any interest."}
+	evaluate: func(s *setting) *outcome {
+		o := &outcome{notes: []string{"It is a bound for an infinite horizon without interest, and so for any horizon and any interest."}}
+		switch m := s.Discrete; {
+		case m == nil:
+			o.theorem = theorem{"Lundberg's inequality; Sparre Andersen (1957) for renewal arrivals", []Hypothesis{
+				s.profitable(), s.independentClaims(), s.linearPremium(), s.renewalArrivals(), s.volatilityCovered(),
+			}}
+		case m.Discount.High <= 1 && m.Joint == nil:
+			o.theorem = theorem{"Lundberg's inequality for a random walk", []Hypothesis{given(m.Loss.Mean() < 0, "The expected net loss is negative.")}}
+		default:
+			return nil
+		}
 		return s.withAdjustment(o, 1)
-	}),
+	},
 }
 
 var cramerLundberg = definition{
@@ -118,6 +119,9 @@ var cramerLundberg = definition{
 
 // momentApproximation is for formulas that no theorem supports, except that they are exact for exponential claims.
 func (s *setting) momentApproximation(source string, c *scenario.Classical, at func(u float64) float64) *outcome {
+	if s.Discrete != nil { // they match the moments of Poisson arrivals
+		return nil
+	}
 	third := numerics.Finite(c.Moment(2))
 	o := &outcome{theorem: s.ultimateTheorem(source, given(third, "The claims have a finite third moment."), s.poissonArrivals(), s.plainReserve(),
 		given(c.Law.ExponentialRate() > 0, "The claims are exponential, the one case in which it is exact. Otherwise it only matches moments."))}

@@ -123,6 +123,9 @@ func Evaluate(built *scenario.Scenario, psi0 []float64, clock *budget.Clock) ([]
 	return budget.Guarded(func() (formulas []Formula) {
 		for _, d := range definitions {
 			if o := d.evaluate(s); o != nil {
+				if built.Checked() && d.id != lundbergBound.id {
+					o.theorem = o.theorem.and(given(false, "Ruin is looked for at all times, and not only at checks."))
+				}
 				formulas = append(formulas, d.report(o, len(built.Capitals)))
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -68,6 +70,7 @@ type run struct {
 	reported  time.Time
 	known     findings
 	sequences []*batchSequence
+	inexact   laws.Inexactness
 }
 
 // Run returns the best that it has when time runs out. report, unless nil, receives partial outcomes.

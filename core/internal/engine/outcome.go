@@ -11,13 +11,14 @@ import (
 type complaint string
 
 const (
-	noResult    complaint = "Time ran out before any result at %s."
-	inaccurate  complaint = "Time ran out before the accuracy was reached at %s."
-	noRuin      complaint = "No simulated path was ruined at %s, so there is no estimate. The interval shows what is known."
-	fewPaths    complaint = "At %s a few paths carry the estimate, so it cannot be trusted. Its interval has been widened."
-	refuted     complaint = "At %s the paths missed a way to ruin that is known to exist. Only its chance is shown, which is a lower bound."
-	beyondPaths complaint = "At %s part of the risk lies beyond what paths can follow. A bound on it is in the error, and more paths would not reduce that."
-	negligible  complaint = "At %s the probability is below 1e-280, and is shown as 0."
+	noResult     complaint = "Time ran out before any result at %s."
+	inaccurate   complaint = "Time ran out before the accuracy was reached at %s."
+	noRuin       complaint = "No simulated path was ruined at %s, so there is no estimate. The interval shows what is known."
+	fewPaths     complaint = "At %s a few paths carry the estimate, so it cannot be trusted. Its interval has been widened."
+	refuted      complaint = "At %s the paths missed a way to ruin that is known to exist. Only its chance is shown, which is a lower bound."
+	beyondPaths  complaint = "At %s part of the risk lies beyond what paths can follow. A bound on it is in the error, and more paths would not reduce that."
+	beyondTables complaint = "At %s the accuracy is limited by that of a tabulated law, such as a compound total. The error allows for it."
+	negligible   complaint = "At %s the probability is below 1e-280, and is shown as 0."
 )
 
 func unknown(capital float64, method string) Point {
@@ -42,6 +43,8 @@ func (r *run) outcome(final bool) Outcome {
 		if !found {
 			point = unknown(capital, r.simulationMethod())
 			why = noResult
+		} else if r.inexact != nil && point.Error > 0 {
+			point, why = r.withTables(point, why)
 		} else if point.Upper == refine.Smallest {
 			why = negligible
 		}
@@ -63,6 +66,16 @@ func (r *run) outcome(final bool) Outcome {
 	}
 	slices.Sort(o.Warnings[len(r.known.Warnings):])
 	return o
+}
+
+// withTables adds the error of the laws that are tabulated.
+func (r *run) withTables(p Point, why complaint) (Point, complaint) {
+	miss := r.inexact(p.Probability)
+	p.Error, p.Lower, p.Upper = min(p.Error+miss, 1), max(p.Lower-miss, 0), min(p.Upper+miss, 1)
+	if p.Converged && miss > r.RelativeError*p.Probability/2 {
+		p.Converged, why = false, beyondTables
+	}
+	return p, why
 }
 
 func (r *run) bestPoints() (map[float64]Point, map[float64]complaint) {

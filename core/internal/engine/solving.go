@@ -30,6 +30,8 @@ type findings struct {
 	Work   int64
 	// Counting, unless 0, is the work in which counting would reach the accuracy. It is 0 unless that is less than a solver may take.
 	Counting int64
+	// Inexact says that a law is tabulated, which adds to every error.
+	Inexact bool
 	// FallBack says that simulation may take what the solvers leave.
 	FallBack bool
 }
@@ -44,6 +46,13 @@ func (f *findings) warn(text string) {
 func (r *run) solve() (err error) {
 	if r.known, err = directTask.Ask(r.Session, r.doc, r.Options); err != nil {
 		return err
+	}
+	if r.known.Inexact {
+		built, err := scenario.Build(r.stated)
+		if err != nil {
+			return err
+		}
+		r.inexact = built.Inexactness()
 	}
 	if r.known.Refine {
 		if err = r.refine(); err != nil && !errors.Is(err, budget.ErrTimeUp) {
@@ -71,6 +80,7 @@ func (r *run) solve() (err error) {
 
 var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Options, clock *budget.Clock) (f findings, err error) {
 	s := *l.Scenario
+	f.Inexact = s.Inexactness() != nil
 	simulating := options.Method == RareEvent || options.Method == Crude
 	if simulating && !s.HasPaths() {
 		return f, fault.Unsupported("method", "the equilibrium model gives no claim sizes to simulate. Use auto or exact.")
@@ -93,7 +103,7 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 	}
 	f.Answers, err = solve.Directly(&s, options.goal(&s), clock)
 	f.Work = clock.Work()
-	f.Refine = s.Continuous != nil && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
+	f.Refine = s.Continuous != nil && !s.Checked() && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
 	return f, err
 })
 
@@ -102,7 +112,7 @@ const quickCount = workPerSecond / 4
 
 // slowToSolve reports whether a copula gives the general solver many states.
 func slowToSolve(s *scenario.Scenario) bool {
-	if s.Continuous == nil {
+	if s.Continuous == nil || s.Checked() {
 		return false
 	}
 	claims, gaps := s.Continuous.Dependence, s.Continuous.Arrivals.Dependence

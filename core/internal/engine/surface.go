@@ -25,7 +25,7 @@ func (e Engine) Surface(stated model.Scenario, horizons []float64) (*Surface, er
 	if err != nil {
 		return nil, err
 	}
-	if e.LikelyMethod(built) != Exact || built.Continuous == nil || solve.HasDirect(built) || general.Obstacle(built) != "" {
+	if e.LikelyMethod(built) != Exact || built.Continuous == nil || built.Checked() || built.Inexactness() != nil || solve.HasDirect(built) || general.Obstacle(built) != "" {
 		return nil, nil
 	}
 	for _, capital := range built.Capitals {

@@ -79,7 +79,44 @@ func (p place) entry(values JSON, table Table) (Object, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.object(values, slices.Concat(selector, table.Entries[slices.Index(names, name)].Params, table.Common))
+	entry := table.Entries[slices.Index(names, name)]
+	if err := p.knownKeys(values, slices.Concat(selector, entry.Params, table.Common)); err != nil {
+		return nil, err
+	}
+	params, err := p.wayOf(entry, values)
+	if err != nil {
+		return nil, err
+	}
+	return p.object(values, slices.Concat(selector, params, table.Common))
+}
+
+// wayOf returns the parameters of the way in which the values give an entry: the first that holds most of their keys.
+func (p place) wayOf(entry Entry, values JSON) ([]Param, error) {
+	if entry.Ways == nil {
+		return entry.Params, nil
+	}
+	given := func(keys []string) (count int) {
+		for _, key := range keys {
+			if _, present := values[key]; present {
+				count++
+			}
+		}
+		return count
+	}
+	way := slices.MaxFunc(entry.Ways, func(a, b []string) int { return given(a) - given(b) })
+	var params []Param
+	for _, param := range entry.Params {
+		if slices.Contains(way, param.Key) {
+			params = append(params, param)
+		} else if given([]string{param.Key}) > 0 {
+			var ways []string
+			for _, keys := range entry.Ways {
+				ways = append(ways, strings.Join(keys, " and "))
+			}
+			return nil, p.at(param.Key).invalid("this does not go with the other keys. Give just %s.", strings.Join(ways, ", or "))
+		}
+	}
+	return params, nil
 }
 
 func (p place) object(values JSON, params []Param) (Object, error) {
@@ -137,7 +174,11 @@ func (p place) value(value any, param Param) (any, error) {
 		}
 		return word, nil
 	}
-	switch param.Kind {
+	kind := param.Kind
+	if _, isList := length(value); isList && param.Listable {
+		kind = Several
+	}
+	switch kind {
 	case Choice:
 		return p.choice(value, param.Choices)
 	case Numbers:

@@ -35,6 +35,14 @@ func (o Object) Numbers(key string) []float64 { return valueAt[[]float64](o, key
 // Object reads a nested object.
 func (o Object) Object(key string) Object { return valueAt[Object](o, key) }
 
+// Objects reads a list of objects, or a lone one as a list.
+func (o Object) Objects(key string) []Object {
+	if lone := o.Object(key); lone != nil {
+		return []Object{lone}
+	}
+	return valueAt[[]Object](o, key)
+}
+
 // Join is the full name of a key within the object at a path.
 func Join(path, key string) string {
 	if path == "" {

@@ -1,7 +1,10 @@
 // Package fields checks input against declared parameters. The same declarations generate the page's form.
 package fields
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Kind says what a parameter holds, and so which control edits it.
 type Kind string
@@ -63,6 +66,8 @@ type Param struct {
 	Advanced bool     `json:"advanced,omitempty"`
 	// Instead names the key that this one may stand in for.
 	Instead string `json:"instead,omitempty"`
+	// Listable says that a list of such objects may stand in for a nested one.
+	Listable bool `json:"listable,omitempty"`
 	// Word may stand in for a number.
 	Word string `json:"-"`
 	// Limit is the most items of a list.
@@ -113,6 +118,12 @@ func (p Param) Or(word string) Param {
 	return p
 }
 
+// OrList lets a list of at most limit objects stand in for one.
+func (p Param) OrList(limit int) Param {
+	p.Listable, p.Limit = true, limit
+	return p
+}
+
 // Means adds a line of help.
 func (p Param) Means(help string) Param {
 	p.Help = help
@@ -129,6 +140,25 @@ type Entry struct {
 	Help   string  `json:"help,omitempty"`
 	TeX    string  `json:"tex,omitempty"`
 	Params []Param `json:"params"`
+	// Ways, unless nil, lists the sets of keys of which exactly one is to be given. The first is the entry's own.
+	Ways [][]string `json:"ways,omitempty"`
+}
+
+// Or adds another way to give the entry, and the parameters that it lacks for that.
+func (e Entry) Or(keys []string, params ...Param) Entry {
+	if e.Ways == nil {
+		e.Ways = [][]string{nil}
+		for _, param := range e.Params {
+			e.Ways[0] = append(e.Ways[0], param.Key)
+		}
+	}
+	e.Ways, e.Params = append(slices.Clone(e.Ways), keys), slices.Clone(e.Params)
+	for _, param := range params {
+		if !slices.ContainsFunc(e.Params, func(own Param) bool { return own.Key == param.Key }) {
+			e.Params = append(e.Params, param)
+		}
+	}
+	return e
 }
 
 // Describe returns the entry, for types that embed one.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"maps"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -12,10 +13,25 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 )
 
+// byWay has an entry for each way of giving one.
+func byWay(entries []fields.Entry) (all []fields.Entry) {
+	for _, entry := range entries {
+		if entry.Ways == nil {
+			all = append(all, entry)
+		}
+		for _, keys := range entry.Ways {
+			way := entry
+			way.Params = slices.DeleteFunc(slices.Clone(entry.Params), func(p fields.Param) bool { return !slices.Contains(keys, p.Key) })
+			all = append(all, way)
+		}
+	}
+	return all
+}
+
 // examples lists objects of a table that between them use every entry, key and choice, down to the given depth.
 func examples(table fields.Table, depth int) (all []fields.JSON) {
-	for _, entry := range table.Entries {
-		params := append(append([]fields.Param{}, entry.Params...), table.Common...)
+	for _, entry := range byWay(table.Entries) {
+		params := slices.Concat(entry.Params, table.Common)
 		base := fields.JSON{table.Key: entry.Name}
 		for _, param := range params {
 			if param.Instead == "" {
@@ -46,7 +62,9 @@ func alternatives(param fields.Param, depth int) (values []any) {
 		return []any{param.Example}
 	case param.Kind == fields.Nested && depth > 0:
 		for _, example := range examples(scenario.Tables[param.Table], depth-1) {
-			values = append(values, example)
+			if values = append(values, example); param.Listable {
+				values = append(values, []any{example, example})
+			}
 		}
 	}
 	return values

@@ -2,6 +2,8 @@
 package format
 
 import (
+	"slices"
+
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -40,8 +42,12 @@ func readContinuous(o fields.Object) model.Continuous {
 		Claims: ReadLaw(o.Object("claims")), Arrivals: readArrivals(o.Object("arrivals")), Premium: readPremium(o.Object("premium")),
 		Interest: o.Number("interest"), Volatility: o.Number("volatility"), ClaimDependence: readDependence(o.Object("claimDependence")),
 	}
-	if treaty := o.Object("reinsurance"); treaty != nil {
-		m.Reinsurance = []model.Treaty{{Type: model.TreatyType(treaty.Word("type")), Retention: treaty.Number("retention"), Loading: treaty.Number("loading")}}
+	m.CheckEvery = o.Number("checkEvery")
+	for _, treaty := range o.Objects("reinsurance") {
+		m.Reinsurance = append(m.Reinsurance, model.Treaty{
+			Type: model.TreatyType(treaty.Word("type")), Retention: treaty.Number("retention"), Loading: treaty.Number("loading"),
+			Cover: treaty.Number("cover"), Price: optional(treaty, "price"),
+		})
 	}
 	return m
 }
@@ -81,20 +87,19 @@ func readDependence(o fields.Object) *model.Dependence {
 
 // ReadLaw reads a checked law of any family.
 func ReadLaw(o fields.Object) model.Law {
-	law := model.Law{Name: o.Word("law"), Shift: o.Number("shift")}
-	if o.Has("above") {
-		law.Above = new(o.Number("above"))
-	}
+	law := model.Law{Name: o.Word("law"), Shift: o.Number("shift"), Above: optional(o, "above"), Below: optional(o, "below"), Limit: optional(o, "limit")}
 	for key, value := range o {
 		switch value := value.(type) {
 		case float64:
-			if key != "shift" && key != "above" {
+			if !slices.Contains([]string{"shift", "above", "below", "limit"}, key) {
 				put(&law.Numbers, key, value)
 			}
 		case []float64:
 			put(&law.Lists, key, value)
 		case [][]float64:
 			put(&law.Matrices, key, value)
+		case fields.Object:
+			put(&law.Inner, key, ReadLaw(value))
 		case []fields.Object:
 			parts := make([]model.Law, len(value))
 			for i, part := range value {
@@ -104,6 +109,13 @@ func ReadLaw(o fields.Object) model.Law {
 		}
 	}
 	return law
+}
+
+func optional(o fields.Object, key string) *float64 {
+	if !o.Has(key) {
+		return nil
+	}
+	return new(o.Number(key))
 }
 
 func put[T any](into *map[string]T, key string, value T) {

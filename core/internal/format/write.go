@@ -54,13 +54,27 @@ func writeContinuous(o fields.JSON, m model.Continuous) {
 	writeUnlessZero(o, "interest", m.Interest)
 	writeUnlessZero(o, "volatility", m.Volatility)
 	writeDependence(o, "claimDependence", m.ClaimDependence)
-	treaties := listOf(m.Reinsurance, func(t model.Treaty) any {
-		return fields.JSON{"type": string(t.Type), "retention": t.Retention, "loading": t.Loading}
-	})
+	writeUnlessZero(o, "checkEvery", m.CheckEvery)
+	treaties := listOf(m.Reinsurance, writeTreaty)
 	if len(treaties) == 1 {
 		o["reinsurance"] = treaties[0]
 	} else if len(treaties) > 1 {
 		o["reinsurance"] = treaties
+	}
+}
+
+func writeTreaty(t model.Treaty) any {
+	o := fields.JSON{"type": string(t.Type), "retention": t.Retention}
+	writeUnlessZero(o, "cover", t.Cover)
+	if writeUnlessNil(o, "price", t.Price); t.Price == nil || t.Loading != 0 {
+		o["loading"] = t.Loading
+	}
+	return o
+}
+
+func writeUnlessNil(o fields.JSON, key string, value *float64) {
+	if value != nil {
+		o[key] = *value
 	}
 }
 
@@ -133,10 +147,13 @@ func writeLaw(law model.Law, written *int) fields.JSON {
 		for key, parts := range law.Parts {
 			o[key] = listOf(parts, func(part model.Law) any { return writeLaw(part, written) })
 		}
+		for key, inner := range law.Inner {
+			o[key] = writeLaw(inner, written)
+		}
 	}
-	if law.Above != nil {
-		o["above"] = *law.Above
-	}
+	writeUnlessNil(o, "above", law.Above)
+	writeUnlessNil(o, "below", law.Below)
+	writeUnlessNil(o, "limit", law.Limit)
 	writeUnlessZero(o, "shift", law.Shift)
 	return o
 }

@@ -48,7 +48,7 @@ func MomentsOf(s *scenario.Scenario) Moments {
 		return moments
 	}
 	index := tailIndex(m.Claims)
-	moments := Moments{Time: math.Inf(1), Deficit: index, SteadyMean: !s.Infinite() && m.Dependence.Independent() && m.Premium.Size == nil}
+	moments := Moments{Time: math.Inf(1), Deficit: index, SteadyMean: !s.Infinite() && m.Dependence.Independent() && m.Premium.Size == nil && !s.Checked()}
 	if !s.Infinite() || (m.Interest > 0 && (s.Capitals[0] > 0 || m.Premium.Mean() > 0)) {
 		return moments
 	}

@@ -54,6 +54,16 @@ func (s Sample) Censored() float64 {
 	return floats.Dot(s.weights(), s.column(func(r path.Ruin) float64 { return numerics.Indicator(r.Censored) }))
 }
 
+// WithoutDeficit is the share of the ruins at which the reserve only reached zero, with its standard error.
+func (s Sample) WithoutDeficit() (share, miss float64) {
+	none := func(r path.Ruin) float64 { return numerics.Indicator(r.Deficit == 0 && !r.Censored) }
+	if s.EffectiveSize() == 0 {
+		return math.NaN(), 0
+	}
+	d := s.distribution(none, none, true, true)
+	return *d.Mean, math.Hypot(*d.MeanError, 1/s.EffectiveSize()) + s.Censored()
+}
+
 // Time is the law of the time of ruin, whose moments are finite below the given order. A censored ruin counts at the
 // time when it was given up.
 func (s Sample) Time(order float64) Distribution {

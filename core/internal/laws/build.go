@@ -31,15 +31,32 @@ func Build(stated model.Law, path string) (*Law, error) {
 // BuildNonNegative makes a law of amounts or durations, which must not be zero throughout.
 func BuildNonNegative(stated model.Law, path string) (*Law, error) {
 	law, err := Build(stated, path)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
+	}
+	return nonNegative(law, stated, path)
+}
+
+// mostNegative is the share of a normal law that is left out without a word.
+const mostNegative = 1e-9
+
+func nonNegative(law *Law, stated model.Law, path string) (*Law, error) {
+	switch normal := hasNormal(stated); {
+	case law.Low < 0 && normal && law.CDF(0) < mostNegative:
+		return law.above(0), nil
+	case law.Low < 0 && stated.Name == normalFamily.Name:
+		return nil, fault.Invalid(fields.Join(path, "above"), "%.2g%% of this normal law is negative, but its values here cannot be. Keep only the values above %g.",
+			100*law.CDF(0), 0-stated.Shift)
 	case law.Low < 0:
 		return nil, fault.Invalid(LowestField(stated, path), "this law reaches down to %g, but its values here cannot be negative.", law.Low)
 	case law.High <= 0:
 		return nil, fault.Invalid(path, "this law is always 0, and it needs some positive values.")
 	}
 	return law, nil
+}
+
+func hasNormal(stated model.Law) bool {
+	return stated.Name == normalFamily.Name || slices.ContainsFunc(stated.Parts["of"], hasNormal)
 }
 
 // BuildWithMean is BuildNonNegative for a law that needs a finite mean.
@@ -57,6 +74,10 @@ func LowestField(stated model.Law, path string) string {
 	switch {
 	case stated.Shift != 0:
 		return fields.Join(path, "shift")
+	case stated.Limit != nil && *stated.Limit < 0:
+		return fields.Join(path, "limit")
+	case stated.Numbers["sd"] > 0:
+		return fields.Join(path, "sd")
 	case hasMinimum:
 		return fields.Join(path, "min")
 	case stated.Lists["values"] != nil:
@@ -92,6 +113,10 @@ func (p parameters) build() (*Law, error) {
 		return nil, fault.Limit(p.path, "a mixture may hold %d laws, nested %d deep.", MaxComponents, MaxDepth)
 	}
 	family, _ := p.named(p.Name)
+	var err error
+	if p.Numbers, err = p.own(family); err != nil {
+		return nil, err
+	}
 	own, err := family.build(p)
 	if err != nil {
 		return nil, err
@@ -103,7 +128,23 @@ func (p parameters) build() (*Law, error) {
 		}
 		law = law.above(*p.Above)
 	}
+	if p.Below != nil && *p.Below < law.High {
+		if law.CDF(*p.Below) < 1e-12 {
+			return nil, p.invalid("below", "the law has next to no values up to %g.", *p.Below)
+		}
+		law = law.below(*p.Below)
+	}
+	if p.Limit != nil {
+		law = law.Capped(*p.Limit)
+	}
 	return law.Affine(1, p.Shift), nil
+}
+
+// inner builds the law at a key.
+func (p parameters) inner(key string) (*Law, error) {
+	p.Law, p.path = p.Inner[key], fields.Join(p.path, key)
+	p.depth++
+	return p.build()
 }
 
 // part builds the i-th of the laws at a key.

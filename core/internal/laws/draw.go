@@ -51,7 +51,7 @@ func (l *Law) Draw(hazards []float64) {
 // At is Quantile to a relative 1e-10, and fast.
 func (l *Law) At(hazard float64) float64 {
 	index := math.Float64bits(hazard)>>49 - firstCell
-	if index >= octaves*cellsPerOctave || hazard > MaxHazard-60 {
+	if index >= octaves*cellsPerOctave || hazard > MaxHazard-60 || (l.Inexact != nil && l.Continuous > 0) { // a table is too rough for polynomials
 		return l.Quantile(hazard)
 	}
 	if l.table == nil {

@@ -13,6 +13,7 @@ var exponentialFamily = Family{
 		Help:   "A light tail, with mean 1/rate.",
 		Params: []fields.Param{fields.Num("rate", "Rate", fields.Positive, 1)},
 	},
+	ways:  []way{byMean(func(mean float64) numbers { return numbers{"rate": 1 / mean} })},
 	build: func(p parameters) (shape, error) { return newExponential(p.Numbers["rate"]), nil },
 	Start: func(s Summary) []float64 { return []float64{1 / s.Mean} },
 }

@@ -15,6 +15,18 @@ var gammaFamily = Family{
 		Help:   "A light tail, with mean shape/rate. A whole shape gives the Erlang law.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("rate", "Rate", fields.Positive, 2)},
 	},
+	ways: []way{
+		{[]string{"shape", "scale"}, []fields.Param{fields.Num("scale", "Scale", fields.Positive, 0.5)}, func(n numbers) (numbers, string) {
+			return numbers{"shape": n["shape"], "rate": 1 / n["scale"]}, ""
+		}},
+		byMoments(func(mean, variation float64) (numbers, string) {
+			shape := 1 / variation
+			if whole := math.Round(shape); math.Abs(shape-whole) < numerics.Rounding*shape { // an Erlang law has solvers of its own
+				shape = whole
+			}
+			return numbers{"shape": shape, "rate": shape / mean}, ""
+		}),
+	},
 	build: func(p parameters) (shape, error) {
 		return newGamma(p.Numbers["shape"], p.Numbers["rate"]), nil
 	},
@@ -22,6 +34,17 @@ var gammaFamily = Family{
 		shape := numerics.Clamp(0.6/(math.Log(s.Mean)-s.LogMean), 0.1, 1e5)
 		return []float64{shape, shape / s.Mean}
 	},
+}
+
+// GammaShape is the shape of a gamma or an exponential law, and otherwise 0.
+func (l *Law) GammaShape() float64 {
+	switch g := l.shape.(type) {
+	case gamma:
+		return g.shape
+	case exponential:
+		return 1
+	}
+	return 0
 }
 
 type gamma struct{ shape, rate, logNorm float64 }

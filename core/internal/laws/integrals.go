@@ -30,6 +30,9 @@ func (l *Law) Moment(k int) float64 { return l.Partial(k, math.Inf(-1)) }
 // Mean is E X.
 func (l *Law) Mean() float64 { return l.Moment(1) }
 
+// Deviation is the standard deviation. It is not finite where there is none.
+func (l *Law) Deviation() float64 { return math.Sqrt(max(0, l.Moment(2)-l.Mean()*l.Mean())) }
+
 // StopLoss is the integrated tail ∫ₓ^∞ P(X > y) dy.
 func (l *Law) StopLoss(x float64) float64 {
 	if x >= l.High {

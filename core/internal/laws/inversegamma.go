@@ -13,6 +13,9 @@ var inverseGammaFamily = Family{
 		Help:   "A power tail. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 3), fields.Num("scale", "Scale", fields.Positive, 2)},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		return numbers{"shape": 2 + 1/variation, "scale": mean * (1 + 1/variation)}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		return inverseGamma{newGamma(p.Numbers["shape"], p.Numbers["scale"])}, nil
 	},

@@ -25,17 +25,25 @@ var Families = []Family{
 	logLogisticFamily,
 	inverseGammaFamily,
 	logGammaFamily,
+	inverseGaussianFamily,
+	normalFamily,
 	uniformFamily,
 	phaseTypeFamily,
 	peterPaulFamily,
 	discreteFamily,
 	empiricalFamily,
 	mixtureFamily,
+	poissonFamily,
+	binomialFamily,
+	negativeBinomialFamily,
+	compoundFamily,
 }
 
 // Family is a law's entry in the catalogue.
 type Family struct {
 	fields.Entry
+	// ways are the other ways to state the law.
+	ways  []way
 	build func(parameters) (shape, error)
 	// Start guesses the parameters for a fit, in the order of Params. A law without it is not fitted.
 	Start func(Summary) []float64
@@ -67,8 +75,12 @@ type (
 	}
 	generating  interface{ mgf(s float64) float64 }
 	markovian   interface{ phases() *Phases }
+	inexact     interface{ inexactness() Inexactness }
 	logarithmic interface{ logMean() (value, doubt float64) }
 )
+
+// Inexactness bounds the error that a tabulated or cut-off law brings into a mean of its survival function, given that mean.
+type Inexactness func(probability float64) float64
 
 // Atom is a value with positive probability.
 type Atom struct{ At, Mass float64 }
@@ -81,21 +93,36 @@ type Law struct {
 	Atoms     []Atom // rising
 	// Continuous is the probability that is not in atoms.
 	Continuous float64
-	table      quantileTable
-	kinks      []float64
-	landmarks  []float64
-	cuts       []float64
+	// Inexact is nil for a law that is known in closed form. Otherwise even High may be wrong.
+	Inexact   Inexactness
+	table     quantileTable
+	kinks     []float64
+	landmarks []float64
+	cuts      []float64
 }
 
 // Table describes the laws to the parser and the form.
 var Table = fields.NewTable("law", Families,
 	fields.Num("shift", "Shift", fields.Any, 0).Folded().Means("Added to every value."),
 	fields.Num("above", "Only values above", fields.Any, 1).Folded().
-		Means("Keeps the part of the law above a reporting threshold, before any shift."))
+		Means("Keeps the part of the law above a reporting threshold, before any shift."),
+	fields.Num("below", "Only values up to", fields.Any, 10).Folded().
+		Means("Keeps the part of the law up to a threshold, as for the body of a splice."),
+	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much."))
+
+// derived is newLaw for a shape that is made from another law.
+func derived(s shape, from *Law) *Law {
+	law := newLaw(s)
+	law.Inexact = from.Inexact
+	return law
+}
 
 func newLaw(s shape) *Law {
 	law := &Law{shape: s, Tail: s.tail(), Continuous: 1}
 	law.Low, law.High = s.support()
+	if i, ok := s.(inexact); ok {
+		law.Inexact = i.inexactness()
+	}
 	if a, ok := s.(atomic); ok {
 		law.Atoms = a.atoms()
 	}

@@ -64,9 +64,13 @@ func everyLaw(t *testing.T, check func(*testing.T, *Law)) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if family.Name == "compound" { // a table has tests and tolerances of its own
+			continue
+		}
 		law := parse(string(text))
 		for name, variant := range map[string]*Law{
 			"": law, " shifted": law.Affine(0.7, -0.3), " capped": law.Capped(law.Quantile(2) * 1.01), " above": law.above(law.Quantile(0.4) * 1.01),
+			" below": law.below(law.Quantile(2) * 1.01), " layered": law.WithoutLayer(law.Quantile(0.5)*1.01, 0.3*law.Scale()),
 		} {
 			t.Run(family.Name+name, func(t *testing.T) { check(t, variant) })
 		}
@@ -142,6 +146,9 @@ func TestTailFactsMatchTheFarTail(t *testing.T) {
 		near1, far := law.Quantile(300), law.Quantile(600)
 		switch tail := law.Tail; tail.Weight {
 		case Bounded:
+			if law.Inexact != nil { // a count is listed as far as float64 goes
+				far = law.Quantile(MaxHazard)
+			}
 			testkit.Near(t, "far quantile", far, law.High, 1e-12)
 		case Power:
 			testkit.Near(t, "index", (law.Hazard(far)-law.Hazard(near1))/math.Log(far/near1), tail.Index, 0.01)

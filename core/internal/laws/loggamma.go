@@ -15,6 +15,16 @@ var logGammaFamily = Family{
 			fields.Num("shapelog", "Shape of ln X", shapeRange, 2), fields.Num("ratelog", "Rate of ln X", shapeRange, 4),
 		},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		if mean <= 1 {
+			return nil, "a log-gamma law's values exceed 1, and so must its mean"
+		}
+		// E Xᵏ is (1 − k·b)^−shapelog, for b = 1/ratelog.
+		b := numerics.Root(func(b float64) float64 {
+			return math.Log1p(-2*b)/math.Log1p(-b) - 2 - math.Log1p(variation)/math.Log(mean)
+		}, 1e-12, 0.5, 1e-17)
+		return numbers{"shapelog": -math.Log(mean) / math.Log1p(-b), "ratelog": 1 / b}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		g := logGamma{newGamma(p.Numbers["shapelog"], p.Numbers["ratelog"])}
 		if g.log.shape/g.log.rate > 200 {

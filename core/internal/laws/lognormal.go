@@ -16,6 +16,9 @@ var lognormalFamily = Family{
 			fields.Num("sdlog", "Standard deviation of ln X", fields.Between(1e-6, 10), 1),
 		},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		return numbers{"meanlog": math.Log(mean) - math.Log1p(variation)/2, "sdlog": math.Sqrt(math.Log1p(variation))}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		return lognormal{p.Numbers["meanlog"], p.Numbers["sdlog"]}, nil
 	},

@@ -2,6 +2,7 @@ package laws
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -79,6 +80,19 @@ func (m mixture) logMean() (value, doubt float64) {
 		doubt += c.weight * (partDoubt + numerics.Rounding*math.Abs(part))
 	}
 	return value, doubt
+}
+
+func (m mixture) inexactness() Inexactness {
+	inexact := slices.DeleteFunc(slices.Clone(m), func(c component) bool { return c.Inexact == nil })
+	if len(inexact) == 0 {
+		return nil
+	}
+	return func(probability float64) (sum float64) {
+		for _, c := range inexact {
+			sum += c.weight * c.Inexact(probability/c.weight)
+		}
+		return sum
+	}
 }
 
 func (m mixture) support() (low, high float64) {

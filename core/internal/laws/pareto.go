@@ -13,6 +13,14 @@ var paretoFamily = Family{
 		Help:   "A power tail that starts at 0 (Lomax). Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("scale", "Scale", fields.Positive, 1)},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		if variation <= 1 {
+			return nil, "a Pareto law's deviation always exceeds its mean, since its tail is heavier than the exponential's, whose two are equal. " +
+				"Take a gamma, a lognormal or a single-parameter Pareto law"
+		}
+		shape := 2 * variation / (variation - 1)
+		return numbers{"shape": shape, "scale": mean * (shape - 1)}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		return pareto{burr{p.Numbers["shape"], 1, p.Numbers["scale"]}}, nil
 	},

@@ -13,6 +13,10 @@ var pareto1Family = Family{
 		Help:   "A power tail that starts at its minimum. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("min", "Minimum", fields.Positive, 0.5)},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		shape := 1 + math.Sqrt(1+1/variation)
+		return numbers{"shape": shape, "min": mean * (shape - 1) / shape}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		return pareto1{p.Numbers["shape"], p.Numbers["min"]}, nil
 	},

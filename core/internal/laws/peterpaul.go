@@ -15,6 +15,15 @@ var peterPaulFamily = Family{
 			fields.Num("shape", "Shape", shapeRange, 1.5), fields.Num("base", "Base", fields.Between(1.01, 1e6), 2),
 		},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		// With q = base^−shape, 1/E Xᵏ is (base^−k − q)/(1 − q).
+		first, second := 1-1/mean, 1-1/(mean*mean*(1+variation))
+		if mean <= 1 || second >= 2*first {
+			return nil, "a Peter and Paul law's values exceed 1, and no base above 1 gives this deviation for this mean"
+		}
+		base := first / (second - first)
+		return numbers{"shape": -math.Log(1-(1-1/base)/first) / math.Log(base), "base": base}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		law := peterPaul{shape: p.Numbers["shape"], base: p.Numbers["base"]}
 		law.step = law.shape * math.Log(law.base)

@@ -20,9 +20,9 @@ func (l *Law) Affine(gain, shift float64) *Law {
 	}
 	a := affine{l, gain, shift}
 	if l.Listed() {
-		return newLaw(newDiscrete(a.atoms()))
+		return derived(newDiscrete(a.atoms()), l)
 	}
-	return newLaw(a)
+	return derived(a, l)
 }
 
 type affine struct {
@@ -114,9 +114,9 @@ func (a affine) phases() *Phases {
 func (l *Law) above(threshold float64) *Law {
 	e := excess{l, threshold, l.Survival(threshold), l.Hazard(threshold)}
 	if l.Listed() {
-		return newLaw(newDiscrete(e.atoms()))
+		return derived(newDiscrete(e.atoms()), l)
 	}
-	return newLaw(e)
+	return derived(e, l)
 }
 
 type excess struct {
@@ -167,9 +167,9 @@ func (l *Law) Capped(limit float64) *Law {
 	case limit >= l.High:
 		return l
 	case l.Continuous == 0 || limit <= l.Low:
-		return newLaw(newDiscrete(c.atoms()))
+		return derived(newDiscrete(c.atoms()), l)
 	}
-	return newLaw(c)
+	return derived(c, l)
 }
 
 type capped struct {
@@ -185,11 +185,7 @@ func (c capped) support() (low, high float64)    { return c.inner.Low, c.limit }
 func (c capped) tail() Tail                      { return Tail{Weight: Bounded} }
 
 func (c capped) partial(k int, x float64) float64 {
-	power := float64(k)
-	edges := numerics.Edges(x, c.limit, c.inner.Breaks(), numerics.Graded(x, c.inner.Scale()/16, 4, c.limit-x))
-	return math.Pow(x, power)*c.inner.Survival(x) + numerics.Integrate(func(y float64) float64 {
-		return power * math.Pow(y, power-1) * c.inner.Survival(y)
-	}, edges)
+	return partialUpTo(c.inner.Survival, c.inner, k, x, c.limit)
 }
 
 func (c capped) draw(hazards []float64) {

@@ -13,6 +13,13 @@ var uniformFamily = Family{
 		Help:   "Bounded, and so the lightest of tails.",
 		Params: []fields.Param{fields.Num("min", "Minimum", fields.Any, 0.5), fields.Num("max", "Maximum", fields.Any, 1.5)},
 	},
+	ways: []way{{[]string{"mean", "sd"}, []fields.Param{meanParam, deviationParam}, func(n numbers) (numbers, string) {
+		reach := math.Sqrt(3) * n["sd"]
+		if math.Abs(n["mean"]-reach) < 1e-9*reach { // as when an exercise gives the deviation of a law from 0, rounded
+			reach = n["mean"]
+		}
+		return numbers{"min": n["mean"] - reach, "max": n["mean"] + reach}, ""
+	}}},
 	build: func(p parameters) (shape, error) {
 		u := uniform{p.Numbers["min"], p.Numbers["max"]}
 		if u.high <= u.low {

@@ -13,6 +13,15 @@ var weibullFamily = Family{
 		Help:   "Heavy-tailed for a shape below 1, light-tailed otherwise. Every moment is finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 0.5), fields.Num("scale", "Scale", fields.Positive, 0.5)},
 	},
+	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+		inverse := numerics.PositiveRoot(func(b float64) float64 {
+			return numerics.LogGamma(1+2*b) - 2*numerics.LogGamma(1+b) - math.Log1p(variation)
+		}, 1)
+		if variation == 1 {
+			inverse = 1
+		}
+		return numbers{"shape": 1 / inverse, "scale": mean / math.Gamma(1+inverse)}, ""
+	})},
 	build: func(p parameters) (shape, error) {
 		w := weibull{p.Numbers["shape"], p.Numbers["scale"]}
 		if w.shape == 1 {

@@ -23,6 +23,14 @@ func NormalAtHazard(hazard float64) float64 {
 	return -mathext.NormalQuantile(Exp(-hazard))
 }
 
+// HazardAtNormal inverts NormalAtHazard.
+func HazardAtNormal(z float64) float64 {
+	if z < 0 {
+		return -math.Log1p(-NormalSurvival(-z))
+	}
+	return -math.Log(NormalSurvival(z))
+}
+
 // LogGamma is log Γ(x) for x > 0.
 func LogGamma(x float64) float64 {
 	value, _ := math.Lgamma(x)
@@ -64,3 +72,16 @@ var legendreSteps = func() (steps [20][2]float64) {
 	}
 	return steps
 }()
+
+// MillsRatio is P(Z > z) over the normal density at z, for z ≥ 0.
+func MillsRatio(z float64) float64 {
+	const far, terms = 8, 24
+	if z < far {
+		return NormalSurvival(z) * math.Exp(z*z/2) * math.Sqrt2 * math.SqrtPi
+	}
+	tail := z // of Laplace's continued fraction
+	for k := float64(terms); k > 0; k-- {
+		tail = z + k/tail
+	}
+	return 1 / tail
+}

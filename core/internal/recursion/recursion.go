@@ -19,17 +19,41 @@ const periodsToWait = 300
 
 // Recursion holds ψₙ. A period takes two steps: φ(z | y) = E[ψ(z − X) | Y = y], and then ψ(x) = E φ(x/Y | Y).
 type Recursion struct {
-	Periods   int
+	Periods int
+	*stage
+	stages map[*scenario.Discrete]*stage
+	grid   grid
+	rule   numerics.Rule
+	psi    []float64
+	phi    [][]float64 // one curve per discount node, or one for all under independence
+	clock  *budget.Clock
+}
+
+// stage is what belongs to the model of one period.
+type stage struct {
 	model     *scenario.Discrete
-	grid      grid
-	rule      numerics.Rule
 	discounts []discountNode
 	lossJumps []float64
 	corners   []float64 // reserves at which ψ₁ is not smooth
 	rows      []*row
-	psi       []float64
-	phi       [][]float64 // one curve per discount node, or one for all under independence
-	clock     *budget.Clock
+}
+
+// use makes the next steps those of a model.
+func (r *Recursion) use(model *scenario.Discrete) {
+	if r.stage = r.stages[model]; r.stage == nil {
+		r.stage = &stage{model: model, discounts: discountNodes(model.Discount, r.rule), lossJumps: jumpHazards(model.Loss), rows: make([]*row, r.grid.size)}
+		r.corners, r.stages[model] = r.discountedKinks(), r.stage
+	}
+}
+
+// Through steps back through the periods of a model with stages. It returns the largest KinkError.
+func (r *Recursion) Through(stages []*scenario.Discrete) (kinkError float64) {
+	for _, model := range slices.Backward(stages) {
+		r.use(model)
+		r.Step()
+		kinkError = max(kinkError, r.KinkError())
+	}
+	return kinkError
 }
 
 // row is the quadrature over X for one grid point.
@@ -42,8 +66,7 @@ type row struct {
 
 // New prepares ψ₀ on a grid that serves reserves up to the given capital.
 func New(model *scenario.Discrete, capital, horizon float64, level int, clock *budget.Clock) *Recursion {
-	r := &Recursion{model: model, rule: numerics.Gauss(3 + level + min(level, 1)), clock: clock, lossJumps: jumpHazards(model.Loss)}
-	r.discounts = discountNodes(model.Discount, r.rule)
+	r := &Recursion{rule: numerics.Gauss(3 + level + min(level, 1)), clock: clock, stages: map[*scenario.Discrete]*stage{}}
 	spread := model.Loss.Scale()
 	if spread == 0 {
 		spread = math.Abs(model.Loss.Low)
@@ -56,8 +79,7 @@ func New(model *scenario.Discrete, capital, horizon float64, level int, clock *b
 		low = -min(high, 1.1*-model.Loss.Low*top*numerics.Annuity(-math.Log(top), horizon)*max(1, 1/top))
 	}
 	r.grid = newGrid(scale, 0.12/math.Exp2(float64(level)), low, high)
-	r.corners = r.discountedKinks()
-	r.rows = make([]*row, r.grid.size)
+	r.use(model)
 	r.phi = make([][]float64, 1)
 	if model.Joint != nil {
 		r.phi = make([][]float64, len(r.discounts))
@@ -70,6 +92,9 @@ func New(model *scenario.Discrete, capital, horizon float64, level int, clock *b
 
 func (r *Recursion) buildRow(z float64) *row {
 	curves := len(r.phi)
+	if r.model.Loss.Inexact != nil { // its quantiles need a search
+		r.clock.Tick(500)
+	}
 	built := &row{ruined: make([]float64, curves), behind: make([]float64, curves)}
 	totals, weights := make([]float64, curves), make([]float64, curves)
 	edges := r.lossEdges(z)

@@ -3,6 +3,8 @@ package scenario
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/fault"
+
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -22,6 +24,11 @@ type Continuous struct {
 	Premium              premiums.Process
 	// ReinsuranceCost is paid per unit of time.
 	ReinsuranceCost float64
+	// CheckEvery, unless 0, is the time between the checks at which alone ruin is looked for. The horizon is one too.
+	CheckEvery float64
+	// OnlyOscillation asks the general solver for the ruin between claims alone.
+	OnlyOscillation bool
+	Cessions        []Cession
 }
 
 var continuousEntry = fields.Entry{
@@ -33,15 +40,18 @@ var continuousEntry = fields.Entry{
 		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}),
 		fields.From("premium", "Premium", "premium", linearExample),
 		interestParam,
+		fields.Num("checkEvery", "Years between checks", fields.Positive, 1).Folded().
+			Means("Ruin then counts only at these checks and at the horizon: 1 for year ends, 0.25 for quarters. Leave it empty to look at all times."),
 		fields.From("claimDependence", "Dependence between claims", "sequence",
 			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded(),
-		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": model.ExcessOfLoss, "retention": 5, "loading": 0.3}).Folded(),
+		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": model.ExcessOfLoss, "retention": 5, "loading": 0.3}).
+			OrList(MaxTreaties).Folded(),
 		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Folded().Means("σ of a Brownian term in the reserve."),
 	},
 }
 
 func (s *Scenario) buildContinuous(stated model.Continuous) (err error) {
-	m := &Continuous{Interest: stated.Interest, Volatility: stated.Volatility, Dependence: copulas.BuildSequence(stated.ClaimDependence)}
+	m := &Continuous{Interest: stated.Interest, Volatility: stated.Volatility, CheckEvery: stated.CheckEvery, Dependence: copulas.BuildSequence(stated.ClaimDependence)}
 	if m.GrossClaims, err = laws.BuildNonNegative(stated.Claims, "claims"); err != nil {
 		return err
 	}
@@ -52,13 +62,14 @@ func (s *Scenario) buildContinuous(stated model.Continuous) (err error) {
 	if m.Premium, err = premiums.Build(stated.Premium, m.ExpectedClaims()); err != nil {
 		return err
 	}
-	for _, treaty := range stated.Reinsurance {
-		if err := m.reinsure(treaty); err != nil {
-			return err
-		}
+	if err = m.reinsure(stated.Reinsurance); err != nil {
+		return err
 	}
 	s.Continuous = m
-	if m.Arrivals.Poisson() && m.Plain() {
+	if s.Checked() && m.CheckEvery*mostChecks < min(s.Horizon, 1/m.Arrivals.Rate) {
+		return fault.Limit("checkEvery", "this makes more than %g checks between two claims, which is as good as looking at all times. Leave it out.", mostChecks)
+	}
+	if m.Arrivals.Poisson() && m.Plain() && !s.Checked() {
 		s.Classical = m.AsClassical()
 	}
 	return nil

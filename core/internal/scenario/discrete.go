@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
@@ -23,6 +24,26 @@ type Discrete struct {
 	Joint          Joint // nil for independence
 	// Terminal asks for Sₙ > x, where the default is max Sₖ > x.
 	Terminal bool
+	// Stages, unless nil, holds a model for each period, where they differ. The fields above are then those of the widest.
+	Stages []*Discrete
+}
+
+// Stage is the model of a period, counted from 0.
+func (m *Discrete) Stage(period int) *Discrete {
+	if m.Stages == nil {
+		return m
+	}
+	return m.Stages[period]
+}
+
+// Distinct lists each period's model once.
+func (m *Discrete) Distinct() (all []*Discrete) {
+	for period := range max(len(m.Stages), 1) {
+		if !slices.Contains(all, m.Stage(period)) {
+			all = append(all, m.Stage(period))
+		}
+	}
+	return all
 }
 
 var discreteEntry = fields.Entry{
@@ -58,10 +79,15 @@ func (s *Scenario) buildDiscrete(stated model.Discrete) (err error) {
 		}
 	}
 	s.Discrete = m
-	if s.Infinite() && !m.Terminal && m.Discount.Low == 1 && m.Discount.High == 1 && m.Loss.Low < 0 && m.Loss.High > 0 {
+	s.AddEndlessWalk()
+	return nil
+}
+
+// AddEndlessWalk sets Continuous beside a Discrete model that is an endless random walk.
+func (s *Scenario) AddEndlessWalk() {
+	if m := s.Discrete; s.Infinite() && !m.Terminal && m.Discount.Low == 1 && m.Discount.High == 1 && m.Loss.Low < 0 && m.Loss.High > 0 {
 		s.Continuous = s.AtSteadyGaps().Continuous
 	}
-	return nil
 }
 
 // AtSteadyGaps states a discrete model as a continuous one with a claim at each whole time, where its discount factor is

@@ -51,11 +51,19 @@ type Simulator struct {
 // Refusal is the error for a scenario whose paths are too long, and otherwise nil.
 func Refusal(s *scenario.Scenario) error {
 	if m := s.Continuous; m != nil && !s.Infinite() {
-		if events := (m.Arrivals.Rate + m.Premium.PaymentRate) * s.Horizon; events > path.MaxExpectedClaims {
+		if events := (m.Arrivals.Rate + m.Premium.PaymentRate + fallingChecks(m)) * s.Horizon; events > path.MaxExpectedClaims {
 			return fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, path.MaxExpectedClaims)
 		}
 	}
 	return nil
+}
+
+// fallingChecks is the rate of the checks that a path has to stop at. One that only rises between claims skips most.
+func fallingChecks(m *scenario.Continuous) float64 {
+	if m.CheckEvery == 0 || m.FallsOnlyAtClaims() {
+		return 0
+	}
+	return 1 / m.CheckEvery
 }
 
 // New returns a simulator for a continuous or discrete scenario.

@@ -7,6 +7,8 @@ package solve
 import (
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/solve/checked"
+
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
@@ -27,6 +29,8 @@ type method struct {
 // The direct solvers. Each that covers a scenario is tried in turn, until the goal is met.
 var (
 	discreteSolvers = []method{
+		{discrete.HasOnePeriod, discrete.OnePeriod},
+		{discrete.HasLattice, discrete.Lattice},
 		{discrete.CanEnumerate, discrete.Enumerate},
 		{discrete.HasGrid, discrete.Grid},
 		{discrete.HasElements, discrete.Elements},
@@ -42,9 +46,28 @@ var (
 	}, discreteSolvers...)
 )
 
+// methodsFor keeps a model with checks from the solvers that look for ruin at all times.
+func methodsFor(s *scenario.Scenario) []method {
+	if !s.Checked() {
+		return direct
+	}
+	return []method{{func(s *scenario.Scenario) bool { return checked.Obstacle(s) == "" }, checked.Periods(betweenChecks).Solve}}
+}
+
+// betweenChecks solves the discrete model of the periods between checks. An endless walk may need the general solver.
+func betweenChecks(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) []refine.Answer {
+	best := make([]refine.Answer, len(s.Capitals))
+	if inTurn(direct, s, goal, best, clock); s.Continuous != nil && !goal.Met(best, clock.Work()) && general.Obstacle(s) == "" {
+		for i, answer := range general.Refined(s, goal.After(clock.Work()), nil, clock).Answers() {
+			best[i] = refine.Better(best[i], answer)
+		}
+	}
+	return best
+}
+
 // HasDirect reports whether a direct solver covers the scenario.
 func HasDirect(s *scenario.Scenario) bool {
-	return slices.ContainsFunc(direct, func(m method) bool { return m.covers(s) })
+	return slices.ContainsFunc(methodsFor(s), func(m method) bool { return m.covers(s) })
 }
 
 // Obstacle says why no solver covers the scenario, or is empty if one does.
@@ -52,6 +75,8 @@ func Obstacle(s *scenario.Scenario) string {
 	switch {
 	case HasDirect(s):
 		return ""
+	case s.Checked():
+		return checked.Obstacle(s)
 	case s.Continuous != nil:
 		return general.Obstacle(s)
 	case s.Discrete != nil:
@@ -65,7 +90,7 @@ func Obstacle(s *scenario.Scenario) string {
 func Directly(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) ([]refine.Answer, error) {
 	best := make([]refine.Answer, len(s.Capitals))
 	return best, budget.Guard(func() {
-		clock.Within(goal.Allowance, func() { inTurn(direct, s, goal, best, clock) })
+		clock.Within(goal.Allowance, func() { inTurn(methodsFor(s), s, goal, best, clock) })
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
+	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
@@ -27,7 +28,7 @@ const (
 var thorough = solvertest.Thorough
 
 func generally(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	copy(answers, solvertest.Refined(s, goal, nil, clock).Answers())
+	copy(answers, general.Refined(s, goal, nil, clock).Answers())
 }
 
 // compare holds a solver's errors against an independent solver, and asks for the accuracy where it is promised.
@@ -79,7 +80,7 @@ func TestFiniteElementsAgainstTheClosedForm(t *testing.T) {
 func TestFiniteElementsAreHonestAboutAtoms(t *testing.T) {
 	compare(t, parse(`{"law":"discrete","values":[1,2,5],"probs":[0.5,0.3,0.2]}`, 2.5, 0, "10", "[0,4.5,20,70]"), generally, forward, 0)
 	if !testing.Short() {
-		compare(t, parse(`{"law":"empirical","values":[0,0.3,0.4,0.9,1.7,4.1]}`, 1.5, 0, "3", "[0,1,12]"), generally, forward, 0)
+		compare(t, parse(`{"law":"empirical","values":[0,0.25,0.375,0.875,1.75,4.125]}`, 1.5, 0, "3", "[0,1,12]"), generally, forward, 0)
 		compare(t, parse(`{"law":"discrete","values":[1],"probs":[1]}`, 1.2, 0, "4", "[0,0.5,3]"), generally, forward, 0)
 	}
 }

@@ -20,6 +20,14 @@ type Certainty struct {
 // Certain returns nil unless theory alone settles the probability. Its error is for a model on a boundary, where
 // no method could tell the side.
 func Certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
+	found, err := certain(s, capital)
+	if found != nil && found.Probability == 0 && s.Inexactness() != nil { // a law that is cut off only seems to end
+		return nil, err
+	}
+	return found, err
+}
+
+func certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
 	switch c := s.Classical; {
 	case s.Continuous != nil:
 		return certainContinuous(s.Continuous, capital, s.Horizon)
@@ -33,7 +41,7 @@ func Certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
 
 func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certainty, error) {
 	switch {
-	case m.Volatility > 0 && capital == 0:
+	case m.Volatility > 0 && capital == 0 && m.CheckEvery == 0:
 		return &Certainty{1, "Ruin is certain at capital 0: a Brownian term dips below its start at once."}, nil
 	case m.FallsOnlyAtClaims() && horizon <= m.Arrivals.Idle():
 		return &Certainty{0, "Ruin is impossible: the horizon ends before the first season with claims."}, nil

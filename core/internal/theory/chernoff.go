@@ -11,6 +11,9 @@ import (
 
 // Negligible reports whether ruin is proved to be less likely than float64 can tell from 0.
 func Negligible(s *scenario.Scenario, capital float64, clock *budget.Clock) (bool, error) {
+	if s.Inexactness() != nil {
+		return false, nil
+	}
 	// A tilt below this cannot bring e^(−tilt·capital) down far enough.
 	leastTilt := laws.MaxHazard / capital
 	return budget.Guarded(func() bool { return logChernoffBound(s, capital, leastTilt, clock) < -laws.MaxHazard })

@@ -21,6 +21,7 @@ func LowerBound(s *scenario.Scenario, capital float64, clock *budget.Clock) floa
 		best = max(best, mixing.Survival(m.Premium.Mean()/m.Claims.Mean()))
 	}
 	for _, t := range trialTimes(m, capital, s.Horizon) {
+		t = m.NextCheck(t, s.Horizon)
 		best = max(best, brownianDeficit(m, capital, t), claimsDeficit(m, capital, t, clock))
 	}
 	return roundingMargin * best
@@ -64,7 +65,7 @@ func firstClaim(m *scenario.Continuous, capital, horizon float64) (sum float64) 
 	counted := 0.0
 	for hazard := firstHazard; hazard < lastHazard; hazard *= hazardRatio {
 		operational := min(gap.Quantile(hazard), m.Arrivals.Operational(horizon))
-		level, chance := reserveCeiling(m, capital, m.Arrivals.Calendar(operational))
+		level, chance := reserveCeiling(m, capital, m.NextCheck(m.Arrivals.Calendar(operational), horizon))
 		by := gap.CDF(operational)
 		sum += (by - counted) * chance * m.Claims.Survival(level)
 		counted = by

@@ -1,12 +1,17 @@
 import { html, type TemplateResult } from "lit";
 import type { Source } from "../claims/page.ts";
+import type { JsonObject } from "../model/json.ts";
 import type { Answer } from "../views/view.ts";
 import "../views/capital.ts";
+import "../views/causes.ts";
+import "../views/checks.ts";
+import "../views/coefficient.ts";
 import "../views/paths.ts";
 import "../views/ratio.ts";
 import "../views/retention.ts";
 import "../views/sweep.ts";
 import "../views/target.ts";
+import "../views/totals.ts";
 import "../views/uncertainty.ts";
 
 /** The names that the views attribute takes. */
@@ -21,10 +26,19 @@ export const VIEWS = {
   sweep: "Vary a parameter",
   target: "Required capital",
   reinsurance: "Reinsurance",
+  coefficient: "Adjustment coefficient",
+  totals: "Total claims",
+  checks: "With and without checks",
+  causes: "Claim or oscillation",
 };
 
-export const EXPLORATIONS = ["ratio", "horizon", "paths", "sweep", "target", "reinsurance"] as const;
-export type Exploration = (typeof EXPLORATIONS)[number] | "uncertainty";
+const ALWAYS = ["ratio", "horizon", "paths", "sweep", "target", "reinsurance", "coefficient", "totals"] as const;
+type Offered = (typeof ALWAYS)[number] | "checks" | "causes";
+export type Exploration = Offered | "uncertainty";
+
+export function explorationsFor({ checkEvery, volatility }: JsonObject): Offered[] {
+  return checkEvery ? [...ALWAYS, "checks"] : volatility ? [...ALWAYS, "causes"] : [...ALWAYS];
+}
 
 export interface Context {
   answer: Answer;
@@ -53,6 +67,14 @@ export function exploration(
       return html`<ruin-target-view .answer=${answer} .current=${current}></ruin-target-view>`;
     case "reinsurance":
       return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .typical=${typical}></ruin-retention-view>`;
+    case "coefficient":
+      return html`<ruin-coefficient-view .answer=${answer} .current=${current}></ruin-coefficient-view>`;
+    case "totals":
+      return html`<ruin-totals-view .answer=${answer} .current=${current}></ruin-totals-view>`;
+    case "checks":
+      return html`<ruin-checks-view .answer=${answer} .current=${current} .typical=${typical}></ruin-checks-view>`;
+    case "causes":
+      return html`<ruin-causes-view .answer=${answer} .current=${current}></ruin-causes-view>`;
     case "uncertainty":
       return html`<ruin-uncertainty-view .answer=${answer} .current=${current} .source=${source}></ruin-uncertainty-view>`;
   }

@@ -4,7 +4,7 @@ import type { Source } from "../claims/page.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
 import { OPTIONS } from "../form/form.ts";
 import type { Description } from "../model/catalogue.ts";
-import { asScenario, type JsonObject, valueAt, withValue } from "../model/json.ts";
+import { asScenario, type JsonObject, treatiesOf, valueAt, withValue } from "../model/json.ts";
 import type { Formula, Result } from "../ruin.ts";
 import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
@@ -16,7 +16,7 @@ import { resultsTable } from "../views/results.ts";
 import { theorems } from "../views/theorems.ts";
 import { type Answer, isSolved } from "../views/view.ts";
 import { headline, spoken } from "./headline.ts";
-import { type Context, EXPLORATIONS, type Exploration, exploration, VIEWS } from "./views.ts";
+import { type Context, type Exploration, exploration, explorationsFor, VIEWS } from "./views.ts";
 
 /** A lone edit is calculated at once. Edits closer together than this wait for the last. */
 const SETTLE_MS = 60;
@@ -28,6 +28,8 @@ const WITHOUT_WORKERS = {
 };
 
 const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
+
+const capsClaims = (treaty: JsonObject): boolean => treaty.type === "excess-of-loss" && treaty.cover === undefined;
 
 /** A scenario being edited, with its answer and the views of it. */
 export class Workbench extends Part {
@@ -141,7 +143,7 @@ export class Workbench extends Part {
         .filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas))
         .map(({ id }) => id),
       typical: Math.abs(law?.moments.mean ?? 0) || 1,
-      heavy: Boolean(law?.heavy) && valueAt(answer.scenario, "reinsurance.type") !== "excess-of-loss",
+      heavy: Boolean(law?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),
       locked: this.opened.editable !== undefined,
       source: fitted ? this.source : undefined,
     };
@@ -160,10 +162,9 @@ export class Workbench extends Part {
   }
 
   #explorer(context: Context, shown: string[]): unknown {
-    const choices = EXPLORATIONS.filter((name) => shown.includes(name)).map((name): [Exploration, string] => [
-      name,
-      VIEWS[name],
-    ]);
+    const choices = explorationsFor(context.answer.scenario)
+      .filter((name) => shown.includes(name))
+      .map((name): [Exploration, string] => [name, VIEWS[name]]);
     if (context.source) choices.push(["uncertainty", "Uncertainty"]);
     const [chosen, title] = choices.find(([name]) => name === this.exploring) ?? choices[0] ?? [];
     const choose = (name: Exploration): void => {

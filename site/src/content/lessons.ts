@@ -141,4 +141,60 @@ export const LESSONS: Lesson[] = [
       reinsurance: { type: "excess-of-loss", retention: 5, loading: 0.4 },
     },
   },
+  {
+    title: "Only the year ends count",
+    text: "A supervisor sees the books once a year, so a reserve that dips and recovers in between goes unnoticed. Open With and without checks to see how much that hides, then check every 0.25 years and watch the gap close.",
+    scenario: {
+      ...classical,
+      capital: [30, 60, 90],
+      horizon: 5,
+      checkEvery: 1,
+      claims: { law: "gamma", mean: 2, sd: 3 },
+      arrivals: { process: "poisson", rate: 40 },
+    },
+  },
+  {
+    title: "The retention with the largest R",
+    text: "Open Adjustment coefficient for R and its equation. Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. In Reinsurance, aim at the largest coefficient: it peaks at a share of 0.56, and below 0.3 no profit is left.",
+    scenario: {
+      ...classical,
+      capital: [400],
+      claims: { law: "exp", mean: 25 },
+      arrivals: { process: "poisson", rate: 12 },
+      premium: { process: "linear", loading: 0.21 },
+      reinsurance: { type: "quota-share", retention: 0.8, loading: 0.3 },
+    },
+  },
+  {
+    title: "A year's total, and its approximations",
+    text: "The year's loss is a negative binomial number of lognormal claims, less a premium of 260. Open Total claims: the normal law is far too light in the tail, and the translated gamma, which also fits the skewness, holds out longer.",
+    scenario: {
+      version: 1,
+      model: "discrete",
+      capital: [100, 300, 500],
+      horizon: 1,
+      loss: {
+        law: "compound",
+        count: { law: "nbinom", mean: 20, sd: 6 },
+        size: { law: "lnorm", mean: 10, sd: 18 },
+        shift: -260,
+      },
+      discount: { law: "discrete", values: [1], probs: [1] },
+    },
+  },
+  {
+    title: "A layer runs out",
+    text: "A fifth of each claim is ceded, and then a layer of 30 above 10 is bought for a fixed price. A claim that goes through the layer comes back to the insurer, so the tail is still heavy. Widen the cover, or clear it, and the large capitals gain most.",
+    scenario: {
+      ...classical,
+      capital: [40, 100, 250],
+      horizon: 5,
+      claims: { law: "pareto", shape: 2.2, scale: 2.4 },
+      arrivals: { process: "poisson", rate: 30 },
+      reinsurance: [
+        { type: "quota-share", retention: 0.8, loading: 0.25 },
+        { type: "excess-of-loss", retention: 10, cover: 30, price: 6 },
+      ],
+    },
+  },
 ];

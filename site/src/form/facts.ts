@@ -1,6 +1,6 @@
 import { html, svg, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import type { Description } from "../model/catalogue.ts";
+import type { Description, LawFacts } from "../model/catalogue.ts";
 import { percent, short } from "../model/format.ts";
 import { type Rendered, when } from "../ui/part.ts";
 
@@ -20,11 +20,11 @@ function tailPlot(curve: [number, number][]): TemplateResult {
     <text x="96" y="9" text-anchor="end">log tail</text>`}</svg>`;
 }
 
-export function lawFacts(facts: Description["laws"][string] | undefined): Rendered {
+export function lawFacts(facts: LawFacts | undefined): Rendered {
   if (!facts) return html`<div class="facts"></div>`;
-  const { mean } = facts.moments;
+  const { mean, sd } = facts.moments;
   return html`<div class="facts">
-    <p>Mean <b>${mean === undefined ? "infinite" : short(mean)}</b><br>
+    <p>Mean <b>${mean === undefined ? "infinite" : short(mean)}</b>${mean === undefined ? "" : `, deviation ${sd === undefined ? "infinite" : short(sd)}`}<br>
       ${facts.heavy ? "Heavy" : "Light"} tail${facts.classes.length ? html`<br><span class="help">${facts.classes.join(" ")}</span>` : ""}</p>
     ${tailPlot(facts.curve)}</div>`;
 }

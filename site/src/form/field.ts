@@ -55,8 +55,8 @@ class Field extends Part {
   }
 
   #read(text: string): Reading<Json> {
-    const { kind, optional, instead } = this.param;
-    if (text.trim() === "" && optional && !instead && this.param.key !== "rate") return {};
+    const { kind, optional } = this.param;
+    if (text.trim() === "" && optional) return {};
     return kind === "numbers" ? readList(text) : kind === "matrix" ? readRows(text) : readNumber(text);
   }
 
@@ -87,7 +87,7 @@ class Field extends Part {
     const text = long ? `${count((this.value as Json[]).length)} values` : this.#text;
     return html`<input id=${this.#id} name=${this.path} autocomplete="off" spellcheck="false" aria-invalid=${invalid}
       aria-describedby=${about} ?disabled=${this.value === "infinite"} ?readonly=${long}
-      placeholder=${this.param.optional && !this.param.instead ? "none" : nothing} .value=${live(text)} @input=${type}>`;
+      placeholder=${this.param.optional ? "none" : nothing} .value=${live(text)} @input=${type}>`;
   }
 
   override render(): TemplateResult {

@@ -2,13 +2,17 @@ import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { repeat } from "lit/directives/repeat.js";
 import {
+  carried,
   catalogue,
   type Description,
+  type Entry,
   entryOf,
   exampleOf,
   type Param,
   paramsOf,
+  restated,
   tableNamed,
+  wayOf,
 } from "../model/catalogue.ts";
 import { isObject, type Json, type JsonObject, joinPath } from "../model/json.ts";
 import type { RuinError } from "../ruin.ts";
@@ -19,7 +23,7 @@ import { type Edit, field } from "./field.ts";
 export const OPTIONS = "options";
 
 const FOLD_TITLES: Record<string, string> = {
-  continuous: "Dependence, reinsurance, volatility",
+  continuous: "Checks, dependence, reinsurance, volatility",
   discrete: "Dependence, event",
 };
 const SELECTOR_LABELS: Record<string, string> = {
@@ -29,6 +33,8 @@ const SELECTOR_LABELS: Record<string, string> = {
   copula: "Copula",
   type: "Treaty",
 };
+
+const uncapitalised = (label: string): string => label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 
 /** The inputs, generated from the catalogue. It owns no values: every change goes out as an edit event. */
 class Form extends Part {
@@ -40,7 +46,7 @@ class Form extends Part {
   /** The fields that may be changed, each with all that it holds. Without it, all. */
   declare editable?: string[];
   /** What a field held before it was switched off or to another entry, so that switching back loses nothing. */
-  #earlier = new Map<string, JsonObject>();
+  #earlier = new Map<string, Json>();
   /** Folds that held a value stay open when it is cleared. */
   #opened = new Set<string>();
 
@@ -89,12 +95,14 @@ class Form extends Part {
       );
     if (params.some((param) => param.advanced && object[param.key] !== undefined) && path) this.#opened.add(path);
     const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
-    const title = path ? "Shift or threshold" : `${FOLD_TITLES[name] ?? "More"}${inUse ? ` (${inUse} in use)` : ""}`;
+    const title = path
+      ? "Shift, threshold or limit"
+      : `${FOLD_TITLES[name] ?? "More"}${inUse ? ` (${inUse} in use)` : ""}`;
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
       ${when(path, () => html`${mathematics(entry?.mathml)}${when(entry?.help, () => html`<p class="help">${entry?.help}</p>`)}`)}
-      ${list(false)}
+      ${list(false)}${when(entry?.ways && this.#mayEdit(path), () => this.#otherWays(entry as Entry, object, path))}
       ${table.key === "law" ? lawFacts(this.description?.laws[path]) : copulaFacts(this.description?.copulas[path])}
       ${moneyFacts(this.description?.money, path)}
       ${when(
@@ -103,6 +111,16 @@ class Form extends Part {
           html`<details class="${path ? "minor" : ""} ${inUse ? "in-use" : ""}" ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
       )}
       ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
+  }
+
+  #otherWays(entry: Entry, object: JsonObject, path: string): TemplateResult {
+    const label = (key: string): string | undefined => entry.params.find((param) => param.key === key)?.label;
+    const choose = (way: string[]): void =>
+      this.#set(path, restated(entry, object, way, this.description?.laws[path]?.equivalents));
+    const words = (way: string[]): string => way.map((key) => uncapitalised(label(key) ?? key)).join(" and ");
+    return html`<div class="ways">${entry.ways
+      ?.filter((way) => way !== wayOf(entry, object))
+      .map((way) => html`<button class="link" @click=${() => choose(way)}>Give the ${words(way)}</button>`)}</div>`;
   }
 
   #param(param: Param, siblings: Param[], parent: JsonObject, parentPath: string): unknown {
@@ -131,16 +149,19 @@ class Form extends Part {
   /** One of two ways to give the same thing. Switching carries the present value over. */
   #either(param: Param, rival: Param, parent: JsonObject, parentPath: string): TemplateResult {
     const path = joinPath(parentPath, param.key);
-    const known = rival.key === "loading" ? this.description?.money.loading : this.description?.money.premium;
-    const swapped = { ...parent, [rival.key]: known === undefined ? rival.example : Number(known.toPrecision(12)) };
+    const { money, treaties } = this.description ?? {};
+    const known: Record<string, number | undefined> | undefined = parentPath.startsWith("reinsurance")
+      ? treaties?.[Number(parentPath.split(".")[1] ?? 0)]
+      : { rate: money?.premium, loading: money?.loading };
+    const swapped = { ...parent, [rival.key]: carried(known?.[rival.key]) ?? rival.example };
     delete swapped[param.key];
-    return html`${field(param, path, parent[param.key], this.#problem(path))}
+    return html`${field({ ...param, optional: false }, path, parent[param.key], this.#problem(path))}
       ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => this.#set(parentPath, swapped)}>Give the ${rival.label.toLowerCase()} instead</button>`)}`;
   }
 
   #nested(param: Param, value: Json | undefined, path: string): TemplateResult {
     const toggle = (): void => {
-      if (isObject(value)) this.#earlier.set(path, value);
+      if (value !== undefined) this.#earlier.set(path, value);
       this.#set(path, value === undefined ? (this.#earlier.get(path) ?? param.example) : undefined);
     };
     const legend =
@@ -148,7 +169,31 @@ class Form extends Part {
         ? html`<label class="check"><input type="checkbox" .checked=${value !== undefined} @change=${toggle}>${param.label}</label>`
         : param.label;
     return html`<fieldset data-field=${path}><legend>${legend}</legend>${this.#problemAt(path)}
-      ${when(value !== undefined || !param.optional, () => this.#object(isObject(value) ? value : {}, param.table, path))}</fieldset>`;
+      ${when(value !== undefined || !param.optional, () => (param.listable ? this.#treaties(param, value, path) : this.#object(isObject(value) ? value : {}, param.table, path)))}</fieldset>`;
+  }
+
+  /** One treaty, or a list of them. */
+  #treaties(param: Param, value: Json | undefined, path: string): TemplateResult {
+    const all = [value ?? {}].flat();
+    const resize = (next: Json[]): void => this.#set(path, next.length > 1 ? next : next[0]);
+    const resizable = this.#mayEdit(path);
+    return html`${
+      Array.isArray(value)
+        ? html`<p class="help">Each treaty applies to what the one before left.</p>${this.#items("Treaty", all, param, path, resizable ? resize : undefined)}${moneyFacts(this.description?.money, path)}`
+        : this.#object(isObject(value) ? value : {}, param.table, path)
+    }${when(resizable, () => html`<button class="link" @click=${() => resize([...all, param.example])}>Add a treaty</button>`)}`;
+  }
+
+  #items(label: string, items: Json[], param: Param, path: string, resize?: (next: Json[]) => void): TemplateResult[] {
+    return items.map(
+      (
+        item,
+        i,
+      ) => html`<fieldset data-field=${joinPath(path, i)}><legend>${label} ${i + 1}</legend>${this.#problemAt(joinPath(path, i))}
+        ${keyed(items.length, this.#object(isObject(item) ? item : {}, param.table, joinPath(path, i)))}
+        ${when(items.length > 1 && resize, () => html`<button class="link" @click=${() => resize?.(items.toSpliced(i, 1))}>Remove ${label.toLowerCase()} ${i + 1}</button>`)}
+      </fieldset>`,
+    );
   }
 
   #several(param: Param, parent: JsonObject, parentPath: string): TemplateResult {
@@ -157,15 +202,8 @@ class Form extends Part {
     // The weights have to keep step with the parts, and are then equal.
     const resize = (next: Json[]): void =>
       this.#set(parentPath, { ...parent, [param.key]: next, weights: next.map(() => 1 / next.length) });
-    return html`${this.#problemAt(path)}${parts.map(
-      (
-        part,
-        i,
-      ) => html`<fieldset data-field=${joinPath(path, i)}><legend>${param.label} ${i + 1}</legend>${this.#problemAt(joinPath(path, i))}
-        ${keyed(parts.length, this.#object(isObject(part) ? part : {}, param.table, joinPath(path, i)))}
-        ${when(parts.length > 1 && this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize(parts.toSpliced(i, 1))}>Remove ${param.label.toLowerCase()} ${i + 1}</button>`)}
-      </fieldset>`,
-    )}${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize([...parts, (param.example as Json[])[0] ?? null])}>Add a ${param.label.toLowerCase()}</button>`)}`;
+    return html`${this.#problemAt(path)}${this.#items(param.label, parts, param, path, this.#mayEdit(parentPath) ? resize : undefined)}
+      ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize([...parts, (param.example as Json[])[0] ?? null])}>Add a ${param.label.toLowerCase()}</button>`)}`;
   }
 
   override render(): TemplateResult {

@@ -16,6 +16,8 @@ export interface Param {
   advanced?: boolean;
   /** Names the sibling that this one stands in for. */
   instead?: string;
+  /** A list of such objects may stand in for a nested one. */
+  listable?: boolean;
 }
 
 export interface Entry {
@@ -24,6 +26,8 @@ export interface Entry {
   help?: string;
   mathml?: string;
   params: Param[];
+  /** The sets of keys of which one is to be given. */
+  ways?: string[][];
 }
 
 export interface Table {
@@ -40,11 +44,18 @@ export interface Catalogue {
   formulas: Record<string, string>;
 }
 
+export interface LawFacts {
+  moments: { mean?: number; sd?: number; index?: number };
+  /** The keys of every way to state it. */
+  equivalents?: Record<string, number>;
+  heavy: boolean;
+  classes: string[];
+  curve: [number, number][];
+}
+
 export interface Description {
-  laws: Record<
-    string,
-    { moments: { mean?: number; index?: number }; heavy: boolean; classes: string[]; curve: [number, number][] }
-  >;
+  laws: Record<string, LawFacts>;
+  treaties: { price?: number; loading?: number }[];
   copulas: Record<string, { tau: number; lowerTail: number; upperTail: number }>;
   money: { premium?: number; expectedClaims?: number; loading?: number; reinsuranceCost?: number; netLoading?: number };
 }
@@ -58,9 +69,37 @@ export const entryOf = (table: Table, object: JsonObject): Entry | undefined =>
 
 export const lawTitle = (law: string): string => entryOf(tableNamed("law"), { law })?.title ?? law;
 
-export function paramsOf(table: Table, object: JsonObject): Param[] {
-  return [...(entryOf(table, object)?.params ?? []), ...table.common].filter((param) => param.key !== "version");
+/** The way in which an object gives its entry: the first that holds most of its keys. */
+export function wayOf(entry: Entry | undefined, object: JsonObject): string[] | undefined {
+  const given = (keys: string[]): number => keys.filter((key) => object[key] !== undefined).length;
+  return entry?.ways?.toSorted((a, b) => given(b) - given(a))[0];
 }
+
+export function paramsOf(table: Table, object: JsonObject): Param[] {
+  const entry = entryOf(table, object);
+  const way = wayOf(entry, object);
+  // A key of another way stays in sight, since the engine will object to it.
+  const own = entry?.params.filter(({ key }) => !way || way.includes(key) || object[key] !== undefined);
+  return [...(own ?? []), ...table.common].filter((param) => param.key !== "version");
+}
+
+/** The same object in another way, with the values that are known to state the same thing. */
+export function restated(
+  entry: Entry,
+  object: JsonObject,
+  way: string[],
+  known: Record<string, number> = {},
+): JsonObject {
+  const fresh = Object.fromEntries(
+    Object.entries(object).filter(([key]) => !entry.params.some((own) => own.key === key)),
+  );
+  for (const { key, example } of entry.params.filter(({ key }) => way.includes(key)))
+    fresh[key] = object[key] ?? carried(known[key]) ?? example;
+  return fresh;
+}
+
+/** A computed value as an input, without the noise of its last digits. */
+export const carried = (value: number | undefined): number | undefined => value && Number(value.toPrecision(12));
 
 /** A new object for an entry, which keeps what the old one had in common with it. */
 export function exampleOf(table: Table, name: string, old: JsonObject): JsonObject {
@@ -68,7 +107,7 @@ export function exampleOf(table: Table, name: string, old: JsonObject): JsonObje
   for (const param of paramsOf(table, fresh)) {
     const kept = table.common.includes(param) ? old[param.key] : undefined;
     if (kept !== undefined) fresh[param.key] = kept;
-    else if (!param.optional || param.instead) fresh[param.key] = param.example;
+    else if (param.instead ? fresh[param.instead] === undefined : !param.optional) fresh[param.key] = param.example;
   }
   return table.key === "model" ? { version: 1, ...fresh } : fresh;
 }
@@ -86,7 +125,7 @@ export function numberFields(object: JsonObject, table = tableNamed(), path = ""
     const value = object[param.key] ?? (param.key === "interest" ? 0 : undefined);
     const field = joinPath(path, param.key);
     const label = group ? `${group}: ${param.label}` : param.label;
-    if (param.kind === "several" && Array.isArray(value)) {
+    if ((param.kind === "several" || param.listable) && Array.isArray(value)) {
       return value.flatMap((part, i) =>
         numberFields(part as JsonObject, tableNamed(param.table), joinPath(field, i), `${label} ${i + 1}`),
       );

@@ -34,3 +34,5 @@ export function capitalsOf(scenario: JsonObject): number[] {
 export const isEndless = (scenario: JsonObject): boolean => typeof scenario.horizon !== "number";
 
 export const timeUnit = (scenario: JsonObject): string => (scenario.model === "discrete" ? "period" : "year");
+
+export const treatiesOf = (scenario: JsonObject): JsonObject[] => [scenario.reinsurance ?? []].flat() as JsonObject[];

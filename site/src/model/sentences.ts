@@ -2,8 +2,16 @@ import type { Formula, Point } from "../ruin.ts";
 import { digitsOf, odds, percent, plural, probability, short } from "./format.ts";
 import { isEndless, type JsonObject, timeUnit } from "./json.ts";
 
+function checkedEventName(every: number, scenario: JsonObject): string {
+  const check = { 1: "a year end", 0.25: "a quarter end" }[every] ?? `a check every ${plural(every, "year")}`;
+  if (isEndless(scenario)) return `Ruin at ${check}, ever`;
+  const horizon = plural(scenario.horizon as number, "year");
+  return every >= (scenario.horizon as number) ? `A deficit after ${horizon}` : `Ruin at ${check}, within ${horizon}`;
+}
+
 export function eventName(scenario: JsonObject): string {
   const terminal = scenario.event === "terminal";
+  if (typeof scenario.checkEvery === "number") return checkedEventName(scenario.checkEvery, scenario);
   if (isEndless(scenario)) return terminal ? "A deficit in the long run" : "Ruin at any time";
   return `${terminal ? "A deficit after" : "Ruin within"} ${plural(scenario.horizon as number, timeUnit(scenario))}`;
 }

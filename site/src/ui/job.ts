@@ -1,4 +1,4 @@
-import { html, nothing, type ReactiveController, type ReactiveControllerHost } from "lit";
+import { html, nothing, type ReactiveController, type ReactiveControllerHost, type TemplateResult } from "lit";
 import type { RuinError } from "../ruin.ts";
 import type { Rendered } from "./part.ts";
 
@@ -61,6 +61,12 @@ export class Job<T> implements ReactiveController {
 
   hostDisconnected(): void {
     if (this.busy) this.suspend();
+  }
+
+  /** The status, and the value unless an error has taken its place. */
+  shown(draw: (value: T) => unknown): TemplateResult {
+    const { value } = this;
+    return html`${this.status()}${value === undefined || this.error ? nothing : html`<div class=${this.stale ? "stale" : ""}>${draw(value)}</div>`}`;
   }
 
   /** The progress bar, or the error. */

@@ -46,6 +46,8 @@ function marks(series: Series, spec: ChartSpec, floor: number): Plot.Markish[] {
       return [band];
     case "rule":
       return [Plot.ruleY(shown, { y: "y", stroke: colour, strokeDasharray: dash })];
+    case "upright":
+      return [Plot.ruleX(data, { x: "x", stroke: colour, strokeDasharray: dash })];
     case "dots":
       return [
         Plot.ruleX(ranged, { ...edges, stroke: colour }),

@@ -7,8 +7,8 @@ export interface Datum {
 
 export interface Series {
   name: string;
-  /** A line is drawn with the band that its data have, and a path is never dashed. A rule is horizontal. */
-  kind: "line" | "path" | "dots" | "band" | "cross" | "rule" | "mark";
+  /** A line is drawn with the band that its data have, and a path is never dashed. A rule is horizontal, unless upright. */
+  kind: "line" | "path" | "dots" | "band" | "cross" | "rule" | "upright" | "mark";
   style: number;
   data: Datum[];
   faint?: boolean;
@@ -32,5 +32,5 @@ const DASHES = ["none", "7 4", "2 3", "10 3 2 3", "4 4", "12 4"];
 
 export const strokeOf = (series: Series): { colour: string; dash: string } => ({
   colour: COLOURS[series.style % COLOURS.length] as string,
-  dash: series.kind === "line" || series.kind === "rule" ? (DASHES[series.style % DASHES.length] as string) : "none",
+  dash: ["line", "rule", "upright"].includes(series.kind) ? (DASHES[series.style % DASHES.length] as string) : "none",
 });

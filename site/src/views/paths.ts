@@ -26,7 +26,7 @@ class PathsView extends View {
     );
   }
 
-  #paths({ typical, ruined, capital }: Ruins): TemplateResult {
+  #paths({ typical, ruined, capital, checks }: Ruins): TemplateResult {
     const unit = timeUnit(this.answer.scenario);
     const line =
       (name: string, style: number, faint: boolean) =>
@@ -46,6 +46,7 @@ class PathsView extends View {
       { name: "Ruin", kind: "cross", style: 5, data: ends },
       { name: "Zero", kind: "rule", style: 5, data: [{ x: 0, y: 0 }] },
     ];
+    if (checks) series.push({ name: "Checks", kind: "upright", style: 2, data: checks.map((x) => ({ x })) });
     const draw = (title: string, shown: Series[]): TemplateResult =>
       chart({ title, x: { label: `Time, in ${unit}s` }, y: { label: "Reserve" }, series: shown }, this.provenance);
     const reach = (paths: Path[]): number => Math.max(...paths.map((path) => Math.max(...path.reserves.map(Math.abs))));

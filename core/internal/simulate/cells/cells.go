@@ -91,7 +91,7 @@ func (p *Partition) matchMean(mean float64) {
 // end is the hazard at which the cell ends that starts at the given hazard and value.
 func (r Resolution) end(law *laws.Law, from, low, narrowest float64) float64 {
 	score := max(numerics.NormalAtHazard(max(from, leastHazard)), r.LowestScore-r.ScoreStep)
-	to := hazardOfScore(score + r.ScoreStep)
+	to := numerics.HazardAtNormal(score + r.ScoreStep)
 	if low < law.High {
 		to = min(to, from+hazardPerScore*r.ScoreStep*max(1, from/farHazard))
 	}
@@ -128,13 +128,6 @@ func (r Resolution) aroundAtom(law *laws.Law, from, to float64) float64 {
 		return to
 	}
 	return law.Hazard(value)
-}
-
-func hazardOfScore(score float64) float64 {
-	if score < 0 {
-		return -math.Log1p(-numerics.NormalSurvival(-score))
-	}
-	return -math.Log(numerics.NormalSurvival(score))
 }
 
 func (p *Partition) add(law *laws.Law, from, to, low float64) {

@@ -25,7 +25,7 @@ type ledger struct {
 }
 
 func newLedger(m *scenario.Continuous) ledger {
-	return ledger{model: m, earner: income.NewEarner(m), steady: m.FallsOnlyAtClaims() && m.Premium.Size == nil}
+	return ledger{model: m, earner: income.NewEarner(m), steady: m.FallsOnlyAtClaims() && m.Premium.Size == nil && m.CheckEvery == 0}
 }
 
 // book values claims of the given sizes and times, and follows the income to the end.
@@ -35,6 +35,10 @@ func (l *ledger) book(stream *random.Stream, times, sizes []float64, end float64
 	l.opening, l.paid = 0, 0
 	if l.steady {
 		l.bookSteady(times, sizes)
+		return
+	}
+	if l.model.CheckEvery > 0 {
+		l.bookChecked(stream, times, sizes, end)
 		return
 	}
 	l.earner.Restart()

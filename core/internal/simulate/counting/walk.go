@@ -24,7 +24,7 @@ type walkCounter struct {
 
 func isPlainWalk(s *scenario.Scenario, capital float64) bool {
 	m := s.Continuous
-	return !s.Infinite() && m.Interest == 0 && m.Plain() && m.FallsOnlyAtClaims() && m.Arrivals.Ordinary() &&
+	return !s.Infinite() && !s.Checked() && m.Interest == 0 && m.Plain() && m.FallsOnlyAtClaims() && m.Arrivals.Ordinary() &&
 		capital < m.ExpectedClaims()*s.Horizon && numerics.Finite(m.ExpectedClaims())
 }
 

@@ -52,7 +52,7 @@ func (b Builder) Sketch(rate, mostDepth float64) *Guide {
 func (b Builder) Refine(coarse *Guide) *Guide {
 	const margin = 3 // by which the coarse depth may be too small
 	coarseness := coarse.coarseness / sketchy
-	g := b.solved(coarse.Rate, coarse.depth+margin, coarseness, coarse.refinedReserves(b.Capital, coarseness), coarse)
+	g := b.solved(coarse.Rate, coarse.depth+margin, coarseness, coarse.refinedReserves(b.Capital+coarse.prepaidFrom(0), coarseness), coarse)
 	g.depth = min(-math.Log(g.Start(b.Capital)), MostDepth)
 	return g
 }
@@ -66,7 +66,7 @@ func (b Builder) solved(rate, depth, coarseness float64, reserves []float64, ear
 		}
 		g.Reserves = slices.Compact(reserves)
 	}
-	g.timeline = newTimeline(m.Arrivals, rate, s.Horizon, coarseness)
+	g.timeline = newTimeline(m, rate, s.Horizon, coarseness)
 	g.after, g.singleWaits, g.before = make([]*sheet, g.Times()), make([][]wait, g.Times()), [][]*sheet{make([]*sheet, g.Times())}
 	g.bends = make([][]float64, g.Times())
 	g.Ladder = income.NewLadder(m, g.Top(), b.Clock)
@@ -79,7 +79,7 @@ func (b Builder) solved(rate, depth, coarseness float64, reserves []float64, ear
 		gap = laws.Exponential(rate)
 		firstGap = gap
 	}
-	if m.FallsOnlyAtClaims() {
+	if m.FallsOnlyAtClaims() && m.CheckEvery == 0 {
 		g.earned = g.onLattice(m.Premium.Linear * min(gap.Low, firstGap.Low, s.Horizon))
 	}
 	g.Claims = newSequence(m.Claims, m.Dependence, g.claimResolution(coarseness), b.Clock)
@@ -98,7 +98,7 @@ func (b Builder) solved(rate, depth, coarseness float64, reserves []float64, ear
 func latticeSpan(m *scenario.Continuous) float64 {
 	const finest = 0.02 // of a claim; a finer lattice is as good as none
 	gap := m.Arrivals.Gap
-	if gap == nil || !gap.Listed() || !m.Claims.Listed() || m.Interest > 0 || !m.FallsOnlyAtClaims() || m.Premium.Size != nil {
+	if gap == nil || m.CheckEvery > 0 || !gap.Listed() || !m.Claims.Listed() || m.Interest > 0 || !m.FallsOnlyAtClaims() || m.Premium.Size != nil {
 		return 0
 	}
 	var moves []float64
@@ -198,7 +198,7 @@ const (
 func (b Builder) firstReserves(rate float64) []float64 {
 	s, m := b.Scenario, b.Scenario.Continuous
 	unit := m.Claims.Typical()
-	near := b.Capital + unit + b.Remainder.DiffusionLength(rate)
+	near := b.Capital + unit + max(m.Premium.Linear, 0)*min(m.CheckEvery, s.Horizon) + b.Remainder.DiffusionLength(rate)
 	top := numerics.Clamp(m.Claims.Quantile(min(m.Claims.Hazard(near)+farHazard, MostDepth)), farFactor*near, farthestFactor*near)
 	if !m.Claims.Tail.Heavy() && !m.Dependence.Chain && !m.Arrivals.Dependence.Chain {
 		top = min(top, lightFactor*max(near, m.Claims.Quantile(firstDepth)))

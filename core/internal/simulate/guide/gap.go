@@ -41,6 +41,9 @@ func (g *Guide) waits(k *kernel, claims float64, time int) (all []wait) {
 		if claims == 0 {
 			w.gain -= g.earned
 		}
+		if w.gain -= w.growth * g.prepaidFrom(time); g.checkEvery > 0 && !g.averaged[w.time.Node] {
+			w.gain += g.prepaid(now+w.span, g.model.NextCheck(now+w.span, g.horizon))
+		}
 		all = append(all, w)
 	}
 	for cell, mean := range k.means {
@@ -48,6 +51,11 @@ func (g *Guide) waits(k *kernel, claims float64, time int) (all []wait) {
 		limit := left
 		if seasonal {
 			limit = min(left, g.nextSeason(start+low)-start)
+		}
+		if g.checkEvery > 0 && !g.averaged[time] {
+			if check := g.checkAfter(max(now, process.Calendar(start+low)*(1-2*tie))); check < g.horizon {
+				limit = min(limit, process.Operational(check)-start)
+			}
 		}
 		share := 0.0
 		switch {
@@ -201,7 +209,7 @@ func (g *Guide) GapChances(time, node int, state State) []float64 {
 // FirstGapChances is the same for the cells of FirstGap, from a capital.
 func (g *Guide) FirstGapChances(capital float64) []float64 {
 	k := g.Gaps.first(g.FirstGap)
-	return g.gapChances(k, g.waits(k, 0, 0), capital, State{})
+	return g.gapChances(k, g.waits(k, 0, 0), capital+g.prepaidFrom(0), State{})
 }
 
 func (g *Guide) gapChances(k *kernel, waits []wait, reserve float64, state State) []float64 {

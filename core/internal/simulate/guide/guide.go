@@ -86,7 +86,7 @@ func (g *Guide) Time(time float64, near int) Place {
 		return Place{}
 	}
 	if g.period > 0 {
-		time -= g.period * math.Floor(time/g.period)
+		time -= g.period * max(0, math.Ceil(time/g.period*(1-tie))-1)
 	}
 	return g.place(time, near)
 }

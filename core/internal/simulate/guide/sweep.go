@@ -56,6 +56,9 @@ func (g *Guide) planBlocks() {
 		spread := math.Sqrt(claimSpread*claimSpread + math.Pow(m.Premium.Mean()*gapSpread, 2) + noise*gaps.centre)
 		next := block{drift: m.Premium.Mean()*gaps.centre - claims.centre}
 		next.leastReserve = max(deviationsInReserve*spread, driftsInReserve*math.Abs(next.drift), m.Claims.Typical())
+		if g.checkEvery > 0 { // no premium comes in between checks
+			next.leastReserve = max(next.leastReserve, driftsInReserve*claims.centre)
+		}
 		if !(next.leastReserve < g.Top()) {
 			return
 		}

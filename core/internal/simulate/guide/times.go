@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
+
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
@@ -20,6 +22,8 @@ type timeline struct {
 	rates []float64
 	// period, unless 0, says that the first round of seasons stands for all.
 	period float64
+	// checkEvery is 0 unless the timeline follows the checks, where it is not averaged.
+	checkEvery float64
 	// stepped says that the number of claims that fit into the time left changes by jumps.
 	stepped bool
 }
@@ -40,7 +44,8 @@ const (
 )
 
 // newTimeline is for claims at the given long-run rate. Coarseness widens the steps.
-func newTimeline(process *arrivals.Process, rate, horizon, coarseness float64) timeline {
+func newTimeline(m *scenario.Continuous, rate, horizon, coarseness float64) timeline {
+	process := m.Arrivals
 	t := timeline{times: []float64{0}, horizon: horizon}
 	if gap := process.Gap; gap != nil {
 		t.stepped = gap.Low > 0 || len(gap.Atoms) > 0
@@ -56,8 +61,16 @@ func newTimeline(process *arrivals.Process, rate, horizon, coarseness float64) t
 		}
 	}
 	t.averaged = make([]bool, len(t.times))
+	period, round := process.Period(), []float64(nil)
+	if checks := roundOfChecks(m, horizon); checks > 0 {
+		period, t.checkEvery = checks, m.CheckEvery
+		round = t.checkNodes(period, rate, coarseness)
+	}
 	if process.Seasonal() {
-		t.addSeasons(process, coarseness)
+		round = append(round, seasonNodes(process, period, coarseness)...)
+	}
+	if round != nil {
+		t.addRounds(round, period, rate, coarseness)
 	}
 	for i, time := range t.times {
 		rate, end := 1.0, horizon
@@ -67,6 +80,9 @@ func newTimeline(process *arrivals.Process, rate, horizon, coarseness float64) t
 				end = horizon
 			}
 			rate /= process.Rate
+		}
+		if t.checkEvery > 0 && !t.averaged[i] {
+			end = min(end, t.checkAfter(time))
 		}
 		t.rates, t.ends = append(t.rates, rate), append(t.ends, end)
 	}
@@ -99,16 +115,14 @@ func towardsEnd(start, end, rate, even, coarseness float64) (times []float64) {
 	}
 }
 
-// addSeasons gives nodes to the first rounds of seasons, and to the last before a horizon, as far as mostTimes allows.
-func (t *timeline) addSeasons(process *arrivals.Process, coarseness float64) {
-	period := process.Period()
-	round := roundOfSeasons(process, coarseness)
-	rounds, affordable := math.Ceil(t.horizon/period*(1-tie)), math.Floor(mostTimes/coarseness/float64(len(round)))
+// addRounds repeats the nodes of a round of seasons or checks for the first rounds, and for the last before a horizon, as far as mostTimes allows.
+func (t *timeline) addRounds(round []float64, period, rate, coarseness float64) {
+	rounds, affordable := math.Ceil(t.horizon/period*(1-tie)), max(1, math.Floor(mostTimes/coarseness/float64(len(round))))
 	early, late := math.Ceil(affordable/2), math.Floor(affordable/2)
 	switch {
 	case rounds <= affordable:
 		early, late = rounds, 0
-	case process.Rate*period < unnoticedRound:
+	case rate*period < unnoticedRound:
 		early, late = 0, 0
 	case math.IsInf(rounds, 1):
 		early, late, t.period = min(affordable, settlingPeriods), 0, period
@@ -149,21 +163,32 @@ func seasonAt(process *arrivals.Process, time float64) (rate, end float64, falls
 	return rate, count * length, rate > 2*rates[season]
 }
 
-// roundOfSeasons spaces nodes over one period. Before the rate falls, they crowd as before a horizon.
-func roundOfSeasons(process *arrivals.Process, coarseness float64) (times []float64) {
-	for start := 0.0; start < process.Period()*(1-tie); {
+// evenNodesFor is the number of even steps that a span needs, by its claims.
+func evenNodesFor(claims, coarseness float64) float64 {
+	return math.Ceil(numerics.Clamp(2*math.Sqrt(claims), 1, evenNodes) / coarseness)
+}
+
+// crowded spaces nodes over a span that ends like a horizon. With few claims they need not crowd as closely.
+func crowded(start, end, rate, coarseness float64) []float64 {
+	even := evenNodesFor(rate*(end-start), coarseness)
+	return towardsEnd(start, end, rate, even, coarseness*min(2, evenNodes/even))
+}
+
+// seasonNodes spaces nodes over a round. Before the rate falls, they crowd.
+func seasonNodes(process *arrivals.Process, round, coarseness float64) (times []float64) {
+	for start := 0.0; start < round*(1-tie) && len(times) < mostTimes*mostTimes; {
 		rate, end, falls := seasonAt(process, start)
-		even := math.Ceil(numerics.Clamp(2*math.Sqrt(rate*(end-start)), 1, evenNodes) / coarseness)
 		if falls {
-			times = append(times, towardsEnd(start, end, rate, even, coarseness*min(2, evenNodes/even))...)
+			times = append(times, crowded(start, end, rate, coarseness)...)
 		} else {
+			even := evenNodesFor(rate*(end-start), coarseness)
 			for k := range int(even) {
 				times = append(times, start+(end-start)*float64(k)/even)
 			}
 		}
 		start = end
 	}
-	times = slices.DeleteFunc(times, func(time float64) bool { return time >= process.Period() })
+	times = slices.DeleteFunc(times, func(time float64) bool { return time >= round })
 	if stride := int(math.Ceil(float64(len(times)) * 2 * coarseness / mostTimes)); stride > 1 {
 		for k := 0; k*stride < len(times); k++ {
 			times[k] = times[k*stride]
@@ -175,8 +200,10 @@ func roundOfSeasons(process *arrivals.Process, coarseness float64) (times []floa
 
 // place finds a time, with the share that suits log ψ: towards a horizon, that is in the logarithm of the time left.
 func (t *timeline) place(time float64, near int) Place {
-	p := Locate(t.times, time, near)
+	p := Locate(t.times, time*(1-tie*numerics.Indicator(t.checkEvery > 0)), near) // a claim at a check comes before it
 	switch {
+	case t.checkEvery > 0 && !t.averaged[p.Node] && p.Share > 0 && t.times[p.Node+1] >= t.checkAfter(t.times[p.Node])*(1-tie):
+		p.Share = 0 // ψ jumps there
 	case p.Share < tie*float64(len(t.times)):
 		p.Share = 0
 	case p.Share > 1-tie*float64(len(t.times)):
@@ -201,7 +228,7 @@ func (t *timeline) distance(node int, time float64) float64 {
 
 // ratio is the length of the interval after a node's, over that of its own. It is 0 where log ψ is not smooth across the two.
 func (t *timeline) ratio(node int) float64 {
-	if node+2 >= len(t.times) || t.stepped || t.rates[node] != t.rates[node+1] || t.logarithmic(node) != t.logarithmic(node+1) {
+	if node+2 >= len(t.times) || t.stepped || t.rates[node] != t.rates[node+1] || (t.checkEvery > 0 && (t.ends[node] != t.ends[node+1] || !t.logarithmic(node))) || t.logarithmic(node) != t.logarithmic(node+1) {
 		return 0
 	}
 	return t.distance(node, t.times[node+2])/t.distance(node, t.times[node+1]) - 1

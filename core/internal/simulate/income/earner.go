@@ -43,7 +43,7 @@ type Step struct {
 // NewEarner starts at time 0.
 func NewEarner(m *scenario.Continuous) Earner {
 	e := Earner{model: m, fineStep: math.Inf(1), watch: math.Inf(1), Discount: 1}
-	if c := m.Premium.Linear; m.Volatility > 0 && m.Interest > 0 && c != 0 {
+	if c := m.Premium.Linear; m.Volatility > 0 && m.Interest > 0 && c != 0 && m.CheckEvery == 0 {
 		// The chord of a step Δ is off by cδΔ²/8, and the chance of a dip changes at the rate 2c/σ².
 		e.fineStep = min(2*m.Volatility/math.Abs(c)*math.Sqrt(bridgeBias/m.Interest), mostDiscountPerStep/m.Interest)
 		if c > 0 {

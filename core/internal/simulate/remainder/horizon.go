@@ -26,7 +26,7 @@ func (r *Remainder) PracticalHorizon(capital float64) float64 {
 	if first := m.Arrivals.FirstGap; first != nil {
 		t += first.Quantile(1)
 	}
-	return t
+	return m.NextCheck(t, math.Inf(1))
 }
 
 func (r *Remainder) timeToFall(capital float64) float64 {

@@ -123,8 +123,8 @@ func (r *Remainder) WithDoubt(reserve, rate float64) (value, doubt float64) {
 	if m.Dependence.AssumptionA() != copulas.Yes || !(e.drift > 0) { // large claims may come together
 		return value, value * clustering(m.Dependence)
 	}
-	// The big claim meets a reserve that is off by about this much: by the small claims, the season, and the gap under way.
-	shift := e.variance/e.drift + m.Arrivals.Period()*rate*m.Claims.Typical()
+	// The big claim meets a reserve that is off by about this much: by the small claims, the season, the checks, and the gap under way.
+	shift := e.variance/e.drift + m.Arrivals.Period()*rate*m.Claims.Typical() + m.CheckEvery*m.Premium.Mean()
 	if m.Arrivals.Gap != nil {
 		shift += (1 + e.spread) * e.drift / rate
 	}

@@ -12,10 +12,13 @@ import (
 // claim draws and pays a claim, and reports whether the particle survives it.
 func (s *Sampler) claim(p *particle) bool {
 	c := s.course
-	if c == nil {
+	if s.foresee(p); c == nil {
 		return s.pay(p, s.stream.Exponential(), -1)
 	}
-	p.where = c.Exposed(p.reserve, p.where.Node)
+	if p.reprieved {
+		return s.reprievedClaim(p)
+	}
+	p.where = c.Exposed(p.funds(), p.where.Node)
 	var b blend
 	s.blendAt(&b, &c.claims, p, p.state.Claim)
 	part, partition, large := b.pick(s.stream.Uniform()), c.claims.cellsIn(p.state.Claim), b.parts[0].large
@@ -24,7 +27,12 @@ func (s *Sampler) claim(p *particle) bool {
 		p.weight /= b.tail(large)
 		return s.largeClaim(p, partition.Edges[large])
 	}
-	share := part.Share(s.stream, cell)
+	return s.payFrom(p, &b, part, cell)
+}
+
+// payFrom pays a claim from the cell that one part of a blend has drawn.
+func (s *Sampler) payFrom(p *particle, b *blend, part *proposal, cell int) bool {
+	partition, share := s.course.claims.cellsIn(p.state.Claim), part.Share(s.stream, cell)
 	p.weight *= partition.Masses[cell] / b.density(cell, share)
 	return s.pay(p, partition.HazardIn(cell, share), cell)
 }
@@ -45,22 +53,26 @@ func (s *Sampler) exceeds(p *particle, survival float64) float64 {
 	return survival
 }
 
-func (p *particle) covered() float64 { return p.reserve + path.Rounding*p.turnover }
+func (p *particle) funds() float64 { return p.reserve + p.prepaid }
+
+func (p *particle) covered() float64 { return p.funds() + path.Rounding*p.turnover }
 
 // pay takes the claim that an innovation leads to. The innovation was drawn in the given cell, or else that is −1.
 func (s *Sampler) pay(p *particle, innovation float64, cell int) bool {
 	hazard := s.claimHazard(p, innovation)
 	size := s.model.Claims.At(hazard)
-	if size > p.covered() {
+	if size > p.covered() && !p.reprieved {
 		if !(s.controlled() && size > s.ruinsAlone(p)) && s.score(p.weight) {
 			s.keepClaim(p, size)
 		}
 		return false
 	}
-	p.reserve, p.claimHazard = max(p.reserve-size, 0), hazard
+	if p.reserve, p.claimHazard = max(p.reserve-size, -safeReserve), hazard; !s.checked() {
+		p.reserve = max(p.reserve, 0) // it was a tie
+	}
 	p.claims++
 	if c := s.course; c != nil {
-		p.state.Claim, p.where = c.claims.remember(p.state.Claim, cell, hazard), c.Reserve(p.reserve, p.where.Node)
+		p.state.Claim, p.where = c.claims.remember(p.state.Claim, cell, hazard), c.Reserve(s.worth(p), p.where.Node)
 	}
 	s.note(p)
 	return true
@@ -113,14 +125,14 @@ func (s *Sampler) cutPieces(p *particle, least, ruinous float64) (total float64)
 			near = where.Node
 			return numerics.Exp(c.LogAfter(p.when, where, state))
 		}
-		left, leastLeft := p.reserve-claims.Lows[cell], max(p.reserve-claims.Highs[cell], 0)
+		left, leastLeft := p.funds()-claims.Lows[cell], max(p.funds()-claims.Highs[cell], 0)
 		for before, last := later(left), false; !last; {
 			left /= 2
 			survival := numerics.Exp(-claims.Edges[cell+1])
 			if last = left <= max(leastLeft, c.Reserves[1]); last {
 				left = leastLeft
 			} else {
-				survival = s.model.Claims.Survival(p.reserve - left)
+				survival = s.model.Claims.Survival(p.funds() - left)
 			}
 			lower, after := numerics.Clamp(s.exceeds(p, survival), ruinous, upper), later(left)
 			if chance := (upper - lower) * (before + after); chance > 0 {

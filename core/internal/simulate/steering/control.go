@@ -23,7 +23,7 @@ const (
 // controlAt has a zero value where the model allows none, or one claim is plainly not all.
 func (s *Sampler) controlAt(capital, guess float64) control {
 	m := s.model
-	if s.endless() || m.Arrivals.Gap != nil || m.Arrivals.Mixing != nil || !m.FallsOnlyAtClaims() || m.Premium.Size != nil || len(m.Claims.Atoms) > mostControlAtoms {
+	if s.endless() || s.checked() || m.Arrivals.Gap != nil || m.Arrivals.Mixing != nil || !m.FallsOnlyAtClaims() || m.Premium.Size != nil || len(m.Claims.Atoms) > mostControlAtoms {
 		return control{}
 	}
 	if controlFactor*m.Claims.Survival(capital)*m.Arrivals.Rate*m.Arrivals.Operational(s.horizon) < guess {

@@ -54,7 +54,7 @@ func (s *Sampler) remaining(c *course, p *particle, rate float64) (value, doubt 
 func (s *Sampler) leave(p *particle) {
 	value, doubt := 1.0, 0.0 // only certain ruin is left to the model's own law for ever
 	if c := s.course; c != nil {
-		p.where = c.Reserve(p.reserve, p.where.Node)
+		p.where = c.Reserve(s.worth(p), p.where.Node)
 		value, doubt = s.remaining(c, p, s.rate)
 	}
 	s.doubt += p.weight * doubt
@@ -76,6 +76,7 @@ func (s *Sampler) keepLateRuin(p *particle) {
 	gain := numerics.PositiveRoot(func(gain float64) float64 { return target - math.Log(claims.StopLoss(p.reserve+gain)) }, p.reserve)
 	p.reserve = min(p.reserve+gain, safeReserve)
 	p.time += min(gain, safeReserve) / s.remainder.Drift(s.rate)
+	p.time = s.model.NextCheck(p.time, s.horizon)
 	s.note(p)
 	s.keepClaim(p, claims.Quantile(claims.Hazard(p.reserve)+s.stream.Exponential()))
 }

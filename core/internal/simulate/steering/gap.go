@@ -19,16 +19,20 @@ func (s *Sampler) wait(p *particle) bool {
 	}
 	p.operational += min(gap, guide.LongestWait)
 	due := max(p.time, process.Calendar(p.operational))
-	if due > arrivals.Reach(s.horizon) {
-		if !s.model.FallsOnlyAtClaims() || s.drawing {
-			s.earn(p, s.horizon, false)
-		}
-		return false
-	}
-	if s.course != nil {
+	arrives := due <= arrivals.Reach(s.horizon)
+	if arrives && s.course != nil {
 		p.when = s.course.Time(due, p.when.Node)
 	}
-	return s.earn(p, due, true)
+	if s.checked() && !s.passChecks(p, due, arrives) {
+		return false
+	}
+	if arrives {
+		return s.earn(p, max(due, p.time), true)
+	}
+	if !s.model.FallsOnlyAtClaims() || s.drawing {
+		s.earn(p, s.horizon, false)
+	}
+	return false
 }
 
 // drawGap sets the hazard of the particle's next gap.
@@ -36,7 +40,7 @@ func (s *Sampler) drawGap(p *particle) {
 	var hazard, ratio float64
 	c, own, cell := s.course, p.state.Gap, -1
 	switch {
-	case c == nil || (p.claims > 0 && c.Gaps.Cells.Len() == 1):
+	case c == nil || (p.claims > 0 && c.Gaps.Cells.Len() == 1) || s.inDebt(p):
 		hazard, ratio = s.stream.Exponential(), 1
 	case p.claims == 0:
 		_, hazard, ratio = s.aim.firstGap(c).Draw(s.stream, c.FirstGap)

@@ -1,6 +1,8 @@
 package steering
 
 import (
+	"math"
+
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/income"
@@ -16,7 +18,7 @@ func (s *Sampler) earn(p *particle, until float64, due bool) bool {
 	if m.FallsOnlyAtClaims() && m.Premium.Size == nil && !s.drawing {
 		before := p.reserve
 		p.reserve, p.time = scenario.Accumulate(before, m.Premium.Linear, m.Interest, until-p.time), until
-		p.turnover += p.reserve - before
+		p.turnover += math.Abs(p.reserve - before)
 		s.note(p)
 	} else if !s.earnInSteps(p, until, due) {
 		return false
@@ -37,10 +39,10 @@ const untilted = 0.02
 
 func (s *Sampler) chooseTilts(p *particle, span float64, due bool) (t tilts, drawn *income.Tilt) {
 	c := s.course
-	if c == nil || c.Ladder == nil {
+	if c == nil || c.Ladder == nil || span <= 0 {
 		return t, nil
 	}
-	outlook := c.Ladder.Over(p.reserve, span)
+	outlook := c.Ladder.Over(max(p.reserve, 0), span)
 	dipping, logDip := outlook.Dip()
 	t.all, t.shares = [3]*income.Tilt{c.Ladder.Rung(0), dipping}, [3]float64{untilted, 1 - untilted}
 	if due {
@@ -89,7 +91,7 @@ func (s *Sampler) earnInSteps(p *particle, until float64, due bool) bool {
 		e.Step(s.stream, span, tilt)
 		s.steps++
 		s.clock.Tick(1)
-		if reserve+e.Last.Dip < -path.Rounding*p.turnover {
+		if reserve+e.Last.Dip < -path.Rounding*p.turnover && !s.checked() {
 			last := e.UntilRuin(s.stream, max(reserve, 0))
 			if mixture.add(&last); s.score(p.weight * mixture.ratio()) {
 				s.keep(start+from+last.Span, 0)
@@ -102,12 +104,14 @@ func (s *Sampler) earnInSteps(p *particle, until float64, due bool) bool {
 			p.reserve = (reserve + e.Last.Gain) / e.Discount
 			s.note(p)
 		}
-		p.reserve = max(opening+e.Income, 0) / e.Discount
+		if p.reserve = (opening + e.Income) / e.Discount; !s.checked() {
+			p.reserve = max(p.reserve, 0)
+		}
 		s.note(p)
 		if !(p.reserve < safeReserve) {
 			return false
 		}
-		if e.Time < span && s.endless() && s.course != nil && p.reserve > s.course.Top() {
+		if (e.Time < span || s.checked()) && s.endless() && s.course != nil && p.reserve > s.course.Top() {
 			p.weight *= mixture.ratio()
 			s.leave(p)
 			return false

@@ -54,7 +54,11 @@ type Sampler struct {
 type particle struct {
 	time, operational, reserve, weight float64
 	// turnover is the money that has moved, by which rounding is judged.
-	turnover               float64
+	turnover float64
+	checks   float64 // passed so far
+	// With checks, a claim is met with the premium that is prepaid until the next. Or it is reprieved, and cannot ruin by itself.
+	prepaid                float64
+	reprieved              bool
 	claims, points         int
 	claimHazard, gapHazard float64
 	state                  guide.State

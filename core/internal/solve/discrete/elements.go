@@ -7,6 +7,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/lundberg"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/elements"
@@ -14,10 +15,23 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
-// HasElements holds for every discrete model but one with Sarmanov's dependence, or an endless walk.
+// HasElements holds for every discrete model but one with Sarmanov's dependence, or an endless walk with no end in reach.
 func HasElements(s *scenario.Scenario) bool {
 	m := s.Discrete
-	return m != nil && s.Continuous == nil && (m.Joint == nil || m.Copula() != nil)
+	return m != nil && (s.Continuous == nil || endOfWalk(s) > 0) && (m.Joint == nil || m.Copula() != nil) && (m.Stages == nil || !m.Loss.Listed())
+}
+
+// endOfWalk is the reserve from which Lundberg's bound makes an endless walk's ruin negligible. It is 0 where that
+// is not known, or where ψ has steps.
+func endOfWalk(s *scenario.Scenario) float64 {
+	const folds = 30
+	if s.Continuous == nil || len(s.Discrete.Loss.Atoms) > 0 {
+		return 0
+	}
+	if r := lundberg.Of(s).Value; r > 0 {
+		return slices.Max(s.Capitals) + folds/r
+	}
+	return 0
 }
 
 const (
@@ -119,15 +133,24 @@ func (a axis) onFaintSteps(m *scenario.Discrete, psi []float64, capital float64)
 
 // solve returns ψ for so many periods, and an absolute error from the ends of the axis.
 func (a axis) solve(s *scenario.Scenario, periods float64, r latent.Resolution, clock *budget.Clock) (psi []float64, doubt float64) {
-	step := newPeriod(s.Discrete, a, r, clock)
+	steps := map[*scenario.Discrete]period{}
+	for _, stage := range s.Discrete.Distinct() {
+		clock.Reserve((len(steps) + 1) * a.Size() * a.Size())
+		steps[stage] = newPeriod(stage, a, r, clock)
+	}
 	if s.Infinite() {
-		psi = step.fixedPoint(clock)
+		psi = steps[s.Discrete].fixedPoint(clock)
 	} else {
 		psi = a.Constant(0)
 		for i := 0; a.Edges[i+1] <= a.depth; i++ {
 			psi[i*a.Terms] = 1
 		}
-		psi = step.apply(psi, int(periods), clock)
+		if s.Discrete.Stages == nil {
+			psi = steps[s.Discrete].apply(psi, int(periods), clock)
+		}
+		for _, stage := range slices.Backward(s.Discrete.Stages) {
+			psi = steps[stage].apply(psi, 1, clock)
+		}
 	}
 	if a.Top()-a.depth >= largestDeficit(s) {
 		return psi, 0
@@ -141,7 +164,7 @@ func (a axis) solve(s *scenario.Scenario, periods float64, r latent.Resolution, 
 
 // largestDeficit is the capital from which ruin is impossible.
 func largestDeficit(s *scenario.Scenario) float64 {
-	if largest := s.Discrete.Loss.High * s.Discrete.LargestAnnuity(s.Horizon); numerics.Finite(largest) {
+	if largest := s.Discrete.Loss.High * s.Discrete.LargestAnnuity(s.Horizon); numerics.Finite(largest) && s.Discrete.Stages == nil {
 		return largest
 	}
 	return math.Inf(1)
@@ -189,6 +212,9 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 	if end := largestDeficit(s); end < top { // what lies between the two steps of a period reaches further
 		top = end + m.Loss.High - m.Loss.Low
 	}
+	if end := endOfWalk(s); end > 0 {
+		near, top = end, 2*end
+	}
 	if m.Terminal && m.Loss.Low < 0 {
 		if a.depth = -m.Loss.Low * m.LargestAnnuity(s.Horizon); !(a.depth < far*far*near) {
 			a.depth = far * far * near
@@ -206,6 +232,7 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 			marks = append(marks, numerics.Graded(0, m.Loss.Atoms[i].At/belowTheLeastStep, 4, unit/3)...)
 		}
 	}
+	marks = append(marks, aboutThePeak(m.Loss, near)...)
 	for _, places := range [][]float64{fixed, marks} {
 		for i := range places {
 			places[i] += a.depth
@@ -213,6 +240,17 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 	}
 	a.Space = elements.Space{Edges: numerics.Edges(0, top+a.depth, fixed, marks), Terms: firstTerms}
 	return a, fixed
+}
+
+// aboutThePeak grades a mesh about the median of a loss that lies far above its least value, as a normal one does.
+// Between the two steps of a period, ruin sets in there.
+func aboutThePeak(loss *laws.Law, reach float64) []float64 {
+	const narrow = 4
+	peak, width := loss.InverseSurvival(0.5)-loss.Low, loss.InverseSurvival(0.25)-loss.InverseSurvival(0.75)
+	if !(width > 0 && narrow*width < peak) {
+		return nil
+	}
+	return slices.Concat([]float64{peak}, numerics.Graded(peak, width, 2, reach), numerics.Graded(peak, -width, 2, peak/2), numerics.Graded(0, width/2, 2, peak/2))
 }
 
 // corners lists the largest steps and kinks of ψ and of what lies between the two steps of a period.

@@ -4,6 +4,8 @@ package discrete
 import (
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/recursion"
@@ -14,10 +16,18 @@ import (
 // Obstacle says why no solver here covers a discrete model.
 const Obstacle = "Sarmanov's dependence is solved only for a loss with a density, or for two lists of values on a finite horizon"
 
-// HasGrid holds for a loss with a density.
+// HasGrid holds for a loss with a density. A profit that is an atom, as when no claim comes, leaves no step in ψ.
 func HasGrid(s *scenario.Scenario) bool {
+	const negligible = 1e-12
 	m := s.Discrete
-	return m != nil && s.Continuous == nil && len(m.Loss.Atoms) == 0 && len(m.Discount.AtomsIn(0, m.Discount.Quantile(60))) <= recursion.MaxAtoms
+	stepped := func(stage *scenario.Discrete) bool {
+		loss := stage.Loss
+		return slices.ContainsFunc(loss.Atoms, func(a laws.Atom) bool {
+			return (a.At > loss.Low || a.At > 0 || m.Terminal || m.Joint != nil) && a.Mass > negligible*loss.Survival(a.At)
+		})
+	}
+	return m != nil && s.Continuous == nil && m.Loss.Continuous > 0 && !slices.ContainsFunc(m.Distinct(), stepped) &&
+		len(m.Discount.AtomsIn(0, m.Discount.Quantile(60))) <= recursion.MaxAtoms
 }
 
 // gridWork is what the grid may use where finite elements could take over. It needs far less wherever it suits.
@@ -27,7 +37,7 @@ const gridWork = 6_000_000
 func Grid(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	allowance := int64(0)
 	if HasElements(s) {
-		allowance = gridWork
+		allowance = gridWork * int64(len(s.Discrete.Distinct()))
 	}
 	clock.Within(allowance, func() { refineGrid(s, answers, clock) })
 }
@@ -39,14 +49,23 @@ func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clo
 	}
 	for level := range recursion.Levels {
 		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
-		values, unsettled := r.Advance(s.Horizon, 2e-6, func() []float64 {
+		watch := func() []float64 {
 			values := make([]float64, len(s.Capitals))
 			for i, capital := range s.Capitals {
 				values[i] = r.At(capital)
 			}
 			return values
-		})
-		done := refined.Add(values, unsettled+r.KinkError())
+		}
+		var values []float64
+		var unseen float64
+		if stages := s.Discrete.Stages; stages != nil {
+			unseen = r.Through(stages)
+			values = watch()
+		} else {
+			values, unseen = r.Advance(s.Horizon, 2e-6, watch)
+			unseen += r.KinkError()
+		}
+		done := refined.Add(values, unseen)
 		for i, a := range answers {
 			// A zero may be the end of a bounded support misplaced, or not yet reached. A tiny value may lie beyond the quadrature over Y.
 			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(r.Periods) < s.Horizon

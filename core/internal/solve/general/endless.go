@@ -18,7 +18,7 @@ func (e *equation) endless(m *scenario.Continuous, pace, rate float64, clock *bu
 func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float64) Slice {
 	atTop, doubt := e.PastTheTop(psi)
 	// One huge claim may bring ruin from further out than the mesh can tell.
-	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 {
+	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 && !m.OnlyOscillation {
 		odds := rate * m.Claims.StopLoss(e.Top()) / margin
 		doubt = max(doubt, numerics.Clamp(odds/(1+odds), 0, 1)-2*atTop)
 	}

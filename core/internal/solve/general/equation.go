@@ -43,7 +43,9 @@ func newEquation(s *scenario.Scenario, r Round, clock *budget.Clock) *equation {
 		}
 		for _, term := range e.claims.Terms {
 			claim := row.claims[term.Measure]
-			dense.AddScaled(row.ruin[term.Before*e.Terms:], term.Factor*e.claims.Ones[term.After], claim.Ruin)
+			if !s.Continuous.OnlyOscillation {
+				dense.AddScaled(row.ruin[term.Before*e.Terms:], term.Factor*e.claims.Ones[term.After], claim.Ruin)
+			}
 			row.reach[term.Before] = min(row.reach[term.Before], claim.First)
 		}
 		for _, claim := range row.claims {

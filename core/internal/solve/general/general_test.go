@@ -17,7 +17,7 @@ import (
 // The study in package solve has each model beside an independent method.
 
 func refined(t *testing.T, s *scenario.Scenario, goal refine.Goal, horizons ...float64) *general.Refinement {
-	return solvertest.Refined(s, goal, horizons, testkit.Clock(t))
+	return general.Refined(s, goal, horizons, testkit.Clock(t))
 }
 
 func checkClosedForm(t *testing.T, got refine.Answer, capital, horizon float64) {

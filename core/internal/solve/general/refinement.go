@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -267,4 +268,18 @@ func neededSteps(s *scenario.Scenario, solved *Solution) (steps int) {
 		steps = max(steps, int(numerics.Clamp(folds/foldsPerStep, 0, mostSteps)))
 	}
 	return steps
+}
+
+// Refined runs a whole refinement on this goroutine.
+func Refined(s *scenario.Scenario, goal refine.Goal, horizons []float64, clock *budget.Clock) *Refinement {
+	var assembler Assembler
+	r := NewRefinement(s, goal, horizons)
+	for pieces := r.Pieces(); pieces != nil; pieces = r.Pieces() {
+		var parts []Part
+		for _, piece := range pieces {
+			parts = append(parts, assembler.Compute(s, piece, r.Allowance(), clock))
+		}
+		r.Add(parts)
+	}
+	return r
 }

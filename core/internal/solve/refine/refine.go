@@ -54,6 +54,16 @@ func (a Answer) Within(relativeError float64) bool {
 	return a.Accurate || (a.Solver != "" && a.Error <= relativeError*a.Value)
 }
 
+// Widened adds an error, which may cost the answer its four digits.
+func (a Answer) Widened(by float64) Answer {
+	a.Error += by
+	a.Accurate = a.Accurate && (a.Error <= widenedDigits*a.Value || by < Smallest)
+	return a
+}
+
+// widenedDigits is the most that four digits allow.
+const widenedDigits = 1e-4
+
 // Better returns the answer with the smaller error.
 func Better(a, b Answer) Answer {
 	if a.Solver == "" || (b.Solver != "" && !a.Accurate && b.Error < a.Error) {

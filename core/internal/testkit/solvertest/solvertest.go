@@ -7,7 +7,6 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
-	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 )
@@ -23,20 +22,6 @@ func Answers(t *testing.T, solve Solver, s *scenario.Scenario) []refine.Answer {
 	answers, clock := make([]refine.Answer, len(s.Capitals)), testkit.Clock(t)
 	clock.Within(0, func() { solve(s, Thorough, answers, clock) })
 	return answers
-}
-
-// Refined runs the general solver on this goroutine.
-func Refined(s *scenario.Scenario, goal refine.Goal, horizons []float64, clock *budget.Clock) *general.Refinement {
-	var assembler general.Assembler
-	r := general.NewRefinement(s, goal, horizons)
-	for pieces := r.Pieces(); pieces != nil; pieces = r.Pieces() {
-		var parts []general.Part
-		for _, piece := range pieces {
-			parts = append(parts, assembler.Compute(s, piece, r.Allowance(), clock))
-		}
-		r.Add(parts)
-	}
-	return r
 }
 
 // Check asks for the promised relative error at each capital, and that it covers the truth, which is known to 1e-12.

@@ -1,0 +1,92 @@
+package core
+
+import (
+	"context"
+	"math"
+
+	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
+)
+
+// RuinCauses splits the ruin probability by what brings it about, after Dufresne and Gerber.
+type RuinCauses struct {
+	Version  int          `json:"version"`
+	Points   []CausePoint `json:"points"`
+	Warnings []string     `json:"warnings"`
+}
+
+// CausePoint is the split at one capital.
+type CausePoint struct {
+	Total Point `json:"total"`
+	// ByClaim is ruin at a claim, and ByOscillation ruin between claims, with no deficit. They add up to the total.
+	ByClaim       Share `json:"byClaim"`
+	ByOscillation Share `json:"byOscillation"`
+	// Method is that of the split: exact or rare-event.
+	Method string `json:"method"`
+}
+
+// Share is a probability with its error.
+type Share struct {
+	Probability float64 `json:"probability"`
+	Error       float64 `json:"error"`
+}
+
+// Causes is Problem.Causes for a scenario in JSON.
+func Causes(ctx context.Context, scenario []byte, options Options) (*RuinCauses, error) {
+	return onJSON(ctx, scenario, options, (*Problem).Causes)
+}
+
+// Causes returns the probabilities of ruin by a claim and of ruin by oscillation, for a model with volatility.
+func (p *Problem) Causes(ctx context.Context, options Options) (*RuinCauses, error) {
+	return causesCall.fromGo(ctx, p, options, fields.JSON{})
+}
+
+var causesCall = call[*Problem, RuinCauses]{do: causes}
+
+func causes(e engine.Engine, p *Problem, _ fields.Object, _ func(*RuinCauses)) (*RuinCauses, error) {
+	switch m, _ := p.stated.Model.(model.Continuous); {
+	case m.Volatility == 0:
+		return nil, fault.Invalid("volatility", "this is missing. Without a Brownian term the reserve does not oscillate.")
+	case m.CheckEvery > 0:
+		return nil, fault.Unsupported("checkEvery", "a deficit at a check has no single cause. Leave this out to split the probability.")
+	}
+	outcome, err := e.Run(p.stated, nil)
+	if err != nil {
+		return nil, err
+	}
+	solved, err := e.ByOscillation(p.stated)
+	result := &RuinCauses{Version: format.Version, Warnings: outcome.Warnings}
+	for i := 0; i < len(outcome.Points) && err == nil; i++ {
+		total := outcome.Points[i]
+		point := CausePoint{Total: Point(total), Method: engine.Exact}
+		switch {
+		case total.Capital == 0: // the reserve dips below its start at once
+			point.ByOscillation.Probability = 1
+		case solved[i].Converged || e.Method == engine.Exact:
+			point.ByOscillation = Share{min(solved[i].Probability, total.Probability), solved[i].Error}
+			point.ByClaim = Share{total.Probability - point.ByOscillation.Probability, total.Error + solved[i].Error}
+		default:
+			err = point.simulate(e, p.stated, total)
+		}
+		result.Points = append(result.Points, point)
+	}
+	return result, err
+}
+
+// simulate takes the share of a sample of ruins that have no deficit.
+func (c *CausePoint) simulate(e engine.Engine, stated model.Scenario, total engine.Point) error {
+	stated.Capitals = []float64{total.Capital}
+	sample, err := drawRuins(e, engine.NewDocument(stated), ruinsPlanArgs{total.Capital, total.Probability == 1 && total.Error == 0})
+	share, miss := sample.WithoutDeficit()
+	if !numerics.Finite(share) {
+		share, miss = 0.5, 0.5
+	}
+	c.Method = engine.RareEvent
+	c.ByOscillation = Share{share * total.Probability, math.Hypot(miss*total.Probability, share*total.Error)}
+	c.ByClaim = Share{(1 - share) * total.Probability, math.Hypot(miss*total.Probability, (1-share)*total.Error)}
+	return err
+}

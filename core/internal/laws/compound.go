@@ -1,0 +1,254 @@
+package laws
+
+import (
+	"encoding/json"
+	"math"
+	"slices"
+	"sort"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/ruin-calculator/ruin/core/internal/aggregate"
+	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+var compoundFamily = Family{
+	Entry: fields.Entry{
+		Name: "compound", Title: "Compound", TeX: `S=X_1+\dots+X_N`,
+		Help: "A period's total: a random number of independent claims. Shift it down by the premium for the net loss.",
+		Params: []fields.Param{
+			fields.From("count", "Number of claims", "law", fields.JSON{"law": "pois", "lambda": 10}),
+			fields.From("size", "Size of a claim", "law", fields.JSON{"law": "exp", "rate": 1}),
+		},
+	},
+	build: func(p parameters) (shape, error) {
+		counted, err := p.inner("count")
+		if err != nil {
+			return nil, err
+		}
+		n := counted.AsCount()
+		if n == nil || counted.High == 0 {
+			return nil, p.invalid("count", "must take whole numbers only, none negative and not all 0, as pois, binom and nbinom do.")
+		}
+		if mixed, listed := n.(aggregate.Mixed); listed && len(mixed.Parts) > mostListedCounts {
+			return nil, p.invalid("count", "may list %d values, unless it is a plain pois, binom or nbinom.", mostListedCounts)
+		}
+		size, err := p.inner("size")
+		if err == nil {
+			size, err = nonNegative(size, p.Inner["size"], fields.Join(p.path, "size"))
+		}
+		if err != nil {
+			return nil, err
+		}
+		key, err := json.Marshal(p.Inner)
+		sum := newSum(n, size, 0)
+		return sum.law(recentTables.get(string(key), sum.Tabulate)), err
+	},
+}
+
+// mostListedCounts bounds the cost of a count's generating function.
+const mostListedCounts = 2000
+
+// tableCache keeps the last few tables, which never change, because each call builds its scenario several times.
+type tableCache struct {
+	mutex  sync.Mutex
+	keys   []string
+	tables []*aggregate.Table
+}
+
+var recentTables tableCache
+
+func (c *tableCache) get(key string, tabulate func() *aggregate.Table) *aggregate.Table {
+	const kept = 4
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if i := slices.Index(c.keys, key); i >= 0 {
+		return c.tables[i]
+	}
+	table, drop := tabulate(), max(0, len(c.keys)+1-kept)
+	c.keys, c.tables = append(c.keys[drop:], key), append(c.tables[drop:], table)
+	return table
+}
+
+// Compound is the law of the sum of a count of independent sizes and a normal term, whose variance may be 0.
+func Compound(n aggregate.Count, size *Law, variance float64) *Law {
+	s := newSum(n, size, variance)
+	return newLaw(s.law(s.Tabulate()))
+}
+
+type sum struct {
+	aggregate.Sum
+	size *Law
+}
+
+// newSum sets apart what would put steps into the table: no claim, one claim, and claims that are all at one limit.
+func newSum(n aggregate.Count, size *Law, variance float64) sum {
+	const negligible, finestSpan, mostRepeats = 1e-14, 1e-7, 40
+	s := sum{aggregate.Sum{Count: n, Size: size, Variance: variance}, size}
+	if size.Listed() {
+		var values []float64
+		for _, atom := range size.Atoms {
+			values = append(values, atom.At)
+		}
+		s.Span = numerics.CommonSpan(values, finestSpan*size.High)
+	}
+	zero := size.CDF(0)
+	if variance > 0 {
+		s.Span = 0
+		return s
+	}
+	s.Apart.Zero, s.Apart.Single = math.Exp(n.LogMass(0)), math.Exp(n.LogMass(1))
+	if zero > 0 { // one claim is then one that is not 0, and its law holds some of the zeros
+		const nudge = 1e-12
+		logP, ratio := n.Tilted(math.Log(zero))
+		s.Apart.Single = math.Exp(logP) * imag(ratio(complex(1, nudge))) / nudge / zero
+		s.Apart.Zero = math.Exp(logP) - s.Apart.Single*zero
+	}
+	if len(size.Atoms) == 1 && zero == 0 && size.Continuous > 0 {
+		s.Apart.Value = size.Atoms[0].At
+		for k := 2.0; k < mostRepeats && (k < n.Cumulants()[0] || n.LogMass(k)+k*math.Log(size.Atoms[0].Mass) > -2*aggregate.Depth); k++ {
+			s.Apart.Repeats = append(s.Apart.Repeats, math.Exp(n.LogMass(k)+k*math.Log(size.Atoms[0].Mass)))
+		}
+	}
+	if math.Abs(s.Apart.Zero)+s.Apart.Single+floats.Sum(s.Apart.Repeats) < negligible {
+		s.Apart = aggregate.Apart{}
+	}
+	return s
+}
+
+// high is the end of the support.
+func (s sum) high() float64 {
+	const far = 1e3
+	near, _ := s.Count.Tilted(far)
+	further, _ := s.Count.Tilted(far + 1)
+	if b, is := s.Count.(aggregate.Binomial); is && b.Size > 0 {
+		near, further = 0, b.Size
+	}
+	if most := math.Round(further - near); s.Variance == 0 && numerics.Finite(most) {
+		return most * s.size.High
+	}
+	return math.Inf(1)
+}
+
+func (s sum) law(table *aggregate.Table) shape {
+	if table.Lattice {
+		var atoms []Atom
+		table.EachAtom(func(x, mass float64) { atoms = append(atoms, Atom{x, mass}) })
+		return latticeSum{newDiscrete(atoms), sumFacts{s, table}}
+	}
+	c := compound{sumFacts: sumFacts{s, table}}
+	atoms, zero := []Atom{{0, s.Apart.Zero + s.Apart.Single*s.size.CDF(0)}}, s.size.CDF(0)
+	for k, mass := range s.Apart.Repeats {
+		atoms = append(atoms, Atom{float64(k+2) * s.Apart.Value, mass})
+	}
+	for _, atom := range mergeAtoms(atoms) {
+		c.mixture = append(c.mixture, component{atom.Mass, Point(atom.At)})
+	}
+	if single := s.size; s.Apart.Single > 0 {
+		if zero > 0 {
+			single = single.above(0)
+		}
+		c.mixture = append(c.mixture, component{s.Apart.Single * (1 - zero), single})
+	}
+	if table.Mass > numerics.Rounding {
+		c.mixture = append(c.mixture, component{table.Mass, newLaw(tabulated{c.sumFacts})})
+	}
+	c.findRungs()
+	return c
+}
+
+// sumFacts is what is known of a sum in closed form.
+type sumFacts struct {
+	sum   sum
+	table *aggregate.Table
+}
+
+func (f sumFacts) inexactness() Inexactness {
+	size, terms := f.sum.size.Inexact, f.sum.Count.Cumulants()[0]
+	if size == nil {
+		return f.table.Error
+	}
+	return func(probability float64) float64 { return f.table.Error(probability) + max(terms, 1)*size(probability) }
+}
+
+func (f sumFacts) mgf(s float64) float64 {
+	logP, _ := f.sum.Count.Tilted(math.Log(f.sum.size.MGF(s)))
+	return math.Exp(logP + f.sum.Variance*s*s/2)
+}
+
+func (f sumFacts) moment(k int) float64 {
+	size := f.sum.size
+	c := aggregate.Cumulants(f.sum.Count, [3]float64{size.Moment(1), size.Moment(2), size.Moment(3)})
+	c[1] += f.sum.Variance
+	return [3]float64{c[0], c[1] + c[0]*c[0], c[2] + 3*c[1]*c[0] + c[0]*c[0]*c[0]}[k-1]
+}
+
+type latticeSum struct {
+	*discrete
+	sumFacts
+}
+
+// compound is a mixture of the parts apart and the table.
+type compound struct {
+	mixture
+	sumFacts
+	// rungs are values with their rising hazards, between which a quantile is sought.
+	rungs, hazards []float64
+}
+
+func (c compound) mgf(s float64) float64    { return c.sumFacts.mgf(s) }
+func (c compound) inexactness() Inexactness { return c.sumFacts.inexactness() }
+func (c compound) phases() *Phases          { return nil }
+func (c compound) tail() Tail               { return tabulated{c.sumFacts}.tail() }
+
+func (c compound) partial(k int, x float64) float64 {
+	if low, _ := c.support(); x <= low {
+		return c.moment(k) - c.cdf(low)*math.Pow(low, float64(k))
+	}
+	return c.mixture.partial(k, x)
+}
+
+func (c compound) hazard(x float64) float64 {
+	if above := c.survival(x); above < 0.99 {
+		return -numerics.Log(above)
+	}
+	return -numerics.Log1p(-c.cdf(x))
+}
+
+func (c *compound) findRungs() {
+	const perWindow = 24
+	low, _ := c.support()
+	c.rungs = []float64{low}
+	for _, w := range c.table.Windows {
+		for k := 1.0; k <= perWindow; k++ {
+			c.rungs = append(c.rungs, w.From+(w.To-w.From)*k/perWindow)
+		}
+	}
+	for _, atom := range c.atoms() {
+		c.rungs = append(c.rungs, math.Nextafter(atom.At, math.Inf(-1)), atom.At)
+	}
+	slices.Sort(c.rungs)
+	c.rungs = slices.DeleteFunc(c.rungs, func(x float64) bool { return x < low })
+	hazard := 0.0
+	for _, x := range c.rungs {
+		hazard = max(hazard, c.hazard(x))
+		c.hazards = append(c.hazards, hazard)
+	}
+}
+
+func (c compound) quantile(hazard float64) float64 {
+	const closeness = 1e-10
+	excess := func(x float64) float64 { return c.hazard(x) - hazard }
+	switch i := sort.SearchFloat64s(c.hazards, hazard); i {
+	case 0:
+		return c.rungs[0]
+	case len(c.rungs):
+		_, high := c.support()
+		end := c.rungs[i-1]
+		return min(high, end+numerics.PositiveRoot(func(d float64) float64 { return excess(end + d) }, end-c.rungs[0]))
+	default:
+		return numerics.Root(excess, c.rungs[i-1], c.rungs[i], closeness*(c.rungs[i]-c.rungs[i-1]))
+	}
+}

@@ -1,0 +1,48 @@
+import { html, type TemplateResult } from "lit";
+import { api } from "../api.ts";
+import { significant } from "../model/format.ts";
+import { asScenario } from "../model/json.ts";
+import type { Adjustment, Point } from "../ruin.ts";
+import { Job } from "../ui/job.ts";
+import { when } from "../ui/part.ts";
+import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
+import { View } from "./view.ts";
+
+const SYMBOLS = { X: "a claim or loss, net of reinsurance", W: "a gap between claims", Y: "a premium payment" };
+
+/** The adjustment coefficient, its equation and Lundberg's bound. */
+class CoefficientView extends View {
+  protected job = new Job<Adjustment>(this);
+
+  protected compute(): void {
+    const { scenario } = this.answer;
+    void this.job.start(scenario, (signal) => api.adjustment(asScenario(scenario), { signal }));
+  }
+
+  #bounds({ bounds, applies }: Adjustment): TemplateResult {
+    const row = (point: Point, i: number) => [inputCell(point.capital), numberCell(bounds[i]), pointCell(point)];
+    const columns = ["Capital u", "e^(−R·u)", "Ruin probability"];
+    return html`<p>${
+      applies
+        ? "Lundberg's inequality holds: at every capital u, the ruin probability is at most e^(−R·u)."
+        : "Lundberg's inequality is not proved for this model, so e^(−R·u) need not be a bound."
+    }</p>
+      ${table({ caption: "Lundberg's bound", columns, rows: this.answer.result.points.map(row) }, this.provenance)}`;
+  }
+
+  #working(found: Adjustment): TemplateResult {
+    const { coefficient, equation, reason } = found;
+    if (coefficient === null) return html`<p>This model has no adjustment coefficient. ${reason}</p>`;
+    const used = Object.entries(SYMBOLS).filter(([symbol]) => equation.includes(symbol));
+    return html`<p class="headline">The adjustment coefficient is R = <b>${significant(coefficient, 6)}</b>.</p>
+      <p>It is the positive root of</p><p class="equation">${equation}</p>
+      ${when(used.length, () => html`<p class="help">${used.map(([symbol, meaning]) => `${symbol} is ${meaning}. `)}</p>`)}
+      ${this.#bounds(found)}`;
+  }
+
+  override render(): TemplateResult {
+    return this.job.shown((found) => this.#working(found));
+  }
+}
+
+customElements.define("ruin-coefficient-view", CoefficientView);

@@ -1,0 +1,97 @@
+import { html, type TemplateResult } from "lit";
+import { api } from "../api.ts";
+import { setting } from "../form/field.ts";
+import { percent, plural, short, supportedDigits } from "../model/format.ts";
+import { asScenario, isEndless, timeUnit, valueAt } from "../model/json.ts";
+import type { Options, Totals } from "../ruin.ts";
+import { chart } from "../ui/chart.ts";
+import { Job } from "../ui/job.ts";
+import { warnings, when } from "../ui/part.ts";
+import type { Series } from "../ui/series.ts";
+import { numberCell, table } from "../ui/table.ts";
+import { atFirstCapital, View } from "./view.ts";
+
+const LAWS = [
+  ["probability", "True law"],
+  ["normal", "Normal"],
+  ["gamma", "Translated gamma"],
+] as const;
+
+/** An approximation that plunges this far below the true curve would flatten it. */
+const DEPTH_BELOW = 0.01;
+
+const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
+
+/** The law of the total claims by the horizon, beside the approximations that courses teach. */
+class TotalsView extends View {
+  protected job = new Job<Totals>(this);
+  #asked = new Job<Totals>(this);
+  #amount?: number;
+
+  protected compute(): void {
+    if (isEndless(this.answer.scenario)) return;
+    const [scenario, { seed }] = [atFirstCapital(this.answer.scenario), this.answer.options as Options];
+    const totals = (signal: AbortSignal, amounts?: number[]) =>
+      api.totals(asScenario(scenario), { seed, signal, amounts });
+    void this.job.start([scenario, seed], (signal) => totals(signal));
+    const amount = this.#amount;
+    if (amount !== undefined) void this.#asked.start([scenario, seed, amount], (signal) => totals(signal, [amount]));
+  }
+
+  #chart({ curve }: Totals): TemplateResult {
+    const floor = DEPTH_BELOW * Math.min(...curve.map(({ probability }) => probability || 1));
+    const series = LAWS.map(([key, name], style): Series => {
+      const data = curve.flatMap((point) => ((point[key] ?? 0) >= floor ? [{ x: point.amount, y: point[key] }] : []));
+      return { name, kind: "line", style, data };
+    }).filter(({ data }) => data.length > 0);
+    const [x, y] = [{ label: "Amount" }, { label: "Chance of more", log: true }];
+    return chart({ title: "The chance that the total exceeds an amount", x, y, series }, this.provenance);
+  }
+
+  #quantiles({ quantiles }: Totals): TemplateResult {
+    const rows = quantiles.map(({ level, value, error, normal, gamma }) => [
+      percent(level),
+      numberCell(value, supportedDigits(value, error, 6)),
+      numberCell(normal, 6),
+      numberCell(gamma, 6),
+    ]);
+    const columns = ["Quantile", ...LAWS.map(([, name]) => name)];
+    return table({ caption: "Quantiles of the total", columns, rows }, this.provenance);
+  }
+
+  #question(): TemplateResult {
+    const ask = (amount: number): void => {
+      this.#amount = amount;
+      this.requestUpdate();
+    };
+    const chances = ({ curve: [point], method }: Totals): TemplateResult =>
+      html`<p role="status">${LAWS.map(([key, name]) => {
+        const chance = point?.[key];
+        return when(
+          typeof chance === "number",
+          () => html`${name}: <b>${short(chance as number, method === "exact" ? 4 : 2)}</b>. `,
+        );
+      })}</p>`;
+    return html`<div class="controls">${setting("The chance of a total above", this.#amount, ask)}</div>${this.#asked.shown(chances)}`;
+  }
+
+  #law(totals: Totals): TemplateResult {
+    const { scenario } = this.answer;
+    const { mean, sd, skewness } = totals;
+    const what =
+      scenario.model === "discrete" && valueAt(scenario, "loss.law") !== "compound"
+        ? "net losses"
+        : `claims${scenario.reinsurance ? ", net of reinsurance," : ""}`;
+    return html`<p>The total ${what} of ${plural(scenario.horizon as number, timeUnit(scenario))}, not discounted:
+        mean <b>${moment(mean)}</b>, standard deviation <b>${moment(sd)}</b>, skewness <b>${skewness === null ? "undefined" : short(skewness)}</b>.
+        ${totals.method === "crude" ? "The law is simulated." : ""}</p>
+      ${warnings(totals.warnings)}${this.#chart(totals)}${this.#quantiles(totals)}`;
+  }
+
+  override render(): TemplateResult {
+    if (isEndless(this.answer.scenario)) return html`<p>The total claims need a finite horizon.</p>`;
+    return html`${this.job.shown((totals) => this.#law(totals))}${this.#question()}`;
+  }
+}
+
+customElements.define("ruin-totals-view", TotalsView);
