@@ -88,7 +88,8 @@ func retention(e engine.Engine, p *Problem, options fields.Object, _ func(*Reten
 		}
 		evaluate = r.coefficients
 	}
-	best, err := search.Minimise(grid, evaluate, e.Expired)
+	least, most := varied.Limits()
+	best, err := search.Minimise(grid, least, most, evaluate, e.Expired)
 	if err != nil {
 		return nil, err
 	}
@@ -114,13 +115,15 @@ func (r *retentionRun) point(stated model.Scenario) (RetentionPoint, error) {
 	return RetentionPoint{Point: Point(point), Coefficient: adjustment.Coefficient}, err
 }
 
-// try evaluates at each retention. One that the premium cannot pay for, or that there was no time for, has no value.
+// try evaluates at each retention. One that the premium cannot pay for is the worst, and one that there was no time for is unknown.
 func (r *retentionRun) try(retentions []float64, evaluate func(i int, stated model.Scenario) (value, miss float64, err error)) ([]search.Trial, error) {
 	trials := make([]search.Trial, len(retentions))
 	return trials, r.Each(len(trials), func(i int) error {
 		value, miss, err := evaluate(i, r.varied.At(retentions[i]))
-		if scenario.Unaffordable(err) || errors.Is(err, budget.ErrTimeUp) {
+		if scenario.Unaffordable(err) {
 			value, miss, err = math.Inf(1), 0, nil
+		} else if errors.Is(err, budget.ErrTimeUp) {
+			value, err = math.NaN(), nil
 		}
 		trials[i] = search.Trial{At: retentions[i], Value: value, Error: miss}
 		return err

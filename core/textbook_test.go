@@ -134,6 +134,54 @@ func TestTheBestQuotaShare(t *testing.T) {
 	near(t, "safest share", curve.Best.Retention, safest, min(curve.BestError/safest, 1e-3))
 }
 
+// A cheap share is best far below the first grid. With σ = 0.2, R is the small root of a quadratic in which the share scales the claims.
+func TestTheBestRetentionMayLieBeyondTheGrid(t *testing.T) {
+	coefficient := func(a float64) float64 {
+		c, d := 1.2-1.1*(1-a), 0.02
+		return (c*a + d - math.Sqrt((c*a+d)*(c*a+d)-4*a*d*(c-a))) / (2 * a * d)
+	}
+	best := numerics.Root(func(a float64) float64 { return coefficient(a-1e-6) - coefficient(a+1e-6) }, 0.002, 0.05, 1e-9)
+	scenario := textbook(endless, `"volatility":0.2,"reinsurance":{"type":"quota-share","retention":0.5,"loading":0.1}`)
+	curve := testkit.Must(core.Retention(t.Context(), scenario, core.Options{Objective: "coefficient"}))
+	near(t, "best share", curve.Best.Retention, best, min(curve.BestError/best, 0.01))
+}
+
+func TestSumsOfDecimalsTie(t *testing.T) {
+	const poisson3 = `"horizon":1,"arrivals":{"process":"poisson","rate":3},`
+	for claims, c := range map[string]struct{ amount, atMost float64 }{
+		`{"law":"discrete","values":[0.1],"probs":[1]}`:                {0.3, 1 + 3 + 4.5 + 4.5},
+		`{"law":"discrete","values":[1000,1414.21],"probs":[0.5,0.5]}`: {2000, 1 + 3 + 4.5/4},
+	} {
+		got := testkit.Must(core.Totals(t.Context(), textbook(poisson3+`"claims":`+claims), core.Options{Amounts: []float64{c.amount}}))
+		near(t, claims, got.Curve[0].Probability, 1-c.atMost*math.Exp(-3), 1e-8)
+	}
+}
+
+// Eight values on no lattice have too many sums to list. Twice the least is an atom of the total, which the table smooths.
+func TestTheTotalsErrorAllowsForItsAtoms(t *testing.T) {
+	scenario := textbook(`"horizon":2,"claims":{"law":"discrete","values":[1,1.41421,1.5,1.6,1.7,1.8,1.9,1.95],"probs":[0.65,0.05,0.05,0.05,0.05,0.05,0.05,0.05]}`)
+	got := testkit.Must(core.Totals(t.Context(), scenario, core.Options{Amounts: []float64{2}})).Curve[0]
+	if want := 1 - (3+2*0.65*0.65)*math.Exp(-2); math.Abs(got.Probability-want) > got.Error {
+		t.Errorf("got %+v, want %g", got, want)
+	}
+}
+
+// A geometric loss less 1 has memoryless overshoots, so ψ(u) = (9/11)^(u + 2).
+func TestAGeometricWalk(t *testing.T) {
+	scenario := periods(endless, `"capital":50,"dependence":null,"loss":{"law":"nbinom","size":1,"prob":0.55,"shift":-1},"discount":{"law":"discrete","values":[1],"probs":[1]}`)
+	near(t, "ψ(50)", run(t, scenario, core.Options{Method: "exact"})[0].Probability, math.Pow(9.0/11, 52), 1e-7)
+}
+
+// The reserve is back at its capital at every check, although the loading is 0.
+func TestChecksOfAReserveThatRepeatsItself(t *testing.T) {
+	const one, quarter = `{"law":"discrete","values":[1],"probs":[1]}`, `{"law":"discrete","values":[0.25],"probs":[1]}`
+	scenario := textbook(endless, premium(1), `"capital":0,"checkEvery":1,"claims":`+one+`,"arrivals":{"process":"renewal","gap":`+one+`,"firstGap":`+quarter+"}")
+	var failure *core.Error
+	if _, err := core.Run(t.Context(), scenario, core.Options{}); !errors.As(err, &failure) || failure.Field != "horizon" {
+		t.Errorf("got %v", err)
+	}
+}
+
 // Half of each claim, with the layer from 1 to 3 of that taken away, is min(X/2, 1) + (X/2 − 3)⁺.
 func TestTreatiesApplyInOrder(t *testing.T) {
 	const treaties = `"reinsurance":[{"type":"quota-share","retention":0.5,"loading":0.1},{"type":"excess-of-loss","retention":1,"cover":2,"price":0.09}]`

@@ -45,6 +45,7 @@ type TotalQuantile struct {
 type TotalSurvival struct {
 	Amount      float64  `json:"amount"`
 	Probability float64  `json:"probability"`
+	Error       float64  `json:"error"`
 	Normal      *float64 `json:"normal"`
 	Gamma       *float64 `json:"gamma"`
 }
@@ -129,7 +130,8 @@ func newTotalClaims(t *totals.Total, args totalsArgs) *TotalClaims {
 		args.Amounts = floats.Span(make([]float64, curvePoints), low, min(high, largestPlotted))
 	}
 	for _, x := range args.Amounts {
-		result.Curve = append(result.Curve, TotalSurvival{x, t.Survival(x), nullable(normal.Survival(x)), nullable(gamma.Survival(x))})
+		above := t.Survival(x)
+		result.Curve = append(result.Curve, TotalSurvival{x, above, t.Error(above), nullable(normal.Survival(x)), nullable(gamma.Survival(x))})
 	}
 	return result
 }

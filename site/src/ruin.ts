@@ -193,7 +193,7 @@ export interface Totals {
   skewness: number | null;
   quantiles: ({ level: number; value: number; error: number } & Approximated)[];
   /** The chance of exceeding each amount. */
-  curve: ({ amount: number; probability: number } & Approximated)[];
+  curve: ({ amount: number; probability: number; error: number } & Approximated)[];
   warnings: string[];
 }
 

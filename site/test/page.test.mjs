@@ -185,7 +185,7 @@ test("a course's exercise: moments, the coefficient, totals, checks, treaties an
     await tab(page, name);
     await page.locator(".explorer").getByText(text).first().waitFor();
   };
-  await settled(page);
+  await answer(page, "Ruin within 4 years");
   await button(page, "Give the mean and standard deviation").click();
   assert.equal(await input(page, "claims.sd").inputValue(), "1");
   await shows("Adjustment coefficient", /R = 0\.200000/);

@@ -19,6 +19,8 @@ const (
 	patientShare, mostPatientSeconds = 0.1, 1.5
 	// After its allowance, auto turns to simulation. A short run has no time for both, unless the solver sees early that it will fail.
 	allowedShare, mostAllowedSeconds = 1.25, 4
+	// A unit of work on a period's tabulated total takes up to this many times as long as one on a closed form.
+	checkedSlowdown = 8
 	// Method "exact" has nothing to turn to, and only keeps some time in hand for its last round.
 	exactShare = 0.7
 	// With more claims on a path, simulation is unlikely to do better in the time left, and the solver keeps it all.
@@ -33,6 +35,9 @@ func (o Options) goal(s *scenario.Scenario) refine.Goal {
 		goal.Patience = work(exactShare * o.MaxSeconds)
 	} else if s.HasPaths() && !long {
 		goal.Allowance = work(min(allowedShare*o.MaxSeconds, mostAllowedSeconds))
+		if s.Checked() {
+			goal.Allowance /= checkedSlowdown
+		}
 	}
 	if o.Hasty {
 		goal.Patience = 0

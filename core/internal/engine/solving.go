@@ -96,6 +96,9 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 		return f, fault.Unsupported("method", "no exact solver covers this model, because %s.", obstacle)
 	}
 	f.FallBack = options.Method == Auto && s.HasPaths() && simulate.Refusal(&s) == nil
+	if f.FallBack && !options.MayCount && hasSteppedTotals(&s) { // one of many runs
+		return f, nil
+	}
 	if f.FallBack && options.MayCount {
 		if f.Counting, err = countingWork(l, f.Capitals, options, clock); err != nil || (f.Counting > 0 && f.Counting < quickCount && slowToSolve(&s)) {
 			return f, err
@@ -110,14 +113,22 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 // quickCount is less work than any solve that is slowToSolve.
 const quickCount = workPerSecond / 4
 
-// slowToSolve reports whether a copula gives the general solver many states.
+// slowToSolve reports whether a copula gives the general solver many states, or a random rate gives checks many tables.
 func slowToSolve(s *scenario.Scenario) bool {
-	if s.Continuous == nil || s.Checked() {
+	if s.Continuous == nil {
 		return false
+	}
+	if s.Checked() {
+		return s.Continuous.Arrivals.Mixing != nil
 	}
 	claims, gaps := s.Continuous.Dependence, s.Continuous.Arrivals.Dependence
 	unbounded := func(d copulas.Sequence) bool { return !d.Independent() && !d.Copula.Facts().BoundedDensity }
 	return unbounded(claims) || unbounded(gaps) || (!claims.Independent() && !s.Continuous.Arrivals.Poisson())
+}
+
+// hasSteppedTotals reports whether checks meet claims with both atoms and a density, as under a limit. Simulation is then the quicker way to 1%.
+func hasSteppedTotals(s *scenario.Scenario) bool {
+	return s.Checked() && s.Horizon > s.Continuous.CheckEvery && len(s.Continuous.Claims.Atoms) > 0 && s.Continuous.Claims.Continuous > 0
 }
 
 func countingWork(l *Loaded, capitals []float64, options Options, clock *budget.Clock) (int64, error) {

@@ -2,6 +2,7 @@ package fields
 
 import (
 	"encoding/json"
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -161,7 +162,14 @@ func (p place) knownKeys(values JSON, params []Param) error {
 	}
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		if !slices.Contains(known, key) {
-			return p.at(clip(key)).invalid("unknown key. Did you mean %q? The keys here are %s.", nearest(key, known), strings.Join(known, ", "))
+			hint := fmt.Sprintf("Did you mean %q?", nearest(key, known))
+			if slices.Contains(known, "law") && (key == "mean" || key == "sd") {
+				hint = "This law is not determined by a mean and a deviation."
+				if slices.Contains(known, "mean") {
+					hint = "The mean alone determines this law."
+				}
+			}
+			return p.at(clip(key)).invalid("unknown key. %s The keys here are %s.", hint, strings.Join(known, ", "))
 		}
 	}
 	return nil

@@ -128,6 +128,9 @@ func (p parameters) build() (*Law, error) {
 		}
 		law = law.above(*p.Above)
 	}
+	if p.Below != nil && p.Above != nil && *p.Below <= *p.Above {
+		return nil, p.invalid("below", "must exceed %g, since only the values above that are kept.", *p.Above)
+	}
 	if p.Below != nil && *p.Below < law.High {
 		if law.CDF(*p.Below) < 1e-12 {
 			return nil, p.invalid("below", "the law has next to no values up to %g.", *p.Below)

@@ -19,8 +19,8 @@ var compoundFamily = Family{
 		Name: "compound", Title: "Compound", TeX: `S=X_1+\dots+X_N`,
 		Help: "A period's total: a random number of independent claims. Shift it down by the premium for the net loss.",
 		Params: []fields.Param{
-			fields.From("count", "Number of claims", "law", fields.JSON{"law": "pois", "lambda": 10}),
-			fields.From("size", "Size of a claim", "law", fields.JSON{"law": "exp", "rate": 1}),
+			fields.From("count", "Number of claims", "law", fields.JSON{"law": "pois", "lambda": 2}),
+			fields.From("size", "Size of a claim", "law", fields.JSON{"law": "exp", "rate": 2}),
 		},
 	},
 	build: func(p parameters) (shape, error) {
@@ -136,9 +136,12 @@ func (s sum) law(table *aggregate.Table) shape {
 	if table.Lattice {
 		var atoms []Atom
 		table.EachAtom(func(x, mass float64) { atoms = append(atoms, Atom{x, mass}) })
-		return latticeSum{newDiscrete(atoms), sumFacts{s, table}}
+		return listedSum{newDiscrete(atoms), sumFacts{s, table, table.Error}}
 	}
-	c := compound{sumFacts: sumFacts{s, table}}
+	if atoms := s.listed(); atoms != nil {
+		return listedSum{newDiscrete(atoms), sumFacts{s, table, func(float64) float64 { return math.Exp(-aggregate.Depth) }}}
+	}
+	c := compound{sumFacts: sumFacts{s, table, table.Error}}
 	atoms, zero := []Atom{{0, s.Apart.Zero + s.Apart.Single*s.size.CDF(0)}}, s.size.CDF(0)
 	for k, mass := range s.Apart.Repeats {
 		atoms = append(atoms, Atom{float64(k+2) * s.Apart.Value, mass})
@@ -156,6 +159,10 @@ func (s sum) law(table *aggregate.Table) shape {
 		c.mixture = append(c.mixture, component{table.Mass, newLaw(tabulated{c.sumFacts})})
 	}
 	c.findRungs()
+	heaviest, share := s.smoothedAtoms(c.survival)
+	c.own = func(probability float64) float64 {
+		return table.Error(probability) + min(heaviest, share*probability)/2
+	}
 	return c
 }
 
@@ -163,14 +170,16 @@ func (s sum) law(table *aggregate.Table) shape {
 type sumFacts struct {
 	sum   sum
 	table *aggregate.Table
+	// own is the error of the sum's law, where that of its sizes is exact.
+	own Inexactness
 }
 
 func (f sumFacts) inexactness() Inexactness {
 	size, terms := f.sum.size.Inexact, f.sum.Count.Cumulants()[0]
 	if size == nil {
-		return f.table.Error
+		return f.own
 	}
-	return func(probability float64) float64 { return f.table.Error(probability) + max(terms, 1)*size(probability) }
+	return func(probability float64) float64 { return f.own(probability) + max(terms, 1)*size(probability) }
 }
 
 func (f sumFacts) mgf(s float64) float64 {
@@ -185,7 +194,7 @@ func (f sumFacts) moment(k int) float64 {
 	return [3]float64{c[0], c[1] + c[0]*c[0], c[2] + 3*c[1]*c[0] + c[0]*c[0]*c[0]}[k-1]
 }
 
-type latticeSum struct {
+type listedSum struct {
 	*discrete
 	sumFacts
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 // mostCount keeps the list of a count's values within MaxValues.
@@ -63,22 +64,24 @@ var negativeBinomialFamily = Family{
 	},
 }
 
-// count lists the values of a count as far as float64 can tell their chances from 0.
+// count lists the values of a count as far as float64 can tell their chances from 0, or until they are many and very rare.
 type count struct {
 	*discrete
 	aggregate.Count
-	cut bool
+	// beyond is the chance of the first value that is left out.
+	beyond float64
 }
 
 func newCount(p parameters, of aggregate.Count) (shape, error) {
 	const least = -(MaxHazard - 10)
+	const many, veryRare = 100, -80 // a random walk's solver takes the cube of the number of values
 	mean := math.Floor(of.Cumulants()[0])
 	var atoms []Atom
 	total, n := 0.0, mean
 	for n > 0 && of.LogMass(n-1) > least && mean-n <= MaxValues {
 		n--
 	}
-	for ; n <= mean || of.LogMass(n) > least; n++ {
+	for ; n <= mean || of.LogMass(n) > veryRare || (n < mean+many && of.LogMass(n) > least); n++ {
 		if len(atoms) == MaxValues {
 			return nil, fault.Limit(p.path, "this count spreads over more than %d values.", MaxValues)
 		}
@@ -88,7 +91,7 @@ func newCount(p parameters, of aggregate.Count) (shape, error) {
 	for i := range atoms { // the logarithms of large factorials share their rounding
 		atoms[i].Mass /= total
 	}
-	return count{newDiscrete(atoms), of, !math.IsInf(of.LogMass(n), -1)}, nil
+	return count{newDiscrete(atoms), of, numerics.Indicator(!math.IsInf(of.LogMass(n), -1)) * math.Exp(max(of.LogMass(n), least))}, nil
 }
 
 func (c count) mgf(s float64) float64 {
@@ -97,10 +100,11 @@ func (c count) mgf(s float64) float64 {
 }
 
 func (c count) inexactness() Inexactness {
-	if !c.cut {
+	const chances = 1e6 // for the later values, and the many terms of a path
+	if c.beyond == 0 {
 		return nil
 	}
-	return func(float64) float64 { return 1e-290 }
+	return func(float64) float64 { return chances * c.beyond }
 }
 
 // AsCount is nil unless the law is a list of whole numbers, none of them negative.

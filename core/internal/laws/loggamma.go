@@ -17,7 +17,7 @@ var logGammaFamily = Family{
 	},
 	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
 		if mean <= 1 {
-			return nil, "a log-gamma law's values exceed 1, and so must its mean"
+			return nil, notAboveOne
 		}
 		// E Xᵏ is (1 − k·b)^−shapelog, for b = 1/ratelog.
 		b := numerics.Root(func(b float64) float64 {

@@ -26,7 +26,11 @@ var (
 	deviationParam = fields.Num("sd", "Standard deviation", fields.Positive, 2)
 )
 
-const notPositive = "this law has only positive values, so its mean must be positive"
+// These problems lie with the mean.
+const (
+	notPositive = "this law has only positive values, so its mean must be positive"
+	notAboveOne = "this law's values exceed 1, and so must its mean"
+)
 
 func byMean(convert func(mean float64) numbers) way {
 	return way{[]string{"mean"}, []fields.Param{meanParam}, func(n numbers) (numbers, string) {
@@ -87,7 +91,7 @@ func (p parameters) own(family Family) (numbers, error) {
 		}
 		blamed := w.keys[len(w.keys)-1]
 		own, problem := w.convert(p.Numbers)
-		if problem == notPositive {
+		if problem == notPositive || problem == notAboveOne {
 			blamed = "mean"
 		}
 		if problem != "" {

@@ -21,7 +21,7 @@ func (l *Law) MGFText(at string) string {
 
 // Figure is a number as an equation shows it.
 func Figure(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 6, 64), 64) // it was just written
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 8, 64), 64) // it was just written
 	style := byte('f')
 	if size := max(x, -x); size != 0 && (size < 1e-5 || size >= 1e12) {
 		style = 'g'
@@ -136,5 +136,5 @@ func (f sumFacts) mgfText(at string) string {
 	return ""
 }
 
-func (c compound) mgfText(at string) string   { return c.sumFacts.mgfText(at) }
-func (l latticeSum) mgfText(at string) string { return l.sumFacts.mgfText(at) }
+func (c compound) mgfText(at string) string  { return c.sumFacts.mgfText(at) }
+func (l listedSum) mgfText(at string) string { return l.sumFacts.mgfText(at) }

@@ -19,7 +19,7 @@ type Coefficient struct {
 }
 
 const (
-	heavy        = "The claims are heavy-tailed, so E e^(RX) is infinite for every R > 0. A policy limit or an excess-of-loss treaty would make them light."
+	heavy        = "The claims are heavy-tailed, so E e^(RX) is infinite for every R > 0. A policy limit, or an excess-of-loss treaty with unlimited cover, would make them light."
 	unprofitable = "The premium does not exceed the expected claims, so the equation has no positive root."
 	riskless     = "No claim can exceed the premium earned before it, so ψ is 0 and R is as large as one likes."
 	endsEarly    = "E e^(RX) becomes infinite before the two sides meet, so the equation has no positive root."

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// Trial is a value of an objective, which is +Inf where it has none.
+// Trial is a value of an objective, which is +Inf where it has none and NaN where that is not known.
 type Trial struct{ At, Value, Error float64 }
 
 // Least is where an objective is least.
@@ -24,17 +24,20 @@ const (
 	mostRounds = 20
 )
 
-// Minimise narrows down the least of the trials at a grid of positive values, two new ones at a time. The evaluation may leave some out.
-func Minimise(grid []float64, evaluate func(at []float64) ([]Trial, error), expired func() bool) (Least, error) {
+// Minimise narrows down the least of the trials at a grid of positive values, two new ones at a time. While that is at an
+// end of the grid it goes on beyond it, between two limits.
+func Minimise(grid []float64, least, most float64, evaluate func(at []float64) ([]Trial, error), expired func() bool) (Least, error) {
 	var trials []Trial
 	for round := 0; len(grid) > 0 && round <= mostRounds && (round == 0 || !expired()); round++ {
 		more, err := evaluate(grid)
-		if err != nil || len(more) == 0 {
+		if more = slices.DeleteFunc(more, func(t Trial) bool { return math.IsNaN(t.Value) }); err != nil || len(more) == 0 {
 			return leastOf(trials), err
 		}
 		trials = append(trials, more...)
 		slices.SortFunc(trials, func(a, b Trial) int { return cmp.Compare(a.At, b.At) })
-		grid = nextTrials(trials)
+		if grid = beyond(trials, least, most); grid == nil {
+			grid = nextTrials(trials)
+		}
 	}
 	return leastOf(trials), nil
 }
@@ -51,11 +54,24 @@ func bestIndex(trials []Trial) (best int) {
 
 func worse(t, best Trial) bool { return t.Value-t.Error > best.Value+best.Error }
 
+// beyond is the next trial past an end of the trials that is clearly the best.
+func beyond(trials []Trial, least, most float64) []float64 {
+	const downward, upward = 4, 2
+	i, last := bestIndex(trials), len(trials)-1
+	switch best := trials[i]; {
+	case i == 0 && last > 0 && best.At > least && worse(trials[1], best):
+		return []float64{max(best.At/downward, least)}
+	case i == last && last > 0 && best.At < most && worse(trials[last-1], best):
+		return []float64{min(best.At*upward, most)}
+	}
+	return nil
+}
+
 // nextTrials goes to the vertex of the parabola through the best and its neighbours, and into the wider side.
 func nextTrials(trials []Trial) (next []float64) {
 	i := bestIndex(trials)
 	low, best, high := trials[max(i-1, 0)], trials[i], trials[min(i+1, len(trials)-1)]
-	if math.IsInf(best.Value, 1) || high.At-low.At < closeness*best.At || (!worse(low, best) && !worse(high, best)) {
+	if math.IsInf(best.Value, 1) || i == 0 || high.At-low.At < closeness*best.At || (!worse(low, best) && !worse(high, best)) {
 		return nil
 	}
 	left, right := best.At-low.At, high.At-best.At

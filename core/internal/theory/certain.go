@@ -49,8 +49,8 @@ func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certa
 		return &Certainty{0, "Ruin is impossible at some of these capitals: even the largest claims, at the shortest gaps, leave a reserve."}, nil
 	case numerics.Finite(horizon) || m.Interest > 0:
 		return nil, nil
-	case steadyAtZeroLoading(m) && m.Arrivals.FirstGap.Low < m.Arrivals.FirstGap.High:
-		return nil, fault.Unsupported("horizon", "constant claims that exactly use up the premium are settled at the first claim. Use a finite horizon.")
+	case steadyAtZeroLoading(m) && (m.Arrivals.FirstGap.Low < m.Arrivals.FirstGap.High || m.CheckEvery > 0):
+		return nil, fault.Unsupported("horizon", "with constant claims that exactly use up the premium, the reserve only repeats itself. Use a finite horizon.")
 	}
 	mixing := m.Arrivals.Mixing
 	switch {

@@ -81,13 +81,26 @@ func simulated(s *scenario.Scenario, seed uint64, clock *budget.Clock) *Total {
 	return t
 }
 
-// Survival is P(total > x).
+// Survival is P(total > x), where sums of typed decimals that equal x count as equal.
 func (t *Total) Survival(x float64) float64 {
+	const tie = 1e-12
+	x += tie * math.Abs(x)
 	if t.law != nil {
 		return t.law.Survival(x)
 	}
 	atMost, _ := slices.BinarySearch(t.draws, math.Nextafter(x, math.Inf(1)))
 	return 1 - float64(atMost)/float64(len(t.draws))
+}
+
+// Error is that of a value of the survival function: a standard one if simulated.
+func (t *Total) Error(probability float64) float64 {
+	switch {
+	case t.law == nil:
+		return math.Sqrt(max(probability*(1-probability), 1/float64(t.Paths)) / float64(t.Paths))
+	case t.law.Inexact != nil:
+		return t.law.Inexact(probability)
+	}
+	return 0
 }
 
 // Quantile is the least value with the given level of the cdf, and its error: a standard one if simulated.
@@ -98,12 +111,7 @@ func (t *Total) Quantile(level float64) (value, miss float64) {
 		}
 		return stat.Quantile(numerics.Clamp(level, 0, 1), stat.Empirical, t.draws, nil)
 	}
-	doubt := 0.0
-	if t.law == nil {
-		doubt = math.Sqrt(level * (1 - level) / float64(t.Paths))
-	} else if t.law.Inexact != nil {
-		doubt = t.law.Inexact(1 - level)
-	}
+	doubt := t.Error(1 - level)
 	return at(level), (at(level+doubt) - at(level-doubt)) / 2
 }
 

@@ -103,6 +103,16 @@ func (v *Varied) Grid() []float64 {
 	return grid
 }
 
+// Limits are the least and the largest retention worth trying.
+func (v *Varied) Limits() (least, most float64) {
+	const belowGrid, aboveGrid = 256, 16
+	grid := v.evenGrid()
+	if most = 1; v.model.Reinsurance[v.picked].Type == model.ExcessOfLoss {
+		most = min(aboveGrid*grid[len(grid)-1], v.cession.Before.High, largestRetention)
+	}
+	return grid[0] / belowGrid, most
+}
+
 // margin is the expected profit per unit of time.
 func (v *Varied) margin(retention float64) float64 {
 	built, err := scenario.Build(v.At(retention))

@@ -64,12 +64,13 @@ class TotalsView extends View {
       this.#amount = amount;
       this.requestUpdate();
     };
-    const chances = ({ curve: [point], method }: Totals): TemplateResult =>
+    const chances = ({ curve: [point] }: Totals): TemplateResult =>
       html`<p role="status">${LAWS.map(([key, name]) => {
         const chance = point?.[key];
         return when(
           typeof chance === "number",
-          () => html`${name}: <b>${short(chance as number, method === "exact" ? 4 : 2)}</b>. `,
+          () =>
+            html`${name}: <b>${short(chance as number, key === "probability" ? supportedDigits(chance as number, point?.error ?? 0, 4) : 4)}</b>. `,
         );
       })}</p>`;
     return html`<div class="controls">${setting("The chance of a total above", this.#amount, ask)}</div>${this.#asked.shown(chances)}`;

@@ -25,7 +25,7 @@ func HasElements(s *scenario.Scenario) bool {
 // is not known, or where ψ has steps.
 func endOfWalk(s *scenario.Scenario) float64 {
 	const folds = 30
-	if s.Continuous == nil || len(s.Discrete.Loss.Atoms) > 0 {
+	if s.Continuous == nil || len(s.Discrete.Loss.AtomsIn(s.Discrete.Loss.Low, math.Inf(1))) > 0 {
 		return 0
 	}
 	if r := lundberg.Of(s).Value; r > 0 {
@@ -213,7 +213,7 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 		top = end + m.Loss.High - m.Loss.Low
 	}
 	if end := endOfWalk(s); end > 0 {
-		near, top = end, 2*end
+		near, top = end-m.Loss.Low, 2*(end-m.Loss.Low)
 	}
 	if m.Terminal && m.Loss.Low < 0 {
 		if a.depth = -m.Loss.Low * m.LargestAnnuity(s.Horizon); !(a.depth < far*far*near) {

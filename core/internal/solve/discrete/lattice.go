@@ -59,7 +59,12 @@ func latticeSpan(m *scenario.Discrete) float64 {
 		unit := math.Pow(10, math.Floor(math.Log10(step))-9)
 		steps[i] = unit * math.Round(step/unit)
 	}
-	return numerics.CommonSpan(steps, (m.Loss.High-m.Loss.Low)/mostSteps)
+	width := m.Loss.High - m.Loss.Low
+	span := numerics.CommonSpan(steps, width/mostSteps)
+	if span == 0 || width == 0 {
+		return span
+	}
+	return width / math.Round(width/span) // with all its digits again
 }
 
 // HasLattice holds for undiscounted losses with many values on one lattice, as the totals of listed claims have.
@@ -71,10 +76,12 @@ func HasLattice(s *scenario.Scenario) bool {
 // Lattice goes back through the periods, on the number of whole steps that the reserve could pay.
 // The premium need not lie on the lattice: it decides how many steps each period adds, and capitals that agree on that share a pass.
 func Lattice(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	const tie = 1e-7 // of a step
+	const tie = 1e-11
 	m, periods := s.Discrete, int(s.Horizon)
 	span, passes := latticeSpan(m), map[string][]float64{}
-	whole := func(amount float64) float64 { return math.Floor(amount/span + tie) }
+	whole := func(amount float64) float64 {
+		return math.Floor((amount + tie*(math.Abs(amount)+math.Abs(m.Loss.Low))) / span)
+	}
 	reach := 1.0 // no reserve beyond this can be used up
 	for period := range periods {
 		reach += max(0, whole(m.Stage(period).Loss.High)) + 1
