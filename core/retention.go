@@ -7,16 +7,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
-	"github.com/ruin-calculator/ruin/core/internal/search"
-	"github.com/ruin-calculator/ruin/core/internal/treaty"
-
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/search"
+	"github.com/ruin-calculator/ruin/core/internal/treaty"
 	"github.com/ruin-calculator/ruin/core/model"
 )
 

@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
-
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"

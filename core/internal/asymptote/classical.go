@@ -3,9 +3,8 @@ package asymptote
 import (
 	"math"
 
-	"github.com/ruin-calculator/ruin/core/internal/lundberg"
-
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/lundberg"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"

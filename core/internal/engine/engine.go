@@ -6,9 +6,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/ruin-calculator/ruin/core/internal/laws"
-
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
 )

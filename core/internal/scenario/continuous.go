@@ -3,10 +3,9 @@ package scenario
 import (
 	"math"
 
-	"github.com/ruin-calculator/ruin/core/internal/fault"
-
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"

@@ -7,10 +7,9 @@ package solve
 import (
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/solve/checked"
-
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+	"github.com/ruin-calculator/ruin/core/internal/solve/checked"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
 	"github.com/ruin-calculator/ruin/core/internal/solve/discrete"
 	"github.com/ruin-calculator/ruin/core/internal/solve/general"

@@ -35,14 +35,16 @@ func (g *Guide) waits(k *kernel, claims float64, time int) (all []wait) {
 		if seasonal {
 			w.span = max(0, process.Calendar(start+w.span)-now)
 		}
-		w.time = g.place(now+w.span, near)
+		if w.time = g.place(now+w.span, near); w.time.Node < time { // a gap too short to leave the check just passed
+			w.time = Place{Node: time}
+		}
 		near = w.time.Node
 		w.growth, w.gain = g.accumulation(w.span, claims)
 		if claims == 0 {
 			w.gain -= g.earned
 		}
 		if w.gain -= w.growth * g.prepaidFrom(time); g.checkEvery > 0 && !g.averaged[w.time.Node] {
-			w.gain += g.prepaid(now+w.span, g.model.NextCheck(now+w.span, g.horizon))
+			w.gain += g.prepaid(now+w.span, max(g.checkAfter(now), g.model.NextCheck(now+w.span, g.horizon)))
 		}
 		all = append(all, w)
 	}

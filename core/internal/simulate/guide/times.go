@@ -4,10 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/scenario"
-
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
 
 // timeline holds the times at which the guide has sheets. The last stands for all later ones.

@@ -4,9 +4,8 @@ package discrete
 import (
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/laws"
-
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/recursion"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
