@@ -117,7 +117,11 @@ func TestClosedFormsMatchQuadrature(t *testing.T) {
 		excess := 0.0
 		law.Nodes(numerics.Gauss(10), at, 1e200, func(x, weight float64) { excess += weight * (x - at) })
 		testkit.Near(t, "integrated tail", law.StopLoss(at), excess, 1e-8)
-		for _, s := range []float64{-0.8, min(law.Tail.Abscissa()/2, 1)} {
+		inside := min(law.Tail.Abscissa()/2, 1)
+		for law.Listed() && math.IsInf(law.MGF(2*inside), 1) { // a count's list ends, though its mgf may diverge
+			inside /= 2
+		}
+		for _, s := range []float64{-0.8, inside} {
 			testkit.Near(t, "mgf", law.MGF(s), law.Expect(func(x float64) float64 { return math.Exp(s * x) }), 1e-8)
 		}
 		if law.Tail.Heavy() != math.IsInf(law.MGF(1e-9), 1) {
