@@ -19,7 +19,7 @@ const (
 		"style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
 )
 
-var calls = "run, asymptote, solve, retention, ruins, adjustment, totals, causes, fit, bootstrap"
+var calls = "run, asymptote, solve, retention, ruins, adjustment, totals, causes, fit, bootstrap, readClaims"
 
 func page(policy, head, scripts string) string {
 	return strings.NewReplacer("{{policy}}", policy, "<!--head-->", head, "<!--scripts-->", scripts).

@@ -7,11 +7,11 @@ import (
 
 // partEntries are the bundles that are loaded only when needed. site/src/parts/delivery.ts has their types.
 var partEntries = map[string]string{
-	"element": "calculator/element", "instance": "engine/instance", "plot": "ui/plot", "reader": "claims/reader",
+	"element": "calculator/element", "instance": "engine/instance", "reader": "reader/reader",
 }
 
 // pieceOrder is that of the single file. The workers' script is ahead of the starter, which launches them at once.
-var pieceOrder = []string{"instance", "starter", "engine", "element", "plot", "reader"}
+var pieceOrder = []string{"instance", "starter", "engine", "element", "reader"}
 
 // addPart supplies the part as code and as text. The instance's text is plain, since it is what unpacks the engine.
 func (b *bundler) addPart(name string) {

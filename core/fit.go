@@ -1,11 +1,9 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
-	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -16,15 +14,6 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
 )
-
-// Claims is a file of claims.
-type Claims struct {
-	Amounts []float64
-	// Threshold is the amount below which claims were not reported, or 0.
-	Threshold float64
-	// Years is how long the claims were observed, or 0 if that is not known.
-	Years float64
-}
 
 // Fits is every law that can produce the claims, the best by AIC first.
 type Fits struct {
@@ -37,6 +26,17 @@ type Fits struct {
 	Plots Plots   `json:"plots"`
 	// Skipped names the laws that cannot produce these claims.
 	Skipped []string `json:"skipped"`
+	// Limit is the policy limit that the laws have, or 0.
+	Limit  float64 `json:"limit"`
+	Sample Sample  `json:"sample"`
+	// Spliced holds the laws with a Pareto tail above Splice. That is 0 if the claims are too few.
+	Spliced []Fit   `json:"spliced"`
+	Splice  float64 `json:"splice"`
+	// Recommended is the ID of a law that the claims do not contradict, chosen by its tail.
+	Recommended string `json:"recommended"`
+	// History is nil without the claims' years, and Restated without inflation.
+	History  *History  `json:"history"`
+	Restated *Restated `json:"restated"`
 }
 
 // Fit is one law fitted to the claims.
@@ -44,10 +44,11 @@ type Fit struct {
 	// Law can stand as the claims of a scenario in JSON. With a threshold it describes the claims above that.
 	Law map[string]any `json:"law"`
 	// Claims is the same law, for a typed scenario.
-	Claims        model.Law   `json:"-"`
+	Claims model.Law `json:"-"`
+	// Parameters are those of a spliced law's tail. If its body is the claims themselves, it has no likelihood and no AIC.
 	Parameters    []Parameter `json:"parameters"`
-	LogLikelihood float64     `json:"logLikelihood"`
-	AIC           float64     `json:"aic"`
+	LogLikelihood float64     `json:"logLikelihood,omitzero"`
+	AIC           float64     `json:"aic,omitzero"`
 	// Boundary says that the likelihood keeps rising towards an edge of the parameters, which then mean little.
 	Boundary bool `json:"boundary"`
 	// Mean is nil where it is infinite.
@@ -55,6 +56,24 @@ type Fit struct {
 	// Survival and Quantiles are the law's values at the claims and the probabilities of Plots.
 	Survival  []float64 `json:"survival"`
 	Quantiles []float64 `json:"quantiles"`
+	ID        string    `json:"id"`
+	Name      string    `json:"name"`
+	// Sum is what as many claims are expected to add up to, or nil where that is infinite.
+	Sum *float64 `json:"sum"`
+	Verdict
+}
+
+// Verdict holds a law against the claims.
+type Verdict struct {
+	// Largest is the median of the largest of as many claims.
+	Largest float64 `json:"largest"`
+	// TailTest is the p-value of a test that the largest claims lie where the law puts them.
+	TailTest float64 `json:"tailTest"`
+	// TailAIC takes the claims above the splice, and only the number of the others. It is nil without a splice.
+	TailAIC *float64 `json:"tailAic"`
+	// Plausible says that neither the tail nor the mean contradicts the claims. Otherwise the Warnings say how.
+	Plausible bool     `json:"plausible"`
+	Warnings  []string `json:"warnings"`
 }
 
 // Parameter is an estimate. Its standard error is nil where the likelihood gives none.
@@ -75,96 +94,70 @@ type Plots struct {
 	Hill       []float64 `json:"hill"`
 }
 
-// FitLaws fits each law by maximum likelihood.
+// FitLaws fits each law by maximum likelihood, and holds it against the claims.
 func FitLaws(ctx context.Context, claims Claims, options Options) (*Fits, error) {
-	own := fields.JSON{"threshold": claims.Threshold}
+	own := fields.JSON{"threshold": claims.Threshold, "limit": claims.Limit, "splice": claims.Splice, "inflation": claims.Inflation}
 	if claims.Years != 0 {
 		own["years"] = claims.Years
+	}
+	if claims.ClaimYears != nil {
+		own["claimYears"], own["period"] = claims.ClaimYears, claims.Period[:]
 	}
 	return fitCall.fromGo(ctx, fields.JSON{"claims": claims.Amounts}, options, own)
 }
 
-const (
-	maxFittedClaims = 2 * laws.MaxValues
-	detect          = "detect"
-	// largestPlotted stands in for a quantile beyond float64.
-	largestPlotted = 1e300
-)
+// largestPlotted stands in for a quantile beyond float64.
+const largestPlotted = 1e300
 
-var (
-	claimsParam    = fields.List("claims", "Claims", fields.Positive, maxFittedClaims)
-	thresholdParam = fields.Num("threshold", "Reporting threshold", fields.NonNegative, 0).Or(detect).Opt()
-	fitCall        = call[fields.JSON, Fits]{
-		params: []fields.Param{thresholdParam, fields.Num("years", "Years observed", fields.Positive, 1).Opt()},
-		do:     fitLaws,
-	}
-)
+var fitCall = call[fields.JSON, Fits]{
+	params: append([]fields.Param{thresholdParam, limitParam, fields.Num("splice", "Start of the tail", fields.NonNegative, 0).Opt()}, calendarParams...),
+	do:     fitLaws,
+}
 
 func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*Fits)) (*Fits, error) {
 	checked, err := fields.Check(input, claimsParam)
 	if err != nil {
 		return nil, err
 	}
-	amounts := checked.Numbers("claims")
-	sample, err := sortIntoSample(amounts, options)
+	o, err := observe(checked.Numbers("claims"), options)
 	if err != nil {
 		return nil, err
 	}
-	result := &Fits{Version: format.Version, Count: len(amounts), Threshold: sample.Threshold, Plots: Plots(fit.NewPlots(amounts)), Fits: []Fit{}, Skipped: []string{}}
-	if options.Has("years") {
-		result.Rate = float64(len(amounts)) / options.Number("years")
+	result := &Fits{
+		Version: format.Version, Count: len(o.sorted), Threshold: o.Threshold, Limit: o.Limit, Sample: o.summary(), Restated: o.restated,
+		Plots: Plots(fit.NewPlots(o.sorted)), Skipped: []string{}, Spliced: []Fit{},
 	}
-	doc, families := schedule.NewDocument(sample), fit.Families()
-	estimates := make([]*fit.Estimate, len(families))
-	if err := e.Each(len(families), func(i int) (err error) {
-		estimates[i], err = fitTask.Ask(e.Session, doc, families[i].Name)
-		return err
-	}); err != nil {
+	if options.Has("years") {
+		result.Rate = float64(result.Count) / options.Number("years")
+	} else if o.dated != nil {
+		result.Rate = float64(result.Count) / (o.dated.To - o.dated.From)
+	}
+	result.History = o.history(result.Rate)
+	if result.Splice, err = o.splice(options.Number("splice")); err != nil {
 		return nil, err
 	}
-	for i, estimate := range estimates {
-		if estimate == nil {
-			result.Skipped = append(result.Skipped, families[i].Name)
-			continue
-		}
-		one := newFit(families[i], estimate)
-		one.Compare(result.Plots)
-		result.Fits = append(result.Fits, one)
+	f := fitter{e, schedule.NewDocument(o.Sample), fit.NewJudge(o.sorted, o.Sample, result.Splice), result}
+	if err := f.plain(); err != nil {
+		return nil, err
 	}
-	slices.SortStableFunc(result.Fits, func(a, b Fit) int { return cmp.Compare(a.AIC, b.AIC) })
+	if err := f.spliced(); err != nil {
+		return nil, err
+	}
+	result.Recommended = recommend(slices.Concat(result.Fits, result.Spliced))
 	return result, nil
 }
 
-// sortIntoSample sorts the amounts in place, and groups them above the threshold that the options give.
-func sortIntoSample(amounts []float64, options fields.Object) (fit.Sample, error) {
-	slices.Sort(amounts)
-	threshold := options.Number("threshold")
-	switch {
-	case len(amounts) < fit.LeastClaims || amounts[0] == amounts[len(amounts)-1]:
-		return fit.Sample{}, fault.Invalid("claims", "a fit needs at least %d claims, not all equal.", fit.LeastClaims)
-	case threshold > amounts[0]:
-		return fit.Sample{}, fault.Invalid("threshold", "is above the least claim, %g. Lower it, or leave the smaller claims out.", amounts[0])
-	case options.Word("threshold") == detect:
-		threshold = fit.GuessThreshold(amounts)
+// splice checks the given start of the tail, or suggests one in place of 0.
+func (o observed) splice(given float64) (float64, error) {
+	if given == 0 {
+		return fit.SuggestSplice(o.sorted, o.Limit), nil
 	}
-	return fit.Group(amounts, threshold), nil
-}
-
-var fitTask = schedule.Define[fit.Sample]("fit", func(sample fit.Sample, name string, clock *budget.Clock) (*fit.Estimate, error) {
-	family, _ := laws.Named(name)
-	return fit.One(family, sample, nil, clock)
-})
-
-func newFit(family laws.Family, e *fit.Estimate) Fit {
-	f := Fit{Law: format.WriteLaw(e.Law), Claims: e.Law, LogLikelihood: e.LogLikelihood, AIC: e.AIC, Boundary: e.Errors == nil}
-	for _, param := range family.Params {
-		parameter := Parameter{Name: param.Key, Value: e.Law.Numbers[param.Key]}
-		if deviation, known := e.Errors[param.Key]; known {
-			parameter.Error = &deviation
-		}
-		f.Parameters = append(f.Parameters, parameter)
+	uncensored := o.sorted[:len(o.sorted)-o.summary().Censored]
+	least, most := uncensored[fit.LeastClaims-1], uncensored[len(uncensored)-fit.LeastClaims]
+	if given < least || given >= most {
+		return 0, fault.Invalid("splice", "must leave %d claims on each side, so it has to be at least %g and below %g.", fit.LeastClaims, least, most)
 	}
-	return f
+	return given, nil
 }
 
 // Compare appends what the Law says at the points of the plots, and sets the Mean. FitLaws has done so for its own plots.

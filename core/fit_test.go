@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"encoding/csv"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/ruin-calculator/ruin/core"
 )
@@ -122,6 +125,106 @@ func TestBootstrap(t *testing.T) {
 	for z, got := range map[float64]float64{-1.96: result.Points[0].Lower, 0: result.Points[0].Median, 1.96: result.Points[0].Upper} {
 		if got < psi(z-0.5) || got > psi(z+0.5) {
 			t.Errorf("got %g, want about %g", got, psi(z))
+		}
+	}
+}
+
+// A censored exponential sample's rate is the uncensored count over the total.
+func TestCensoringAtALimit(t *testing.T) {
+	amounts, total, seen := sample(900, (*rand.Rand).ExpFloat64, 0), 0.0, 0
+	for _, x := range amounts {
+		if total += min(x, 1.5); x < 1.5 {
+			seen++
+		}
+	}
+	fits, all := fitted(t, core.Claims{Amounts: amounts, Limit: 1.5})
+	rate := float64(seen) / total
+	near(t, "rate", fits["exp"].Parameters[0].Value, rate, 1e-5)
+	near(t, "mean of what is paid", *fits["exp"].Mean, -math.Expm1(-1.5*rate)/rate, 1e-5)
+	if all.Sample.Censored != 900-seen || fits["exp"].Law["limit"] != 1.5 || !fits["exp"].Plausible {
+		t.Errorf("got %+v and %+v", all.Sample, fits["exp"])
+	}
+}
+
+// Nine in ten are about 1, and the rest are Pareto with shape 1.5 from 3.
+func bodyAndTail(r *rand.Rand) float64 {
+	if r.Float64() < 0.9 {
+		return math.Exp(0.3 * r.NormFloat64())
+	}
+	return 3 * math.Exp(r.ExpFloat64()/1.5)
+}
+
+func TestATailThatNoSingleLawHasIsSpliced(t *testing.T) {
+	amounts, logs, inTail, body := sample(4000, bodyAndTail, 0), 0.0, 0.0, 0.0
+	for _, x := range amounts {
+		if x > 4 {
+			logs, inTail = logs+math.Log(x/4), inTail+1
+		} else {
+			body += x
+		}
+	}
+	_, all := fitted(t, core.Claims{Amounts: amounts, Splice: 4})
+	hill, first := inTail/logs, all.Spliced[0]
+	near(t, "Hill's estimate", first.Parameters[0].Value, hill, 1e-5)
+	near(t, "sum", *first.Sum, body+inTail*4*hill/(hill-1), 1e-4)
+	if all.Recommended != "empirical+pareto1" || all.Spliced[2].ID != "lnorm+pareto1" || all.Fits[0].Plausible || len(all.Fits[0].Warnings) == 0 {
+		t.Errorf("%s is recommended, and the best by AIC has %+v", all.Recommended, all.Fits[0].Verdict)
+	}
+	if _, all = fitted(t, core.Claims{Amounts: amounts}); all.Splice < 2.5 || all.Splice > 10 {
+		t.Errorf("the suggested splice is %g", all.Splice)
+	}
+}
+
+func TestTheTrueLawIsRecommended(t *testing.T) {
+	if _, all := fitted(t, core.Claims{Amounts: sample(3000, func(r *rand.Rand) float64 { return math.Exp(1.5 * r.NormFloat64()) }, 0)}); all.Recommended != "lnorm" {
+		t.Errorf("got %s", all.Recommended)
+	}
+}
+
+func TestBadFitOptionsNameTheirField(t *testing.T) {
+	amounts := sample(50, (*rand.Rand).ExpFloat64, 0)
+	for field, claims := range map[string]core.Claims{
+		"limit": {Limit: 1e-9}, "splice": {Splice: 100}, "claimYears": {Inflation: 0.1}, "period": {ClaimYears: make([]float64, 50), Period: [2]float64{2001, 2000}},
+	} {
+		claims.Amounts = amounts
+		_, err := core.FitLaws(t.Context(), claims, core.Options{})
+		if got, _ := errors.AsType[*core.Error](err); got == nil || got.Field != field {
+			t.Errorf("%s: got %v", field, err)
+		}
+	}
+}
+
+// With exponential claims the capital is log(m/(c·target))/(1/m − 1/c), for a mean m that is nearly normal.
+func TestBootstrapOfTheCapital(t *testing.T) {
+	claims := core.Claims{Amounts: sample(2000, (*rand.Rand).ExpFloat64, 0)}
+	fits, _ := fitted(t, claims)
+	mean, deviation := stat.MeanStdDev(claims.Amounts, nil)
+	problem, err := core.ParseProblem(textbook(endless, premium(2), `"claims":`+string(marshal(fits["exp"].Law))))
+	must(err)
+	result, err := problem.BootstrapCapital(t.Context(), claims, 0.01, 400, core.Options{MaxSeconds: patient})
+	must(err)
+	capital := func(z float64) float64 {
+		m := mean + z*deviation/math.Sqrt(2000)
+		return math.Log(m/2/0.01) / (1/m - 0.5)
+	}
+	for z, got := range map[float64]float64{-1.96: result.Capital.Lower, 0: result.Capital.Median, 1.96: result.Capital.Upper} {
+		if got < capital(z-0.5) || got > capital(z+0.5) {
+			t.Errorf("got %g, want about %g", got, capital(z))
+		}
+	}
+}
+
+func TestEverySplicedLawCanBeResampled(t *testing.T) {
+	claims := core.Claims{Amounts: sample(1000, bodyAndTail, 0), Limit: 200}
+	_, all := fitted(t, claims)
+	for _, spliced := range all.Spliced {
+		scenario := textbook(endless, premium(3), `"claims":`+string(marshal(spliced.Law)))
+		own, err := core.Run(t.Context(), scenario, core.Options{MaxSeconds: patient})
+		must(err)
+		result, err := core.Bootstrap(t.Context(), scenario, claims, 20, core.Options{MaxSeconds: patient})
+		must(err)
+		if psi, in := own.Points[0].Probability, result.Points[0]; !(in.Lower < psi && psi < in.Upper) {
+			t.Errorf("%s: %g is outside %+v", spliced.ID, psi, in)
 		}
 	}
 }

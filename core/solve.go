@@ -62,12 +62,13 @@ func (p *Problem) SolvePremium(ctx context.Context, target float64, options Opti
 	return solveCall.fromGo(ctx, p, options, fields.JSON{"for": "premium", "target": target})
 }
 
+var targetParam = fields.Num("target", "Target", fields.Range{Min: 1e-100, Max: 1, OpenMax: true}, 0.005)
+
 var solveCall = call[*Problem, Solution]{
-	params: []fields.Param{
-		fields.Num("target", "Target", fields.Range{Min: 1e-100, Max: 1, OpenMax: true}, 0.005),
-		fields.OneOf("for", "Solve for", "capital", "premium").Opt(),
+	params: []fields.Param{targetParam, fields.OneOf("for", "Solve for", "capital", "premium").Opt()},
+	do: func(e engine.Engine, p *Problem, options fields.Object, _ func(*Solution)) (*Solution, error) {
+		return leastMeeting(e, p.stated, cmp.Or(options.Word("for"), "capital"), options.Number("target"))
 	},
-	do: solveFor,
 }
 
 // largestTried keeps a varied input well inside the sizes that a scenario admits.
@@ -76,21 +77,20 @@ const largestTried = 1e90
 // A probability below this share of the target only has to be known as such.
 const irrelevantShare = 1e-3
 
-func solveFor(e engine.Engine, p *Problem, options fields.Object, _ func(*Solution)) (*Solution, error) {
-	built, err := scenario.Build(p.stated)
+// leastMeeting finds the least "capital" or "premium" that meets the target.
+func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target float64) (*Solution, error) {
+	built, err := scenario.Build(stated)
 	if err != nil {
 		return nil, err
 	}
-	s := search.Search{
-		Name: cmp.Or(options.Word("for"), "capital"), Target: options.Number("target"), Largest: largestTried, Expired: e.Expired, Method: e.LikelyMethod(built),
-	}
+	s := search.Search{Name: unknown, Target: target, Largest: largestTried, Expired: e.Expired, Method: e.LikelyMethod(built)}
 	e.Floor = s.Target * irrelevantShare
 	if s.Name == "capital" {
 		s.Guess = guessCapital(built, s.Target)
-		s.Evaluate, err = alongCapital(e, p.stated, s.Guess)
+		s.Evaluate, err = alongCapital(e, stated, s.Guess)
 	} else {
 		s.Least, s.Centre, s.Guess = guessPremium(built, s.Target)
-		s.Evaluate = alongPremium(e, p.stated)
+		s.Evaluate = alongPremium(e, stated)
 	}
 	if err != nil {
 		return nil, err

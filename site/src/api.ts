@@ -1,4 +1,5 @@
 import { failure } from "./engine/failure.ts";
+import { readClaims } from "./reader/client.ts";
 import type { Options, Ruin } from "./ruin.ts";
 import { pool } from "./runtime.ts";
 
@@ -44,4 +45,5 @@ export const api: Ruin = {
   causes: named("causes"),
   fit: (claims, options) => named<never>("fit")({ claims }, options),
   bootstrap: named("bootstrap"),
+  readClaims,
 };

@@ -235,6 +235,36 @@ export interface Ruins {
   warnings: string[];
 }
 
+/** What a file leaves open. The value of a choice is the answer for the key. */
+export interface Question {
+  key: string;
+  text: string;
+  choices: { value: string; label: string }[];
+}
+
+export interface LeftOutRow {
+  row: number;
+  /** Empty in a text file. */
+  sheet: string;
+  reason: string;
+  text: string;
+}
+
+export interface Claims {
+  /** Empty while a question about them is open. */
+  amounts: number[];
+  /** From the first date to the last, or null where the file does not tell. */
+  years: number | null;
+  /** The same time, from and to, in years such as 2019.5. */
+  period: [number, number] | null;
+  /** Each claim's calendar year, or 0 where it has no date. */
+  claimYears: number[] | null;
+  questions: Question[];
+  notes: string[];
+  /** Every row that holds something, is not the header, and gave no claim. */
+  leftOut: LeftOutRow[];
+}
+
 export interface Fit {
   law: Law;
   parameters: { name: string; value: number; error: number | null }[];
@@ -244,6 +274,44 @@ export interface Fit {
   mean: number | null;
   survival: number[];
   quantiles: number[];
+  id: string;
+  name: string;
+  /** The expected sum of as many claims, and the median of their largest. */
+  sum: number | null;
+  largest: number;
+  /** The p-value of a test that the largest claims lie where the law puts them. */
+  tailTest: number;
+  tailAic: number | null;
+  /** Neither the tail nor the mean contradicts the claims. */
+  plausible: boolean;
+  warnings: string[];
+}
+
+/** Its parameters are those of the tail. If its body is the claims themselves, it has no likelihood. */
+export type SplicedFit = Omit<Fit, "aic" | "logLikelihood"> & Partial<Pick<Fit, "aic" | "logLikelihood">>;
+
+/** The claims year by year. A growth or a mixed rate is null unless it is significant. */
+export interface History {
+  years: { year: number; exposure: number; count: number; mean: number | null }[];
+  countGrowth: number | null;
+  sizeGrowth: number | null;
+  latestRate: number;
+  mixedRate: Law | null;
+  warnings: string[];
+}
+
+export interface FitOptions {
+  threshold?: number | "detect";
+  /** A claim that reaches it counts as at least that large, and the laws are capped there. */
+  limit?: number | "detect";
+  /** Where a spliced law's tail begins. By default it is suggested. */
+  splice?: number;
+  years?: number;
+  /** These two are as readClaims gives them. */
+  claimYears?: number[];
+  period?: [number, number];
+  /** A yearly rate, which restates the claims in the money of their last year. */
+  inflation?: number;
 }
 
 export interface Fits {
@@ -254,6 +322,15 @@ export interface Fits {
   fits: Fit[];
   plots: { ranks: number[]; claims: number[]; survival: number[]; meanExcess: number[]; hill: number[] };
   skipped: string[];
+  limit: number;
+  sample: { sum: number; mean: number; largest: number; censored: number };
+  spliced: SplicedFit[];
+  splice: number;
+  /** The id of a fit or of a spliced one. */
+  recommended: string;
+  history: History | null;
+  /** After inflation: the claims, the threshold as it was before, and how many claims fell below the new one. */
+  restated: { amounts: number[]; threshold: number; leftOut: number } | null;
 }
 
 export interface Uncertainty {
@@ -262,6 +339,8 @@ export interface Uncertainty {
   points: { capital: number; lower: number; median: number; upper: number }[];
   warnings: string[];
   progress: number;
+  /** With a target, the interval of the least capital that meets it. */
+  capital?: { lower: number; median: number; upper: number };
 }
 
 /** What every call rejects with. */
@@ -295,21 +374,23 @@ export declare function totals(
 export declare function causes(scenario: Scenario, options?: Options): Promise<Causes>;
 /** The time of ruin, the deficit and some paths, at the first capital. */
 export declare function ruins(scenario: Scenario, options?: Options): Promise<Ruins>;
-/** Each law fitted to the claims by maximum likelihood, the best first. */
-export declare function fit(
-  claims: number[],
-  options?: Options & { threshold?: number | "detect"; years?: number },
-): Promise<Fits>;
+/** Each law fitted to the claims by maximum likelihood, and held against them. */
+export declare function fit(claims: number[], options?: Options & FitOptions): Promise<Fits>;
 /** The interval of the probability that comes from having estimated the claim law. */
 export declare function bootstrap(
   scenario: Scenario,
   options: Options<Uncertainty> & {
     claims: number[];
     threshold?: number;
+    limit?: number;
+    target?: number;
     replicates?: number;
     rate?: "fixed" | "estimated";
   },
 ): Promise<Uncertainty>;
+
+/** The claims in a CSV, TSV or xlsx file, or the question that has to be answered first. */
+export declare function readClaims(file: Blob, options?: { answers?: Record<string, string> }): Promise<Claims>;
 
 export interface Ruin {
   run: typeof run;
@@ -322,6 +403,7 @@ export interface Ruin {
   causes: typeof causes;
   fit: typeof fit;
   bootstrap: typeof bootstrap;
+  readClaims: typeof readClaims;
 }
 
 declare const ruin: Ruin;

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { Reader, readBytes } from "../../.cache/units.mjs";
+import { answering, read } from "./reading.mjs";
 import { workbook } from "./workbook.mjs";
 
 const AMOUNTS = [1234.5, 87.25, 1050000, 999.125, 4321, 12.5, 30250.75];
@@ -11,12 +12,6 @@ const local = (locale, options) => (value) => value.toLocaleString(locale, { max
 const spelt = (locale, options) => (day) => new Date(day).toLocaleDateString(locale, { timeZone: "UTC", ...options });
 const quoted = (format) => (value) => `"${format(value)}"`;
 const clean = `Date,Loss\n${rows(same, same, ",")}\n`;
-
-async function read(content, choices = {}) {
-  const reader = new Reader();
-  await reader.open(await readBytes(new Blob([content])));
-  return reader.read(choices);
-}
 
 const FORMS = {
   clean,
@@ -42,6 +37,23 @@ const FORMS = {
   "blank and total rows": `${clean.replace("\n2020", "\n,\n\n2020")}Total,1086925.125\n`,
   "an unlabelled total": `${clean},1086925.125\n`,
   "claim numbers first and last": `Claim no,Date,Amount,Policy ID\n${DAYS.map((day, i) => `${900 + 7 * i},${day},${AMOUNTS[i]},${55 * i + 5}`).join("\n")}`,
+  "a ledger's brackets": `Date,Loss\n${rows(same, (x) => `(${x})`, ",")}`,
+  "a ledger's trailing minus": `Date;Loss\n${rows(same, (x) => `${x}-`, ";")}`,
+  "R's row names and quoted spaces": `"date" "town" "loss"\n${DAYS.map((day, i) => `"r${i}" ${day} "Old Town, east" ${AMOUNTS[i]}`).join("\n")}`,
+  "R's row names and tabs": `date\tloss\n${DAYS.map((day, i) => `${2 * i + 1}\t${day}\t${AMOUNTS[i]}`).join("\n")}`,
+  "a cell of several lines": `Date,Loss,Text\n${rows(same, (x) => `${x},"wind,\nrain, and ""hail"""`, ",")}`,
+  "undoubled quotation marks": `Date,Loss,Text\n${rows(same, (x) => `${x},"the "North" quay, east"`, ",")}`,
+  "a mark that opens in one row and closes in another": `Date,Loss,Text\n${rows(same, (x) => `${x},${x < 100 ? '"storm' : 'hose 2"'}`, ",")}`,
+  "a limit, a flag and a date of birth": `DateOfBirth,Date,AmountPaid,Limit,ClaimFlag\n${rows(
+    (day) => `1950-01-01,${day}`,
+    (x) => `${x},${Math.ceil(x) * 3},1`,
+    ",",
+  )}`,
+  "cells without a place, and prefixed names": workbook(
+    { Claims: [["Date", "Loss"], ...DAYS.map((day, i) => [new Date(day), AMOUNTS[i]])] },
+    {},
+    (xml) => xml.replace(/ r="\w+"/g, "").replace(/<(\/?)/g, "<$1x:"),
+  ),
   xlsx: workbook({
     Notes: [["Read me"]],
     Claims: [["Claims"], ["Date", "Loss"], ...DAYS.map((day, i) => [new Date(day), AMOUNTS[i]])],
@@ -50,42 +62,116 @@ const FORMS = {
 
 for (const [name, content] of Object.entries(FORMS)) {
   test(`a file with ${name} reads like the clean one`, async () => {
-    const { amounts, span, choices, questions } = await read(content);
-    assert.deepEqual([JSON.parse(amounts), span.from, span.to], [AMOUNTS, DAYS[0], DAYS.at(-1)]);
-    assert.deepEqual(
-      questions.filter(({ key }) => !choices[key]),
-      [],
-    );
+    const { amounts, span } = await answering(content);
+    assert.deepEqual([amounts, span.from, span.to], [AMOUNTS, DAYS[0], DAYS.at(-1)]);
   });
 }
 
 test("one column, with either decimal mark", async () => {
   for (const format of [same, local("en"), local("de")]) {
-    assert.deepEqual(JSON.parse((await read(`Loss\n${AMOUNTS.map(format).join("\n")}`)).amounts), AMOUNTS);
+    assert.deepEqual((await read(`Loss\n${AMOUNTS.map(format).join("\n")}`)).amounts, AMOUNTS);
   }
 });
 
 test("a bare year covers the whole year, with or without a header or a gap", async () => {
   for (const start of ["year,size\n", "", "year,size\n1990,\n"]) {
     const { span, amounts } = await read(`${start}1990,7898\n1991,7487\n1990,5000\n1993,6001\n`);
-    assert.deepEqual([span.from, span.to, JSON.parse(amounts)], ["1990-01-01", "1993-12-31", [7898, 7487, 5000, 6001]]);
+    assert.deepEqual([span.from, span.to, amounts], ["1990-01-01", "1993-12-31", [7898, 7487, 5000, 6001]]);
   }
 });
 
 test("what is ambiguous is asked about, and the answer is followed", async () => {
   const thousands = "Date;Loss\n03/04/2020;1,234\n05/06/2020;2,500\n";
-  assert.deepEqual(await read(thousands).then(({ count, questions }) => [count, questions[0].key]), [0, "mark"]);
+  assert.deepEqual((await read(thousands)).amounts, []);
   const asked = await read(thousands, { mark: "," });
-  assert.deepEqual([asked.amounts, asked.span, asked.questions[1].key], ["[1.234,2.5]", undefined, "order"]);
-  const settled = await read(thousands, { mark: ".", order: "month" });
-  assert.deepEqual([settled.amounts, settled.span.from], ["[1234,2500]", "2020-03-04"]);
-  assert.equal((await read("12,5\n7,25\n")).questions[0].key, "comma");
-  assert.equal((await read("12,5\n7,25\n", { comma: "number" })).amounts, "[12.5,7.25]");
+  assert.deepEqual([asked.amounts, asked.years], [[1.234, 2.5], null]);
+  const settled = await answering(thousands, { mark: ".", order: "month" });
+  assert.deepEqual([settled.amounts, settled.span.from], [[1234, 2500], "2020-03-04"]);
+  assert.deepEqual((await answering("12,5\n7,25\n", { comma: "number" })).amounts, [12.5, 7.25]);
+  const short = await answering(`Date,Loss\n${rows((day) => day.slice(2), same, ",")}`, { order: "year" });
+  assert.equal(short.span.to, DAYS.at(-1));
+  const mixed = "Loss\n-10\n-25.5\n-7\n3\n4.5\n";
+  assert.deepEqual((await answering(mixed, { sign: "negative" })).amounts, [10, 25.5, 7]);
+  const symbols = await answering("Loss\n€10\n$25.5\n7 EUR\n", { currency: "EUR" });
+  assert.deepEqual([symbols.amounts, symbols.leftOut[0].reason], [[10, 7], "another currency"]);
 });
+
+test("rival columns are offered with their count, sum and largest", async () => {
+  const { questions } = await read("Paid,Incurred\n1.5,2.5\n0,10\n3,3\n");
+  assert.deepEqual(
+    questions[0].choices.map(({ label }) => label),
+    ["Paid: 2 claims, sum 4.5, largest 3", "Incurred: 3 claims, sum 15.5, largest 10"],
+  );
+  await answering(`Date,Premium\n${rows(same, same, ",")}`, { amount: "Premium" });
+  assert.equal((await answering(`Policy start,Loss\n${rows(same, same, ",")}`, { date: "none" })).years, null);
+});
+
+test("months and quarters cover their whole time", async () => {
+  for (const [first, last] of [
+    ["201901", "202006"],
+    ["2019-01", "2020M06"],
+    ["Q1 2019", "2Q20"],
+    ["Jan 2019", "2020-Q2"],
+  ]) {
+    const { span } = await answering(`Period,Loss\n${first},5.5\n${last},70.25\n`);
+    assert.deepEqual(span, { from: "2019-01-01", to: "2020-06-30" });
+  }
+});
+
+test("sheets are joined by the names of their columns, and a sheet's name gives its year", async () => {
+  const book = workbook({
+    "Claims 2019": [
+      ["Town", "Loss"],
+      ["a", 5.5],
+      ["b", 7],
+    ],
+    "Claims 2020": [
+      ["LOSS", "Town"],
+      [9, "c"],
+      [{ error: "#N/A" }, "d"],
+      [{ formula: "A2" }, "e"],
+    ],
+  });
+  const { amounts, years, leftOut } = await answering(book, { sheet: "Claims 2019/Claims 2020" });
+  assert.deepEqual([amounts, years], [[5.5, 7, 9], 2]);
+  assert.deepEqual(
+    leftOut.map(({ sheet, row, reason }) => [sheet, row, reason]),
+    [
+      ["Claims 2020", 3, "an error value"],
+      ["Claims 2020", 4, "a formula with no stored value"],
+    ],
+  );
+});
+
+test("without dates, a category is a claim and a footer is not", async () => {
+  const body = ["Average,10.5", "Total Loss,700", "Good,3", "Average,8", "Poor,44", "Total loss,90"];
+  const { amounts } = await answering(["State,Loss", ...body, "Total,855.5", "Mean,142.58", "Max,700"].join("\n"));
+  assert.deepEqual(amounts, [10.5, 700, 3, 8, 44, 90]);
+});
+
+const made = (name) => readFileSync(new URL(`claims/${name}`, import.meta.url));
+const ASKED = {
+  "incurred-then-paid.csv": { amount: "Incurred" },
+  "payments-per-claim.csv": { payments: "add" },
+  "currency-column.csv": { currency: "all" },
+  "one-stray-date.csv": { strays: "undated" },
+  "sheet-per-year.xlsx": { sheet: "2019/2020/2021" },
+};
+
+for (const { file, count, sum, years } of JSON.parse(made("expected.json"))) {
+  test(`the made-up file ${file}`, async () => {
+    const claims = await answering(made(file), ASKED[file]);
+    assert.deepEqual(
+      [claims.amounts.length, claims.amounts.reduce((a, b) => a + b).toFixed(2)],
+      [count, sum.toFixed(2)],
+    );
+    assert.ok(years ? Math.abs(claims.years - years) < 0.01 : claims.years === null, `${claims.years} years`);
+  });
+}
 
 test("every row that is left out is listed with its reason", async () => {
   const odd = ["0", "-5", "(7.5)", "n/a", "", "2 Mio", "1,234.5"].map((cell) => `2020-01-01,${cell}\n`).join("");
-  const { count, leftOut } = await read(`${clean}${odd}Total,9\n`);
+  const { amounts, leftOut } = await read(`${clean}${odd}Total,9\n`);
   const reasons = [
     "zero",
     "negative",
@@ -97,7 +183,7 @@ test("every row that is left out is listed with its reason", async () => {
     "a total",
   ];
   assert.deepEqual(
-    [count, leftOut.map(({ row, reason }) => [row, reason])],
+    [amounts.length, leftOut.map(({ row, reason }) => [row, reason])],
     [7, reasons.map((reason, i) => [9 + i, reason])],
   );
 });
@@ -105,7 +191,9 @@ test("every row that is left out is listed with its reason", async () => {
 test("what cannot be read is refused with the cause", async () => {
   await assert.rejects(read(""), /empty/);
   await assert.rejects(read("Name,Town\nAda,Oslo\n"), /No column/);
-  await assert.rejects(read(`${clean}2020-01-01,"5\n${clean}`), /Row 9 opens a quotation mark/);
+  await assert.rejects(read(clean, { amount: "Paid" }), { code: "invalid", field: "answers.amount" });
+  await assert.rejects(read(clean, { column: "Loss" }), { code: "invalid", field: "answers.column" });
+  await assert.rejects(read(workbook({ A: [["Loss"], [{ formula: "1+1" }]] })), /formulas have values/);
   await assert.rejects(read(Buffer.from("PK\x03\x04 and nothing else")), /damaged workbook/);
   await assert.rejects(read(new Uint8Array(101 * 2 ** 20)), /100 MB/);
   await assert.rejects(

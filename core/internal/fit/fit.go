@@ -1,4 +1,5 @@
-// Package fit fits claim laws to data by maximum likelihood, allowing for a reporting threshold.
+// Package fit fits claim laws to data by maximum likelihood, allowing for a reporting threshold and a policy
+// limit, and judges them by their tails.
 package fit
 
 import (
@@ -15,10 +16,14 @@ import (
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
-// Estimate is one family fitted to the claims.
+// Estimate is a law fitted to the claims.
 type Estimate struct {
-	Law                model.Law
+	// Law is that of the claims before any limit.
+	Law model.Law
+	// LogLikelihood and AIC are 0 for a law that holds the claims themselves.
 	LogLikelihood, AIC float64
+	// Parameters counts what was estimated to shape the tail.
+	Parameters int
 	// Errors holds the standard errors that the likelihood gives, by parameter. It is nil at a boundary, where the
 	// likelihood keeps rising towards an edge of the parameters.
 	Errors map[string]float64
@@ -70,7 +75,7 @@ func (l *likelihood) maximise() (*Estimate, error) {
 		estimated--
 	}
 	e := &Estimate{
-		Law: Stated(l.family, l.parameters(point), l.sample.Threshold), LogLikelihood: -l.sample.Size() * l.cost(point), Errors: l.standardErrors(point),
+		Law: l.stated(l.parameters(point)), LogLikelihood: -l.sample.Size() * l.cost(point), Parameters: estimated, Errors: l.standardErrors(point),
 	}
 	e.AIC = 2*float64(estimated) - 2*e.LogLikelihood
 	if l.err != nil {

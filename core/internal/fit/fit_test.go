@@ -15,23 +15,18 @@ import (
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
-func family(name string) laws.Family {
-	found, _ := laws.Named(name)
-	return found
-}
-
 // The logarithms are −1, 0, 0, 1 and 5.
-var five = Group([]float64{1 / math.E, 1, 1, math.E, math.Exp(5)}, 0)
+var five = Group([]float64{1 / math.E, 1, 1, math.E, math.Exp(5)}, 0, 0)
 
 func TestTheLognormalFitIsItsClosedForm(t *testing.T) {
-	e := testkit.Must(One(family("lnorm"), five, map[string]float64{"meanlog": 0, "sdlog": 1}, nil))
+	e := testkit.Must(One(named("lnorm"), five, map[string]float64{"meanlog": 0, "sdlog": 1}, nil))
 	testkit.Near(t, "meanlog", e.Law.Numbers["meanlog"], 1, 1e-5)
 	testkit.Near(t, "sdlog", e.Law.Numbers["sdlog"], math.Sqrt(4.4), 1e-5)
 	testkit.Near(t, "error of meanlog", e.Errors["meanlog"], math.Sqrt(4.4/5), 1e-4)
 }
 
 func TestAFamilyThatCannotProduceTheClaims(t *testing.T) {
-	if e, err := One(family("lgamma"), five, nil, nil); e != nil || err != nil {
+	if e, err := One(named("lgamma"), five, nil, nil); e != nil || err != nil {
 		t.Errorf("got %+v, %v", e, err)
 	}
 }
@@ -39,7 +34,7 @@ func TestAFamilyThatCannotProduceTheClaims(t *testing.T) {
 // The first evaluation is on the caller's goroutine, the tenth on the optimiser's, and the last in the Hessian.
 func TestABugInALikelihoodIsReported(t *testing.T) {
 	failingAt := func(evaluation int) (evaluations int, err error) {
-		l := newLikelihood(family("gamma"), five, nil, nil)
+		l := newLikelihood(named("gamma"), five, nil, nil)
 		l.build = func(stated model.Law, path string) (*laws.Law, error) {
 			if evaluations++; evaluations == evaluation {
 				panic("a bug")
@@ -66,7 +61,7 @@ func TestCancellingStopsTheOptimiser(t *testing.T) {
 			cancel()
 		}
 	}), 600)
-	if _, err := One(family("burr"), Group(amounts, 0), nil, clock); !errors.Is(err, context.Canceled) {
+	if _, err := One(named("burr"), Group(amounts, 0, 0), nil, clock); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -76,7 +71,7 @@ func TestGroupingKeepsTheCountTheMeanAndTheLeast(t *testing.T) {
 	for i := range amounts {
 		amounts[i] = float64(100 + i)
 	}
-	s := Group(amounts, 0)
+	s := Group(amounts, 0, 0)
 	if len(s.Values) > maxGroups+2 || s.Size() != 10_001 || s.Values[0] != 100 || s.Resample(random.New(1)).Size() != 10_001 {
 		t.Errorf("%d groups of %g claims from %g", len(s.Values), s.Size(), s.Values[0])
 	}

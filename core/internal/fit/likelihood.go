@@ -76,17 +76,14 @@ func (l *likelihood) evaluate(values []float64) (float64, error) {
 			return impossible, nil
 		}
 	}
-	law, err := l.build(Stated(l.family, values, l.sample.Threshold), "claims")
+	law, err := l.build(l.stated(values), "claims")
 	if fault.Is(err, fault.CodeInvalid) {
 		return impossible, nil
 	}
 	if err != nil {
 		return impossible, err
 	}
-	sum := 0.0
-	for i, x := range l.sample.Values {
-		sum -= l.sample.Counts[i] * law.LogDensity(x)
-	}
+	sum := -l.sample.logLikelihood(law)
 	if !numerics.Finite(sum) { // a density underflowed or overflowed, far from any fit
 		sum = impossible
 	}
@@ -101,14 +98,17 @@ func (l *likelihood) status() (optimize.Status, error) {
 	return optimize.NotTerminated, nil
 }
 
-// Stated is the law of a family with these parameters, for claims above a threshold.
-func Stated(family laws.Family, values []float64, threshold float64) model.Law {
-	law := model.Law{Name: family.Name, Numbers: map[string]float64{}}
+// stated is the family's law with these parameters, for the claims that the sample can hold. It has no limit.
+func (l *likelihood) stated(values []float64) model.Law {
+	law := model.Law{Name: l.family.Name, Numbers: map[string]float64{}}
 	for i, value := range values {
-		law.Numbers[family.Params[i].Key] = value
+		law.Numbers[l.family.Params[i].Key] = value
 	}
-	if threshold > 0 && family.Edge == "" {
-		return law.Exceeding(threshold)
+	if l.sample.Threshold > 0 && l.family.Edge == "" {
+		law = law.Exceeding(l.sample.Threshold)
+	}
+	if l.sample.Ceiling > 0 {
+		law = law.UpTo(l.sample.Ceiling)
 	}
 	return law
 }

@@ -3,12 +3,14 @@ package fit
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/random"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // LeastClaims is the smallest sample that is fitted.
@@ -18,21 +20,30 @@ const LeastClaims = 5
 type Sample struct {
 	Values, Counts []float64
 	Threshold      float64
+	// Limit, unless 0, is a policy limit. A value that equals it stands for a claim of at least that size.
+	Limit float64
+	// Ceiling, unless 0, is the amount above which claims were set aside.
+	Ceiling float64
 }
 
 // maxGroups bounds the cost of a likelihood. A larger sample is grouped into bins a fraction of a per cent wide,
 // each at its mean, which moves the estimates by far less than their standard errors.
 const maxGroups = 3000
 
-// Group merges equal values of a sorted list, and close ones if there are many.
-func Group(sorted []float64, threshold float64) Sample {
-	s, width := Sample{Threshold: threshold}, 0.0
-	if len(slices.Compact(slices.Clone(sorted))) > maxGroups {
-		width = math.Log(sorted[len(sorted)-1]/sorted[0]) / maxGroups
+// Group merges equal values of a sorted list, and close ones if there are many. No value may exceed a limit.
+func Group(sorted []float64, threshold, limit float64) Sample {
+	return Sample{Values: sorted, Counts: slices.Repeat([]float64{1}, len(sorted)), Threshold: threshold, Limit: limit}.grouped(maxGroups)
+}
+
+func (s Sample) grouped(groups int) Sample {
+	values, counts, width := s.Values, s.Counts, 0.0
+	if len(slices.Compact(slices.Clone(values))) > groups {
+		width = math.Log(values[len(values)-1]/values[0]) / float64(groups)
 	}
+	s.Values, s.Counts = nil, nil
 	top := 0.0
-	for _, x := range sorted {
-		if x > top {
+	for i, x := range values {
+		if x > top || (s.censored(x) && x > values[i-1]) {
 			// The least value stays as it is, because a law's lower end may be read from it.
 			if top = x * math.Exp(width); len(s.Values) == 0 {
 				top = x
@@ -40,10 +51,43 @@ func Group(sorted []float64, threshold float64) Sample {
 			s.Values, s.Counts = append(s.Values, 0), append(s.Counts, 0)
 		}
 		last := len(s.Values) - 1
-		s.Counts[last]++
-		s.Values[last] += (x - s.Values[last]) / s.Counts[last]
+		s.Counts[last] += counts[i]
+		s.Values[last] += (x - s.Values[last]) * (counts[i] / s.Counts[last])
 	}
 	return s
+}
+
+func (s Sample) censored(x float64) bool { return s.Limit > 0 && x >= s.Limit }
+
+// split returns the claims up to an amount, and those above it.
+func (s Sample) split(at float64) (body, tail Sample) {
+	i := sort.Search(len(s.Values), func(i int) bool { return s.Values[i] > at })
+	return Sample{Values: s.Values[:i], Counts: s.Counts[:i], Threshold: s.Threshold, Ceiling: at},
+		Sample{Values: s.Values[i:], Counts: s.Counts[i:], Threshold: at, Limit: s.Limit}
+}
+
+// excesses is what the claims exceed their threshold by.
+func (s Sample) excesses() Sample {
+	over := Sample{Values: slices.Clone(s.Values), Counts: s.Counts, Limit: max(s.Limit-s.Threshold, 0)}
+	floats.AddConst(-s.Threshold, over.Values)
+	return over
+}
+
+// logLikelihood is that of a law without the limit.
+func (s Sample) logLikelihood(law *laws.Law) (sum float64) {
+	for i, x := range s.Values {
+		if s.censored(x) {
+			sum -= s.Counts[i] * law.Hazard(x)
+		} else {
+			sum += s.Counts[i] * law.LogDensity(x)
+		}
+	}
+	return sum
+}
+
+// atoms is the law that picks one of the claims.
+func (s Sample) atoms() model.Law {
+	return model.Atoms(s.Values, floats.ScaleTo(make([]float64, len(s.Counts)), 1/s.Size(), s.Counts))
 }
 
 // Load lets tasks share a sample.
@@ -60,7 +104,7 @@ func (s Sample) Resample(stream *random.Stream) Sample {
 	for range int(size) {
 		counts[table.Draw(stream)]++
 	}
-	drawn := Sample{Threshold: s.Threshold}
+	drawn := Sample{Threshold: s.Threshold, Limit: s.Limit}
 	for i, count := range counts {
 		if count > 0 {
 			drawn.Values, drawn.Counts = append(drawn.Values, s.Values[i]), append(drawn.Counts, count)
@@ -77,22 +121,4 @@ func (s Sample) summary() laws.Summary {
 	summary := laws.Summary{Min: s.Values[0], Mean: stat.Mean(s.Values, s.Counts)}
 	summary.LogMean, summary.LogDeviation = stat.PopMeanStdDev(logs, s.Counts)
 	return summary
-}
-
-// GuessThreshold returns a round number just under the least claim if the claims crowd against it, and otherwise 0.
-func GuessThreshold(sorted []float64) float64 {
-	step := max(len(sorted)/10, 2)
-	if len(sorted) < 30 {
-		return 0
-	}
-	least, first, second := sorted[0], sorted[step]-sorted[0], sorted[2*step]-sorted[step]
-	if first > 1.6*second || least < 2*first {
-		return 0
-	}
-	for unit := math.Pow(10, math.Floor(math.Log10(least))); unit > least*1e-9; unit /= 10 {
-		if round := math.Floor(least/unit) * unit; least-round <= 5*first/float64(step) && round <= least {
-			return round
-		}
-	}
-	return least
 }

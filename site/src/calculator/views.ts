@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from "lit";
-import type { Source } from "../claims/page.ts";
+import type { Source } from "../claims/source.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Answer } from "../views/view.ts";
 import "../views/capital.ts";
@@ -64,7 +64,7 @@ export function exploration(
     case "sweep":
       return html`<ruin-sweep-view .answer=${answer} .current=${current} .drawn=${drawn}></ruin-sweep-view>`;
     case "target":
-      return html`<ruin-target-view .answer=${answer} .current=${current}></ruin-target-view>`;
+      return html`<ruin-target-view .answer=${answer} .current=${current} .source=${source}></ruin-target-view>`;
     case "reinsurance":
       return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .typical=${typical}></ruin-retention-view>`;
     case "coefficient":

@@ -1,10 +1,10 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { api, call } from "../api.ts";
-import type { Source } from "../claims/page.ts";
+import { hasClaimsOf, type Source } from "../claims/source.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
 import { OPTIONS } from "../form/form.ts";
 import type { Description } from "../model/catalogue.ts";
-import { asScenario, type JsonObject, treatiesOf, valueAt, withValue } from "../model/json.ts";
+import { asScenario, type JsonObject, treatiesOf, withValue } from "../model/json.ts";
 import type { Formula, Result } from "../ruin.ts";
 import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
@@ -134,7 +134,7 @@ export class Workbench extends Part {
   #context(answer: Answer): Context {
     const laws = this.#description?.laws;
     const law = laws?.claims ?? laws?.equilibrium ?? laws?.loss;
-    const fitted = this.source && valueAt(answer.scenario, "claims.law") === this.source.law.law;
+    const fitted = this.source && hasClaimsOf(answer.scenario, this.source);
     return {
       answer,
       // A solver leaves workers free while it adds digits, and simulation does not.

@@ -1,88 +1,65 @@
-import { html, type TemplateResult } from "lit";
-import { catalogue, lawTitle } from "../model/catalogue.ts";
-import { short } from "../model/format.ts";
-import type { Fit, Fits } from "../ruin.ts";
-import type { Cell } from "../share/tables.ts";
-import { chart } from "../ui/chart.ts";
-import { warnings } from "../ui/part.ts";
-import type { ChartSpec, Series } from "../ui/series.ts";
-import { table } from "../ui/table.ts";
-
-const provenance = { release: catalogue.release, seed: 1 };
+import { count, short } from "../model/format.ts";
+import type { SplicedFit as Fit, Fits } from "../ruin.ts";
+import type { Cell, TableData } from "../share/tables.ts";
+import { allFits } from "./source.ts";
 
 const estimates = (fit: Fit): string =>
   fit.parameters
     .map(({ name, value, error }) => `${name} ${short(value, 5)}${error === null ? "" : ` ± ${short(error, 2)}`}`)
     .join(", ");
 
-export function ranking({ fits, skipped }: Fits): TemplateResult {
-  const decimal = (value: number): Cell => ({ value, text: value.toFixed(1).replace("-", "−") });
-  const rows = fits.map((fit) => [
-    lawTitle(fit.law.law),
-    decimal(fit.aic - (fits[0]?.aic ?? 0)),
-    decimal(fit.logLikelihood),
-    fit.mean === null ? "infinite" : { value: fit.mean, text: short(fit.mean) },
-    estimates(fit) + (fit.boundary ? " (ran to a boundary)" : ""),
-  ]);
-  const columns = ["Law", "AIC above the best", "Log-likelihood", "Mean", "Estimates ± standard errors"];
-  return html`${table({ caption: "Fitted laws", columns, rows }, provenance)}
-    ${warnings(fits.some((fit) => fit.boundary) ? ["Where a fit ran to a boundary, the likelihood keeps rising towards an edge of the parameters. That law is imitating another, and its estimates mean little."] : [])}
-    ${skipped.length ? html`<p class="help">Not fitted, because they cannot give these claims: ${skipped.map(lawTitle).join(", ")}.</p>` : ""}`;
+const amount = (value: number | null): Cell => (value === null ? "infinite" : { value, text: short(value) });
+
+/** The recommended law, then the plausible ones, each by its tail. */
+export function ranked(fits: Fits): Fit[] {
+  const place = (fit: Fit): number => (fit.id === fits.recommended ? 0 : fit.plausible ? 1 : 2);
+  const tail = (fit: Fit): number => fit.tailAic ?? Number.MAX_VALUE;
+  return allFits(fits).toSorted((a, b) => place(a) - place(b) || tail(a) - tail(b));
 }
 
-export function diagnostics({ plots }: Fits, fit: Fit): TemplateResult {
-  const points = (xs: number[], ys: number[], skip = 0): Series["data"] =>
-    xs.map((x, i) => ({ x, y: ys[i] || null })).slice(skip);
-  const name = lawTitle(fit.law.law);
-  const claim = { label: "Claim", log: true };
-  const claims = (data: Series["data"]): Series => ({ name: "Claims", kind: "dots", style: 0, data });
-  const specs: ChartSpec[] = [
-    {
-      title: "Tail, on log scales",
-      x: claim,
-      y: { label: "Share above", log: true },
-      series: [
-        claims(points(plots.claims, plots.survival)),
-        {
-          name,
-          kind: "line",
-          style: 1,
-          data: points(
-            plots.claims,
-            fit.survival.map((p) => (p < 1e-12 ? 0 : p)),
-          ),
-        },
-      ],
-    },
-    {
-      title: "QQ plot",
-      x: { label: `${name} quantile`, log: true },
-      y: claim,
-      series: [
-        claims(points(fit.quantiles, plots.claims)),
-        { name: "A perfect fit", kind: "line", style: 1, data: points(plots.claims, plots.claims) },
-      ],
-    },
-    {
-      title: "Mean excess: it rises for a heavy tail",
-      x: { label: "Threshold" },
-      y: { label: "Mean excess" },
-      series: [claims(points(plots.claims, plots.meanExcess, 3))],
-    },
-    {
-      title: "Hill plot: level at the index of a power tail",
-      x: { label: "Largest claims used", log: true },
-      y: { label: "Tail index" },
-      series: [
-        claims(
-          points(
-            plots.ranks.map((rank) => rank - 1),
-            plots.hill,
-            3,
-          ),
-        ),
-      ],
-    },
-  ];
-  return html`<div class="pair">${specs.map((spec) => chart(spec, provenance))}</div>`;
+export function verdictOn(fit: Fit, { recommended }: Fits): string {
+  if (!fit.plausible) return "contradicted";
+  return fit.id === recommended ? "recommended" : "plausible";
 }
+
+/** The claims, and under them what each law says of as many. */
+export function comparison(fits: Fits): TableData {
+  const aboveBest = (of: (fit: Fit) => number | null | undefined) => {
+    const best = Math.min(...allFits(fits).map((fit) => of(fit) ?? Infinity));
+    return (fit: Fit): Cell => {
+      const value = (of(fit) ?? Number.NaN) - best;
+      return Number.isNaN(value) ? "–" : { value, text: value.toFixed(1) };
+    };
+  };
+  const [tailAic, aic] = [aboveBest((fit) => fit.tailAic), aboveBest((fit) => fit.aic)];
+  const { sum, mean, largest } = fits.sample;
+  const rows = ranked(fits).map((fit) => [
+    fit.name,
+    verdictOn(fit, fits),
+    ...[fit.sum, fit.mean, fit.largest].map(amount),
+    { value: fit.tailTest, text: fit.tailTest < 0.001 ? "< 0.001" : short(fit.tailTest, 2) },
+    tailAic(fit),
+    aic(fit),
+    estimates(fit) + (fit.boundary ? " (ran to a boundary)" : ""),
+  ]);
+  return {
+    caption: "Fitted laws",
+    columns: [
+      "Law",
+      "Verdict",
+      "Sum",
+      "Mean",
+      "Largest",
+      "Tail test, p",
+      "Tail AIC",
+      "AIC",
+      "Estimates ± standard errors",
+    ],
+    rows: [[`Your ${count(fits.count)} claims`, "", ...[sum, mean, largest].map(amount), "", "", "", ""], ...rows],
+  };
+}
+
+export const HOW_TO_READ =
+  "Sum and largest are typical of as many claims under that law. The tail test asks whether the largest claims lie where the law puts them: " +
+  "a p below 0.05, or a mean far from the claims', contradicts it. Both AICs are counted from the best, and the tail's weighs only the claims above the start of the tail. " +
+  "A fit that ran to a boundary is imitating another law, and its estimates mean little.";

@@ -1,60 +1,76 @@
 import { html, type TemplateResult } from "lit";
-import { catalogue } from "../model/catalogue.ts";
+import { live } from "lit/directives/live.js";
 import { count, short } from "../model/format.ts";
+import type { Decision, Key } from "../reader/inquiry.ts";
+import type { Imported } from "../reader/reader.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import type { Choices, Question } from "./extract.ts";
-import type { Imported } from "./reader.ts";
+import { WITHOUT_SCENARIO } from "../views/view.ts";
 
-type Choose = (change: Choices, afresh?: boolean) => void;
+type Choose = (key: Key, value: string) => void;
 
-function question({ key, text, answers }: Question, choices: Choices, choose: Choose): TemplateResult {
-  return html`<fieldset class=${choices[key] ? "question" : "question open"}><legend>${text}</legend>${answers.map(
-    ({ value, label }) => html`<label class="check"><input type="radio" name=${key} .checked=${choices[key] === value}
-      @change=${() => choose({ [key]: value }, key === "comma")}>${label}</label>`,
+function question({ key, text, choices, answer }: Decision, choose: Choose): TemplateResult {
+  return html`<fieldset class=${answer === undefined ? "question open" : "question"}><legend>${text}</legend>${choices.map(
+    ({ value, label }) => html`<label class="check"><input type="radio" name=${key} .checked=${live(answer === value)}
+      @change=${() => choose(key, value)}>${label}</label>`,
   )}</fieldset>`;
 }
 
-function leftOut({ leftOut: rows, leftOutCounts }: Imported): TemplateResult {
+export function leftOutInWords({ leftOutCounts }: Imported): string {
   const counts = Object.entries(leftOutCounts);
   const total = counts.reduce((sum, [, n]) => sum + n, 0);
-  if (total === 0) return html`<p class="help">No row was left out.</p>`;
+  if (total === 0) return "No row was left out.";
+  return `Rows left out: ${count(total)} (${counts.map(([reason, n]) => `${reason}: ${count(n)}`).join(", ")})`;
+}
+
+export const claimsInWords = ({ claims: { amounts, years }, span }: Imported): string =>
+  `${count(amounts.length)} claims${span ? `, from ${span.from} to ${span.to}: ${short(years ?? 0, 3)} years` : ""}.`;
+
+function leftOut(imported: Imported): TemplateResult {
+  const rows = imported.claims.leftOut;
+  if (rows.length === 0) return html`<p class="help">${leftOutInWords(imported)}</p>`;
+  const inSheets = rows.some(({ sheet }) => sheet);
   const data = {
     caption: "Rows left out",
-    columns: ["Row", "Why", "Contents"],
-    rows: rows.map(({ row, reason, text }) => [{ value: row, text: count(row) }, reason, text]),
+    columns: [...(inSheets ? ["Sheet"] : []), "Row", "Why", "Contents"],
+    rows: rows.map(({ row, sheet, reason, text }) => [
+      ...(inSheets ? [sheet] : []),
+      { value: row, text: count(row) },
+      reason,
+      text,
+    ]),
   };
-  return html`<details class="left-out"><summary>Rows left out: ${count(total)} (${counts.map(([reason, n]) => `${reason}: ${count(n)}`).join(", ")})</summary>
+  const total = Object.values(imported.leftOutCounts).reduce((sum, n) => sum + n, 0);
+  return html`<details class="left-out"><summary>${leftOutInWords(imported)}</summary>
     ${when(total > rows.length, () => html`<p class="help">The first ${count(rows.length)} are listed.</p>`)}
-    ${table(data, { release: catalogue.release, seed: 1 })}</details>`;
+    ${table(data, WITHOUT_SCENARIO)}</details>`;
+}
+
+function firstRows({
+  preview: { names = [], rows = [] } = { names: [], rows: [] },
+  decisions,
+}: Imported): TemplateResult {
+  const used = decisions.filter(({ key }) => key === "amount" || key === "date").map(({ answer }) => answer);
+  const role = (name: string): string => (used.includes(name) ? "chosen" : "");
+  return html`<div class="scroller" tabindex="0" role="group" aria-label="The first rows"><table>
+    <thead><tr>${names.map((name) => html`<th scope="col" class=${role(name)}>${name}</th>`)}</tr></thead>
+    <tbody>${rows.map((row) => html`<tr>${names.map((name, i) => html`<td class=${role(name)}>${row[i]?.slice(0, 60)}</td>`)}</tr>`)}</tbody>
+  </table></div>`;
 }
 
 /** How a file was read, with every guess open to change. */
 export function preview(imported: Imported, choose: Choose): TemplateResult {
-  const { layout, choices, span, sheets } = imported;
-  const columns = layout.names.map((name, i): [string, string] => [String(i), name]);
-  const role = (i: number): string => (i === layout.amount || i === layout.date ? "chosen" : "");
-  const settled = imported.questions.every(({ key }) => key === "order" || choices[key]);
-  return html`<div class="controls">
-      ${when(sheets.length > 1, () =>
-        select(
-          "Sheet",
-          sheets.map((name, i) => [String(i), name]),
-          String(choices.sheet),
-          (i) => choose({ sheet: Number(i) }, true),
-        ),
-      )}
-      ${select("Amounts", columns, String(layout.amount), (i) => choose({ amount: Number(i), mark: undefined }))}
-      ${select("Dates", [["-1", "None"], ...columns], String(layout.date), (i) => choose({ date: Number(i), order: undefined }))}
-    </div>
-    <div class="scroller" tabindex="0" role="group" aria-label="The first rows"><table>
-      <thead><tr>${layout.names.map((name, i) => html`<th scope="col" class=${role(i)}>${name}</th>`)}</tr></thead>
-      <tbody>${imported.preview.map((row) => html`<tr>${layout.names.map((_, i) => html`<td class=${role(i)}>${row[i]?.slice(0, 60)}</td>`)}</tr>`)}</tbody>
-    </table></div>
-    ${imported.questions.map((each) => question(each, choices, choose))}
-    ${when(
-      settled,
-      () => html`<p role="status"><b>${count(imported.count)} claims</b>${span ? `, from ${span.from} to ${span.to}: ${short(span.years, 3)} years` : ""}.</p>
-        ${warnings(imported.notes)}${leftOut(imported)}`,
-    )}`;
+  const { decisions, claims } = imported;
+  const menu = ({ key, text, choices, answer }: Decision): TemplateResult =>
+    select(
+      text,
+      choices.map(({ value, label }) => [value, label]),
+      answer ?? "",
+      (value) => choose(key, value),
+    );
+  const counted = claims.amounts.length > 0 || claims.questions.length === 0;
+  return html`<div class="controls">${decisions.filter(({ presumed }) => presumed).map(menu)}</div>
+    ${when(imported.preview, () => firstRows(imported))}
+    ${decisions.filter(({ presumed }) => !presumed).map((each) => question(each, choose))}
+    ${when(counted, () => html`<p role="status"><b>${claimsInWords(imported)}</b></p>${warnings(claims.notes)}${leftOut(imported)}`)}`;
 }

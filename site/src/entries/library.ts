@@ -2,14 +2,13 @@
 import element from "built:text/element";
 import engine from "built:text/engine";
 import instance from "built:text/instance";
-import plot from "built:text/plot";
 import reader from "built:text/reader";
 import starter from "built:text/starter";
 import { linkedParts } from "../parts/linked.ts";
 import { assemble } from "../parts/single-file.ts";
 import { start } from "../start.ts";
 
-const pieces = { element, engine, instance, plot, reader, starter };
+const pieces = { element, engine, instance, reader, starter };
 
 export const ruin = start({
   ...linkedParts,

@@ -4,6 +4,7 @@ import type { Param } from "../model/catalogue.ts";
 import { count } from "../model/format.ts";
 import type { Json } from "../model/json.ts";
 import { type Reading, readList, readNumber, readRows } from "../model/typed.ts";
+import type { RuinError } from "../ruin.ts";
 import { inputs, Part, textOf, when } from "../ui/part.ts";
 import { type Slider, sliderFor } from "./slider.ts";
 
@@ -118,6 +119,13 @@ class Field extends Part {
 
 customElements.define("ruin-field", Field);
 
+/** The engine's objection to a field, if it has one, as a sentence. */
+export function problemWith(field: string, error?: RuinError): string | undefined {
+  if (!field || error?.field !== field) return undefined;
+  const text = error.message.slice(field.length + 2);
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 export const fieldsIn = (root: ParentNode): Field[] => [...root.querySelectorAll<Field>("ruin-field")];
 
 export function field(
@@ -130,17 +138,17 @@ export function field(
   return html`<ruin-field .param=${param} .path=${path} .value=${value} .problem=${problem} .slides=${slides}></ruin-field>`;
 }
 
-/** A number that belongs to a view, and not to the scenario. */
+/** A number that belongs to a view, and not to the scenario. If it is optional, an empty field gives 0. */
 export function setting(
   label: string,
   value: number | undefined,
   set: (value: number) => void,
-  problem?: string,
+  { problem, optional }: { problem?: string; optional?: boolean } = {},
 ): TemplateResult {
-  const param: Param = { key: label, label, kind: "number", range: { min: 0, max: 1e100 }, example: 0 };
+  const param: Param = { key: label, label, kind: "number", range: { min: 0, max: 1e100 }, example: 0, optional };
   const edit = (event: CustomEvent<Edit>): void => {
     event.stopPropagation();
-    if (!event.detail.unreadable) set(event.detail.value as number);
+    if (!event.detail.unreadable) set((event.detail.value ?? 0) as number);
   };
   return html`<div class="setting" @edit=${edit}>${field(param, label, value, problem, false)}</div>`;
 }

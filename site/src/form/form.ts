@@ -18,7 +18,7 @@ import { isObject, type Json, type JsonObject, joinPath } from "../model/json.ts
 import type { RuinError } from "../ruin.ts";
 import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
 import { copulaFacts, lawFacts, mathematics, moneyFacts } from "./facts.ts";
-import { type Edit, field } from "./field.ts";
+import { type Edit, field, problemWith } from "./field.ts";
 
 export const OPTIONS = "options";
 
@@ -63,10 +63,7 @@ class Form extends Part {
   }
 
   #problem(path: string): string | undefined {
-    const { field: at, message = "" } = this.error ?? {};
-    if (!at || (path !== at && path !== `${OPTIONS}.${at}`)) return undefined;
-    const text = message.slice(at.length + 2);
-    return text.charAt(0).toUpperCase() + text.slice(1);
+    return problemWith(path.replace(`${OPTIONS}.`, ""), this.error);
   }
 
   #problemAt(path: string): Rendered {

@@ -2,7 +2,8 @@ import notices from "built:notices";
 import { html, type TemplateResult } from "lit";
 import { call } from "../api.ts";
 import type { Workbench } from "../calculator/workbench.ts";
-import type { ClaimsPage, Source } from "../claims/page.ts";
+import type { ClaimsPage } from "../claims/page.ts";
+import { hasClaimsOf, type Source, scenarioOf } from "../claims/source.ts";
 import { type Lesson, YANG } from "../content/lessons.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
@@ -118,25 +119,14 @@ class App extends Part {
     this.querySelector<ClaimsPage>("ruin-claims-page")?.open(file, file.name);
   }
 
-  /** A first file starts a one-year model of its own. After that only the claims and their rate change. */
+  /** A first file starts a model of its own. After that only the claims and their rate change. */
   async #useFit(source: Source): Promise<void> {
     const present = this.#stored.scenario;
-    const fresh = {
-      version: 1,
-      model: "continuous",
-      capital: [Number(source.largest.toPrecision(1))],
-      horizon: 1,
-      interest: 0,
-    };
-    const keep = this.source?.name === source.name && present.model === "continuous";
-    const scenario: JsonObject = {
-      ...(keep ? present : { ...fresh, premium: { process: "linear", loading: 0.2 } }),
-      claims: source.law,
-    };
-    scenario.arrivals = source.rate
-      ? { process: "poisson", rate: source.rate }
-      : (present.arrivals ?? { process: "poisson", rate: 1 });
-    this.#choose(scenario);
+    const fresh = scenarioOf(source);
+    const keep = this.source?.imported === source.imported && hasClaimsOf(present, this.source);
+    const { claims, arrivals } = fresh;
+    const premium = source.premium || this.source?.premium ? fresh.premium : present.premium;
+    this.#choose(keep ? { ...present, claims, arrivals, premium } : fresh);
     this.source = source;
     await this.updateComplete;
     this.#workbench?.showTarget();

@@ -2,8 +2,7 @@
 export interface Parts {
   element: typeof import("../calculator/element.ts");
   instance: typeof import("../engine/instance.ts");
-  plot: typeof import("../ui/plot.ts");
-  reader: typeof import("../claims/reader.ts");
+  reader: typeof import("../reader/reader.ts");
 }
 
 /** The parts that also run in workers. */

@@ -8,6 +8,7 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    // Node 20 takes this code page for Latin-1, which lacks the euro.
+    return new TextDecoder("windows-1252").decode(bytes).replaceAll("\x80", "€");
   }
 }

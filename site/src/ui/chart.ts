@@ -1,11 +1,19 @@
-import { html, type TemplateResult } from "lit";
-import { loader } from "../runtime.ts";
+import { least } from "d3-array";
+import { html, nothing, type PropertyValues, svg, type TemplateResult } from "lit";
+import { unsafeHTML } from "lit/directives/unsafe-html.js";
+import { figureOf } from "../drawing/figure.ts";
+import { SWATCH, swatchOf } from "../drawing/marks.ts";
+import { tag } from "../drawing/markup.ts";
+import { type Plotted, plot, type Size } from "../drawing/plot.ts";
+import { type ChartSpec, legendOf, type Series } from "../drawing/series.ts";
 import { download, fileName } from "../share/files.ts";
-import { type LegendItem, toPng, toSvg } from "../share/pictures.ts";
+import { toPng } from "../share/pictures.ts";
 import type { Provenance, TableData } from "../share/tables.ts";
-import { inputs, Part, when } from "./part.ts";
-import { type ChartSpec, strokeOf } from "./series.ts";
+import { inputs, Part, type Rendered, when } from "./part.ts";
 import { inputCell, numberCell, table } from "./table.ts";
+
+/** How near a pointer has to be to a point, in pixels. */
+const TIP_REACH = 40;
 
 function tableOf(spec: ChartSpec): TableData {
   const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
@@ -23,35 +31,27 @@ function tableOf(spec: ChartSpec): TableData {
   };
 }
 
-function legendOf(spec: ChartSpec): (LegendItem & { symbol?: string })[] {
-  const firsts = spec.series.filter((series, i) => spec.series.findIndex(({ name }) => name === series.name) === i);
-  const symbols: Record<string, string> = { cross: "✕", mark: "◆", dots: "●" };
-  return firsts.map((series) => ({
-    name: series.name,
-    ...strokeOf(series),
-    thick: series.kind === "band",
-    symbol: symbols[series.kind],
-  }));
-}
-
 /** A chart with its legend, its table and its exports. */
 class Chart extends Part {
-  static override properties = inputs("spec", "provenance", "showTable", "width", "exportProblem");
+  static override properties = inputs("spec", "provenance", "showTable", "size", "tip", "exportProblem");
   declare spec: ChartSpec;
   declare provenance: Provenance;
   declare showTable: boolean;
-  declare width: number;
+  /** That of the box which the style sheet gives the drawing. */
+  declare size?: Size;
+  declare tip?: Plotted["points"][number];
   declare exportProblem?: string;
-  #svg?: SVGSVGElement;
-  #drawn = "";
-  #timer?: ReturnType<typeof setTimeout>;
+  #plotted?: Plotted;
   #observer = new ResizeObserver(([entry]) => {
-    this.width = Math.round(entry?.contentRect.width ?? 0) || this.width;
+    if (!entry?.contentRect.width) return;
+    const { width, height } = entry.contentRect;
+    const fontSize = Number.parseFloat(getComputedStyle(entry.target).fontSize);
+    this.size = { width: Math.round(width), height: Math.round(height), fontSize };
   });
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#observer.observe(this);
+    void this.updateComplete.then(() => this.#observer.observe(this.querySelector(".drawing") as Element));
   }
 
   override disconnectedCallback(): void {
@@ -59,27 +59,37 @@ class Chart extends Part {
     this.#observer.disconnect();
   }
 
-  /** Draws after the text around it has been shown, and only the latest of several quick changes. */
-  protected override updated(): void {
-    const key = JSON.stringify([this.width, this.spec]);
-    const outdated = Boolean(this.width) && key !== this.#drawn;
-    this.setAttribute("aria-busy", String(outdated));
-    clearTimeout(this.#timer);
-    if (!outdated) return;
-    this.#timer = setTimeout(async () => {
-      const { draw } = await loader.load("plot");
-      this.#svg = draw(this.spec, this.width);
-      this.#drawn = key;
-      this.requestUpdate();
-    }, 20);
+  protected override willUpdate(changed: PropertyValues): void {
+    if (!this.size || !(changed.has("spec") || changed.has("size"))) return;
+    this.#plotted = plot(this.spec, this.size);
+    this.tip = undefined;
+  }
+
+  #point(event: PointerEvent): void {
+    const box = (event.currentTarget as Element).getBoundingClientRect();
+    const zoom = box.width / (this.size?.width ?? 1); // a slide may be scaled
+    const distance = ({ x, y }: { x: number; y: number }): number =>
+      Math.hypot(x - (event.clientX - box.left) / zoom, y - (event.clientY - box.top) / zoom);
+    const nearest = least(this.#plotted?.points ?? [], distance);
+    this.tip = nearest && distance(nearest) < TIP_REACH ? nearest : undefined;
+  }
+
+  #tip(): Rendered {
+    if (!this.tip || !this.size) return nothing;
+    const { x, y, lines } = this.tip;
+    const { width, height, fontSize } = this.size;
+    const toLeft = x > width / 2;
+    const top = y > height / 2 ? y - 3.2 * fontSize : y + 1.6 * fontSize;
+    return html`<svg class="tip" viewBox="0 0 ${width} ${height}" aria-hidden="true" text-anchor=${toLeft ? "end" : "start"}>
+      ${svg`<circle cx=${x} cy=${y} r="5"></circle>`}
+      ${lines.map((line, i) => svg`<text x=${x + (toLeft ? -8 : 8)} y=${top + 1.2 * fontSize * i}>${line}</text>`)}</svg>`;
   }
 
   async #save(format: "svg" | "png"): Promise<void> {
-    const { draw } = await loader.load("plot");
-    const svg = toSvg(draw(this.spec, 720), this.spec.title, legendOf(this.spec), this.provenance);
+    const { text } = figureOf(this.spec, this.provenance);
     this.exportProblem = undefined;
     try {
-      const content = format === "svg" ? svg : await toPng(svg, this.provenance);
+      const content = format === "svg" ? text : await toPng(text, this.provenance);
       download(`${fileName(this.spec.title)}.${format}`, content, "image/svg+xml");
     } catch {
       this.exportProblem =
@@ -88,26 +98,26 @@ class Chart extends Part {
   }
 
   override render(): TemplateResult {
+    const leave = (): void => {
+      this.tip = undefined;
+    };
+    const swatch = (series: Series): unknown =>
+      unsafeHTML(tag("svg", { ...SWATCH, "aria-hidden": "true" }, swatchOf(series)).text);
     const toggle = (): void => {
       this.showTable = !this.showTable;
     };
     return html`<figure>
       <figcaption>${this.spec.title}</figcaption>
-      <div class="drawing">${this.#svg}</div>
+      <div class="drawing" @pointermove=${this.#point} @pointerdown=${this.#point} @pointerleave=${leave}>${unsafeHTML(this.#plotted?.svg.text)}${this.#tip()}</div>
       <div class="under">
-        <ul class="legend">${legendOf(this.spec).map(
-          (item) => html`<li><svg width="26" height="14" aria-hidden="true">
-            <line x1="0" x2=${item.symbol ? 0 : 26} y1="7" y2="7" stroke=${item.colour} stroke-dasharray=${item.dash}
-              stroke-width=${item.thick ? 10 : 2} stroke-opacity=${item.thick ? 0.3 : 1}></line>
-            <text x="13" y="12" text-anchor="middle" fill=${item.symbol === "✕" ? "currentColor" : item.colour}>${item.symbol}</text>
-          </svg>${item.name}</li>`,
-        )}</ul>
+        <ul class="legend">${legendOf(this.spec).map((series) => html`<li>${swatch(series)}${series.name}</li>`)}</ul>
         <div class="exports" role="group" aria-label="Export ${this.spec.title}">
           <button aria-expanded=${Boolean(this.showTable)} @click=${toggle}>Table</button>
           <button @click=${() => this.#save("svg")}>SVG</button>
           <button @click=${() => this.#save("png")}>PNG</button>
         </div>
       </div>
+      ${this.spec.notes?.map((note) => html`<p class="help">${note}</p>`)}
       ${when(this.exportProblem, () => html`<p class="problem" role="alert">${this.exportProblem}</p>`)}
       ${when(this.showTable, () => table(tableOf(this.spec), this.provenance))}
     </figure>`;

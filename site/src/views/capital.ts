@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import type { Series } from "../drawing/series.ts";
 import { capitalGrid } from "../model/grids.ts";
 import { capitalsOf } from "../model/json.ts";
 import { hasValues, leadingFormula } from "../model/sentences.ts";
@@ -6,7 +7,6 @@ import type { Formula } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, when } from "../ui/part.ts";
-import type { Series } from "../ui/series.ts";
 import { type Curve, curveWork } from "./curve.ts";
 import { type Answer, datumOf, PSI, View } from "./view.ts";
 

@@ -1,12 +1,12 @@
 import { html, type TemplateResult } from "lit";
 import { call } from "../api.ts";
+import type { Series } from "../drawing/series.ts";
 import { capitalGrid } from "../model/grids.ts";
 import { capitalsOf, type JsonObject, withValue } from "../model/json.ts";
 import type { Point, Result } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs } from "../ui/part.ts";
-import type { Series } from "../ui/series.ts";
 import { inputCell, pointCell, table } from "../ui/table.ts";
 import { chartOptions, datumOf, PSI, View } from "./view.ts";
 

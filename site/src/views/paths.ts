@@ -1,12 +1,12 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
+import type { Series } from "../drawing/series.ts";
 import { count, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, timeUnit } from "../model/json.ts";
 import type { Distribution, Path, Ruins } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
-import type { Series } from "../ui/series.ts";
 import { atFirstCapital, chartOptions, View } from "./view.ts";
 
 function mean({ mean: value, meanError }: Distribution): string {

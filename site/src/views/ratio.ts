@@ -1,11 +1,11 @@
 import { html, type TemplateResult } from "lit";
+import type { Series } from "../drawing/series.ts";
 import { short } from "../model/format.ts";
 import { capitalGrid } from "../model/grids.ts";
 import { capitalsOf } from "../model/json.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, when } from "../ui/part.ts";
-import type { Series } from "../ui/series.ts";
 import { formulaSeries } from "./capital.ts";
 import { type Curve, curveWork } from "./curve.ts";
 import { View } from "./view.ts";

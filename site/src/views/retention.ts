@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
+import type { Axis, Series } from "../drawing/series.ts";
 import type { Edit } from "../form/field.ts";
 import { entryOf, paramsOf, tableNamed } from "../model/catalogue.ts";
 import { probability, short, significant, supportedDigits } from "../model/format.ts";
@@ -8,7 +9,6 @@ import type { RetentionCurve } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
-import type { Axis, Series } from "../ui/series.ts";
 import { atFirstCapital, chartOptions, datumOf, PSI, View } from "./view.ts";
 
 type Objective = "probability" | "coefficient";

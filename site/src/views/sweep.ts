@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import type { Axis, Series } from "../drawing/series.ts";
 import { setting } from "../form/field.ts";
 import { rangeAround, type Sweep } from "../form/slider.ts";
 import { type NumberField, numberFields } from "../model/catalogue.ts";
@@ -10,7 +11,6 @@ import type { Formula } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job, type Work } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
-import type { Axis, Series } from "../ui/series.ts";
 import { formulaSeries } from "./capital.ts";
 import { alongHorizon, chartOptions, datumOf, isSolved, PSI, type Varied, View, vary } from "./view.ts";
 

@@ -1,13 +1,18 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
+import type { Source } from "../claims/source.ts";
 import { setting } from "../form/field.ts";
 import { percent, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, capitalsOf } from "../model/json.ts";
 import { eventName } from "../model/sentences.ts";
 import type { Options, Solution } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
-import { select, warnings, when } from "../ui/part.ts";
+import { inputs, select, warnings, when } from "../ui/part.ts";
 import { View } from "./view.ts";
+import "./doubt.ts";
+
+/** A law that was fitted to claims supports no more. */
+const FITTED_DIGITS = 3;
 
 /** A search that ran out of time may have a range too wide for one number to stand for it, or no upper end. */
 function amount({ value, lower, upper, converged }: Solution, digits: number): string {
@@ -17,6 +22,8 @@ function amount({ value, lower, upper, converged }: Solution, digits: number): s
 
 /** Solves backwards, for the capital or the premium. */
 class TargetView extends View {
+  static override properties = inputs("source");
+  declare source?: Source;
   protected job = new Job<Solution>(this);
   #wanted: { target: number; for: Solution["for"] } = { target: 0.005, for: "capital" };
 
@@ -35,14 +42,14 @@ class TargetView extends View {
 
   #sentence(solution: Solution): TemplateResult {
     const { scenario } = this.answer;
-    const digits = supportedDigits(solution.value, solution.upper - solution.value, 5);
+    const digits = supportedDigits(solution.value, solution.upper - solution.value, this.source ? FITTED_DIGITS : 5);
     const [lower, upper] = [solution.lower, solution.upper].map((end) => significant(end, digits + 1));
     const premium = scenario.model === "discrete" ? "an extra premium per period" : "a steady premium per year";
     const what = solution.for === "capital" ? "a capital" : premium;
     const given = solution.for === "capital" ? "" : `, at a capital of ${short(capitalsOf(scenario)[0] ?? 0)}`;
     const chance = solution.target < 1e-3 ? short(solution.target) : percent(solution.target);
-    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of <b>${amount(solution, digits)}</b>${given}.</p>
-      ${when(solution.error > 0 && solution.value > solution.lower, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
+    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of ${this.source ? "about " : ""}<b>${amount(solution, digits)}</b>${given}.</p>
+      ${when(!this.source && solution.error > 0 && solution.value > solution.lower, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
   }
 
   override render(): TemplateResult {
@@ -58,7 +65,8 @@ class TargetView extends View {
           (unknown) => this.#want({ for: unknown }),
         )}
         ${setting("Target probability", this.#wanted.target, (target) => this.#want({ target }))}
-      </div>${this.job.status()}${when(value && !error, () => html`<div class=${stale ? "stale" : ""}>${this.#sentence(value as Solution)}</div>`)}`;
+      </div>${this.job.status()}${when(value && !error, () => html`<div class=${stale ? "stale" : ""}>${this.#sentence(value as Solution)}</div>`)}
+      ${when(this.source && value?.for === "capital" && !error, () => html`<ruin-doubt-view .answer=${this.answer} .current=${this.current && !stale} .source=${this.source} .solution=${value}></ruin-doubt-view>`)}`;
   }
 }
 

@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
+import type { Series } from "../drawing/series.ts";
 import { setting } from "../form/field.ts";
 import { percent, plural, short, supportedDigits } from "../model/format.ts";
 import { asScenario, isEndless, timeUnit, valueAt } from "../model/json.ts";
@@ -7,7 +8,6 @@ import type { Options, Totals } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
-import type { Series } from "../ui/series.ts";
 import { numberCell, table } from "../ui/table.ts";
 import { atFirstCapital, View } from "./view.ts";
 

@@ -1,12 +1,11 @@
 import { html, type TemplateResult } from "lit";
-import { call, encode } from "../api.ts";
-import type { Source } from "../claims/page.ts";
-import { valueAt } from "../model/json.ts";
+import { resample } from "../claims/doubt.ts";
+import type { Source } from "../claims/source.ts";
 import type { Uncertainty } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, warnings, when } from "../ui/part.ts";
 import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
-import { chartOptions, View } from "./view.ts";
+import { View } from "./view.ts";
 
 /** The interval of ψ that comes from having fitted the claim law to a file. */
 class UncertaintyView extends View {
@@ -16,17 +15,9 @@ class UncertaintyView extends View {
 
   protected compute(): void {
     const { scenario, options } = this.answer;
-    const { amounts, threshold, rate, name } = this.source;
-    const estimated = valueAt(scenario, "arrivals.rate") === rate;
-    void this.job.start([scenario, options.seed, name], (signal, onProgress) => {
-      const settings = {
-        ...chartOptions(options, signal, 120),
-        claims: JSON.parse(amounts),
-        threshold,
-        rate: estimated ? "estimated" : "fixed",
-      };
-      return call<Uncertainty>("bootstrap", encode(scenario), { ...settings, onProgress });
-    });
+    void this.job.start([scenario, options.seed], (signal, report) =>
+      resample(this.answer, this.source, signal, report),
+    );
   }
 
   #table({ points, replicates, warnings: notes }: Uncertainty): TemplateResult {

@@ -1,11 +1,11 @@
 import { api, call } from "../api.ts";
+import type { Axis, Datum } from "../drawing/series.ts";
 import { catalogue } from "../model/catalogue.ts";
 import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
 import type { Formula, Options, Point, Result, Scenario } from "../ruin.ts";
 import type { Provenance } from "../share/tables.ts";
 import type { Job } from "../ui/job.ts";
 import { inputs, Part } from "../ui/part.ts";
-import type { Axis, Datum } from "../ui/series.ts";
 
 /** A scenario with its results. */
 export interface Answer {
@@ -19,6 +19,9 @@ export interface Answer {
 export const isSolved = ({ result }: Answer): boolean => result.points.every(({ method }) => method === "exact");
 
 export const PSI: Axis = { label: "Ruin probability", log: true };
+
+/** For what is made from a file of claims. */
+export const WITHOUT_SCENARIO: Provenance = { release: catalogue.release, seed: 1 };
 
 export function provenanceOf({ scenario, options }: Pick<Answer, "scenario" | "options">): Provenance {
   return { release: catalogue.release, seed: Number(options.seed ?? 1), scenario, options };

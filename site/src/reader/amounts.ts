@@ -1,4 +1,5 @@
 import { type DecimalMark, readDigits } from "../model/typed.ts";
+import { UNCALCULATED } from "./sheet.ts";
 
 // Only currencies are dropped. A unit such as "k" or "Mio" changes the value, so such a cell is not a number.
 const CURRENCY =
@@ -23,10 +24,21 @@ export function readAmount(cell: string, mark: DecimalMark): number | undefined 
   return cell.length < 100 ? readDigits(bare(cell), mark) : undefined;
 }
 
-export const looksLikeAmount = (cell: string): boolean =>
-  (readAmount(cell, ".") ?? readAmount(cell, ",")) !== undefined;
+export const anyAmount = (cell: string): number | undefined => readAmount(cell, ".") ?? readAmount(cell, ",");
 
-export const currencyOf = (cell: string): string | undefined => cell.match(CURRENCY)?.[0];
+export const looksLikeAmount = (cell: string): boolean => anyAmount(cell) !== undefined;
+
+export const isErrorValue = (cell: string): boolean => /^#[A-Z][A-Z/0_]+[!?]?$/.test(cell);
+
+export const isMissing = (cell: string): boolean =>
+  /^(|[-–—.?]+|n\/?a|nan|null|none|nil)$/i.test(cell) || isErrorValue(cell) || cell === UNCALCULATED;
+
+const CODES_OF_SYMBOLS: Record<string, string> = { "€": "EUR", "£": "GBP", US$: "USD", $: "USD" };
+
+export function currencyOf(cell: string): string | undefined {
+  const written = /^[\d.,]*$/.test(cell) ? undefined : cell.match(CURRENCY)?.[0];
+  return written && (CODES_OF_SYMBOLS[written] ?? written);
+}
 
 export interface MarkEvidence {
   point: number;

@@ -12,11 +12,17 @@ export interface Series {
   style: number;
   data: Datum[];
   faint?: boolean;
+  /** It is only for comparison, so it does not stretch the vertical axis. */
+  aside?: boolean;
 }
 
 export interface Axis {
   label: string;
   log?: boolean;
+  /** Values that the axis reaches, whatever the data. */
+  covers?: number[];
+  /** Its ticks are whole numbers. */
+  whole?: boolean;
 }
 
 export interface ChartSpec {
@@ -24,7 +30,13 @@ export interface ChartSpec {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** Said under the chart, such as why a curve stops early. */
+  notes?: string[];
 }
+
+/** The first series of each name. */
+export const legendOf = ({ series }: ChartSpec): Series[] =>
+  series.filter((each, i) => series.findIndex(({ name }) => name === each.name) === i);
 
 // Okabe and Ito's hues, shifted to stand out on both backgrounds. A dash pattern tells them apart without colour.
 const COLOURS = ["#1f83c6", "#d55e00", "#009e73", "#c4679f", "#b08400", "#7d8794"];

@@ -1,0 +1,128 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/fit"
+	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/schedule"
+)
+
+// fitter adds fits to a result.
+type fitter struct {
+	engine.Engine
+	sample schedule.Document[fit.Sample]
+	judge  fit.Judge
+	result *Fits
+}
+
+var fitTask = schedule.Define[fit.Sample]("fit", func(sample fit.Sample, form fit.Form, clock *budget.Clock) (*fit.Estimate, error) {
+	return form.Fit(sample, clock)
+})
+
+// all returns the forms that can produce the claims, in their order.
+func (f fitter) all(forms []fit.Form) ([]Fit, error) {
+	estimates, fits := make([]*fit.Estimate, len(forms)), []Fit{}
+	if err := f.Each(len(forms), func(i int) (err error) {
+		estimates[i], err = fitTask.Ask(f.Session, f.sample, forms[i])
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	for i, estimate := range estimates {
+		if estimate == nil {
+			continue
+		}
+		verdict, err := f.judge.Of(estimate)
+		if err != nil {
+			return nil, err
+		}
+		fits = append(fits, f.newFit(forms[i], estimate, Verdict(verdict)))
+	}
+	return fits, nil
+}
+
+func byAIC(a, b Fit) int { return cmp.Compare(a.AIC, b.AIC) }
+
+func (f fitter) plain() (err error) {
+	var forms []fit.Form
+	for _, family := range fit.Families() {
+		forms = append(forms, fit.Form{Body: family.Name})
+	}
+	f.result.Fits, err = f.all(forms)
+	slices.SortStableFunc(f.result.Fits, byAIC)
+	for _, form := range forms {
+		if !slices.ContainsFunc(f.result.Fits, func(each Fit) bool { return each.ID == form.ID() }) {
+			f.result.Skipped = append(f.result.Skipped, form.Body)
+		}
+	}
+	return err
+}
+
+// spliced joins each tail to the claims themselves, and to the law that fits the body best.
+func (f fitter) spliced() error {
+	if f.result.Splice == 0 {
+		return nil
+	}
+	joined := func(bodies, tails []string) (forms []fit.Form) {
+		for _, body := range bodies {
+			for _, tail := range tails {
+				forms = append(forms, fit.Form{Body: body, Tail: tail, Splice: f.result.Splice})
+			}
+		}
+		return forms
+	}
+	trials, err := f.all(joined(fit.Bodies, fit.Tails[:1]))
+	if err != nil {
+		return err
+	}
+	bodies := []string{fit.Empirical}
+	if len(trials) > 0 {
+		bodies = append(bodies, slices.MinFunc(trials, byAIC).Claims.Parts["of"][0].Name)
+	}
+	f.result.Spliced, err = f.all(joined(bodies, fit.Tails))
+	return err
+}
+
+// recommend prefers the earlier fits, but last of all those that ran to a boundary.
+func recommend(fits []Fit) string {
+	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(numerics.Indicator(a.Boundary), numerics.Indicator(b.Boundary)) })
+	verdicts := make([]fit.Verdict, len(fits))
+	for i, each := range fits {
+		verdicts[i] = fit.Verdict(each.Verdict)
+	}
+	if best := fit.Recommend(verdicts); best >= 0 {
+		return fits[best].ID
+	}
+	return ""
+}
+
+func (f fitter) newFit(form fit.Form, e *fit.Estimate, verdict Verdict) Fit {
+	law := e.Law
+	if f.result.Limit > 0 {
+		law = law.Limited(f.result.Limit)
+	}
+	verdict.Largest = min(verdict.Largest, largestPlotted)
+	one := Fit{
+		ID: form.ID(), Name: form.Title(), Law: format.WriteLaw(law), Claims: law,
+		LogLikelihood: e.LogLikelihood, AIC: e.AIC, Boundary: e.Errors == nil, Verdict: verdict,
+	}
+	tail := form.TailOf(law)
+	family, _ := laws.Named(tail.Name)
+	for _, param := range family.Params {
+		parameter := Parameter{Name: param.Key, Value: tail.Numbers[param.Key]}
+		if deviation, known := e.Errors[param.Key]; known {
+			parameter.Error = &deviation
+		}
+		one.Parameters = append(one.Parameters, parameter)
+	}
+	if one.Compare(f.result.Plots); one.Mean != nil {
+		one.Sum = nullable(*one.Mean * float64(f.result.Count))
+	}
+	return one
+}

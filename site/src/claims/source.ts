@@ -1,0 +1,83 @@
+import type { JsonObject } from "../model/json.ts";
+import type { Imported } from "../reader/reader.ts";
+import type { SplicedFit as Fit, Fits } from "../ruin.ts";
+
+export type RateBasis = "average" | "latest" | "mixed";
+
+/** The file behind a scenario's claim law, and what was chosen on the way. It stays in memory, and is in no link. */
+export interface Source {
+  name: string;
+  imported: Imported;
+  fits: Fits;
+  /** Without one, the claims as they are. */
+  fit?: Fit;
+  basis: RateBasis;
+  inflation: number;
+  /** A premium per year, where a loading cannot serve. */
+  premium?: number;
+}
+
+export const AS_THEY_ARE = "The claims as they are";
+
+/** What a fit starts with, and the form then shows. */
+export const OPENING_LOADING = 0.2;
+
+/** Far more than the claims determine, and few enough to read in the form. */
+const DIGITS = 7;
+const EXACT_KEYS = ["above", "below", "min", "limit", "shift"];
+
+const rounded = (value: object): JsonObject =>
+  JSON.parse(
+    JSON.stringify(value, (key, item) =>
+      typeof item === "number" && !EXACT_KEYS.includes(key) ? Number(item.toPrecision(DIGITS)) : item,
+    ),
+  );
+
+export const allFits = ({ fits, spliced }: Fits): Fit[] => [...fits, ...spliced];
+
+export const amountsOf = ({ fits, imported }: Source): number[] => fits.restated?.amounts ?? imported.claims.amounts;
+
+export function lawOf(source: Source, fit: Fit | undefined): JsonObject {
+  const { limit } = source.fits;
+  return fit ? rounded(fit.law) : { law: "empirical", values: amountsOf(source), ...(limit ? { limit } : {}) };
+}
+
+export const meanRate = ({ rate, history }: Fits, basis: RateBasis): number =>
+  Number({ average: rate, latest: history?.latestRate, mixed: history?.mixedRate?.mean }[basis]);
+
+export function arrivalsOf({ fits, basis }: Source): JsonObject {
+  if (basis === "mixed") return rounded({ process: "mixed-poisson", rate: fits.history?.mixedRate });
+  return rounded({ process: "poisson", rate: meanRate(fits, basis) });
+}
+
+/** A one-year model that takes nothing from any other scenario. */
+export function scenarioOf(source: Source): JsonObject {
+  return {
+    version: 1,
+    model: "continuous",
+    capital: [Number(source.fits.sample.largest.toPrecision(1))],
+    horizon: 1,
+    interest: 0,
+    claims: lawOf(source, source.fit),
+    arrivals: arrivalsOf(source),
+    premium: { process: "linear", ...(source.premium ? { rate: source.premium } : { loading: OPENING_LOADING }) },
+  };
+}
+
+/** Whether the scenario's claims are still the source's, but perhaps for their limit. */
+export function hasClaimsOf({ claims }: JsonObject, source: Source): boolean {
+  const unlimited = (law: unknown): string =>
+    JSON.stringify({ ...(law as object), limit: 0 }, (key, value) => (key === "limit" ? undefined : value));
+  return source.fit
+    ? unlimited(claims) === unlimited(lawOf(source, source.fit))
+    : (claims as JsonObject)?.values === amountsOf(source);
+}
+
+/** What a reader of the capital should know about the law and the rate. */
+export function cautionsOf({ fit, fits: { history }, basis }: Source): string[] {
+  const ofLaw = fit
+    ? fit.warnings.map((warning) => `${fit.name}: ${warning}`)
+    : ["The claims as they are allow none larger than the largest so far, so this capital is likely too low."];
+  const rate = { average: "the average rate", latest: "the latest rate", mixed: "a mixed rate" }[basis];
+  return [...ofLaw, ...(history?.warnings.length ? [`${history.warnings.join(" ")} The model has ${rate}.`] : [])];
+}

@@ -1,0 +1,109 @@
+// Charts are written as text, on d3's ticks. The charting libraries need a document, which the command line lacks,
+// and Observable Plot alone would take the single file past its size limit.
+import { short } from "../model/format.ts";
+import { marksOf, type Placing } from "./marks.ts";
+import { type Attributes, type Markup, tag } from "./markup.ts";
+import { placeable, scaleFor } from "./scale.ts";
+import type { ChartSpec } from "./series.ts";
+
+export interface Size {
+  width: number;
+  height: number;
+  fontSize: number;
+}
+
+export interface Plotted {
+  svg: Markup;
+  /** The data that a pointer can ask about. */
+  points: { x: number; y: number; lines: string[] }[];
+}
+
+// Lengths, in font sizes.
+const LETTER = 0.58;
+const TICK_ROOM = { x: 8, y: 3.6 };
+const MARGINS = { top: 0.9, bottom: 3.4, label: 2.4 };
+
+/** So far, in plot heights, a mark may lie outside. Renderers lose precision further out. */
+const OVERSHOOT = 50;
+
+export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attributes: Attributes = {}): Plotted {
+  const data = spec.series.flatMap(({ name, data, aside }) =>
+    data.filter(({ x }) => placeable(x, spec.x)).map((datum) => ({ ...datum, name, aside })),
+  );
+  const heights = data.flatMap(({ y, high, aside }) => (aside ? [] : [y === undefined ? high : y]));
+  const roomIn = (length: number, each: number): number => Math.max(3, Math.floor(length / (each * fontSize)));
+  const yScale = scaleFor(
+    spec.y,
+    heights.filter((y) => placeable(y, spec.y)),
+    roomIn(height, TICK_ROOM.y),
+  );
+  const xScale = scaleFor(
+    spec.x,
+    data.map(({ x }) => x),
+    roomIn(width, TICK_ROOM.x),
+  );
+  const widthOf = (label = ""): number => LETTER * fontSize * label.length;
+  const left = Math.round(MARGINS.label * fontSize + Math.max(...yScale.ticks.map(({ label }) => widthOf(label))));
+  const right = Math.round(width - Math.max(fontSize, widthOf(xScale.ticks.at(-1)?.label) / 2));
+  const top = Math.round(MARGINS.top * fontSize);
+  const bottom = Math.round(height - MARGINS.bottom * fontSize);
+  const bounded = (share: number): number => Math.max(-OVERSHOOT, Math.min(share, OVERSHOOT));
+  const at: Placing = {
+    x: (value) => (placeable(value, spec.x) ? left + (right - left) * xScale.share(value) : Number.NaN),
+    y: (value) => (placeable(value, spec.y) ? bottom - (bottom - top) * bounded(yScale.share(value)) : Number.NaN),
+    left,
+    right,
+    top,
+    bottom,
+  };
+  const grid = [
+    ...xScale.ticks.map(({ value }) => `M${Math.round(at.x(value))} ${top}V${bottom}`),
+    ...yScale.ticks.map(({ value }) => `M${left} ${Math.round(at.y(value))}H${right}`),
+  ];
+  const text = (x: number, y: number, content: string, more: Attributes = {}): Markup =>
+    tag("text", { x: Math.round(x), y: Math.round(y), ...more }, content);
+  const clip = { y: 0, width, height: bottom + top, viewBox: `0 0 ${width} ${bottom + top}` };
+  const svg = tag(
+    "svg",
+    {
+      class: "plot",
+      width,
+      height,
+      viewBox: `0 0 ${width} ${height}`,
+      role: "img",
+      "aria-label": spec.title,
+      "font-size": fontSize,
+      fill: "currentColor",
+      "text-anchor": "middle",
+      ...attributes,
+    },
+    tag("path", { d: grid.join(""), stroke: "currentColor", "stroke-opacity": 0.14 }),
+    tag(
+      "g",
+      { class: "x-ticks" },
+      xScale.ticks.map(({ value, label }) => text(at.x(value), bottom + 1.4 * fontSize, label)),
+    ),
+    tag(
+      "g",
+      { class: "y-ticks", "text-anchor": "end" },
+      yScale.ticks.map(({ value, label }) => text(left - fontSize / 2, at.y(value) + fontSize / 3, label)),
+    ),
+    text((left + right) / 2, height - fontSize / 2, spec.x.label),
+    text(-(top + bottom) / 2, fontSize, spec.y.label, { transform: "rotate(-90)" }),
+    tag(
+      "svg",
+      { class: "marks", ...clip },
+      spec.series.map((series) => marksOf(series, at)),
+    ),
+  );
+  const points = data
+    .filter(({ y }) => at.y(y) >= 0 && at.y(y) <= bottom)
+    .map(({ x, y, name }) => ({
+      x: at.x(x),
+      y: at.y(y),
+      get lines() {
+        return [name, `${spec.x.label}: ${short(x)}`, `${spec.y.label}: ${short(y as number, 3)}`];
+      },
+    }));
+  return { svg, points };
+}

@@ -1,0 +1,64 @@
+import { nice, range, ticks as roundTicks } from "d3-array";
+import { short, superscript } from "../model/format.ts";
+import type { Axis } from "./series.ts";
+
+export interface Scale {
+  ticks: { value: number; label: string }[];
+  /** From 0 at the low end to 1 at the high. */
+  share(value: number): number;
+}
+
+const LEAST_TICKS = 3;
+/** The share of a logarithmic axis that is left free at each end. */
+const LOG_MARGIN = 0.03;
+
+export const placeable = (value: number | null | undefined, axis: Axis): value is number =>
+  typeof value === "number" && Number.isFinite(value) && (!axis.log || value > 0);
+
+function evenTicks(low: number, high: number, room: number): number[] {
+  for (let wanted = room; wanted < room + 10; wanted++) {
+    const found = roundTicks(low, high, wanted);
+    if (found.length >= LEAST_TICKS) return found;
+  }
+  return [low, high];
+}
+
+/** Powers of ten, or where those are too few, the roundest values between them. */
+function logTicks(low: number, high: number, room: number): number[] {
+  const powers = range(Math.floor(Math.log10(low)), Math.ceil(Math.log10(high)) + 1);
+  const within = (steps: number[], stride = 1): number[] =>
+    powers
+      .filter((power) => power % stride === 0)
+      .flatMap((power) => steps.map((step) => Number(`${step}e${power}`)))
+      .filter((tick) => tick >= low && tick <= high);
+  const fromFinest = [within([1, 2, 5]), within([1, 3]), ...[1, 2, 3, 5, 10, 20, 50, 100].map((n) => within([1], n))];
+  const enough = fromFinest.filter((ticks) => ticks.length >= LEAST_TICKS);
+  return enough.find((ticks) => ticks.length <= room + 2) ?? enough.at(-1) ?? evenTicks(low, high, room);
+}
+
+function labelOf(value: number, log: boolean): string {
+  const power = Math.round(Math.log10(value));
+  const isFarPower = log && Number(`1e${power}`) === value && (power < -3 || power > 4);
+  return isFarPower ? `10${superscript(power)}` : short(value, 12);
+}
+
+/** Covers the values, with about as many ticks as there is room for. */
+export function scaleFor(axis: Axis, values: number[], room: number): Scale {
+  const all = [...values, ...(axis.covers ?? []).filter((value) => placeable(value, axis))];
+  let low = all.reduce((a, b) => Math.min(a, b), Infinity);
+  let high = all.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (low > high) [low, high] = [0.1, 1];
+  if (high - low <= 1e-9 * Math.abs(high))
+    [low, high] = axis.log ? [low / 3, high * 3] : [Math.min(0, low), Math.max(0, high * 1.1) || 1];
+  if (axis.whole && !axis.log) high = Math.max(high, low + LEAST_TICKS - 1);
+  const warp = axis.log ? Math.log : (value: number): number => value;
+  const margin = Math.exp(LOG_MARGIN * (warp(high) - warp(low)));
+  [low, high] = axis.log ? [Math.max(low / margin, Number.MIN_VALUE), high * margin] : nice(low, high, 2 * room);
+  const ticks = (axis.log ? logTicks : evenTicks)(low, high, room);
+  return {
+    ticks: ticks
+      .filter((value) => !axis.whole || Number.isInteger(value))
+      .map((value) => ({ value, label: labelOf(value, Boolean(axis.log)) })),
+    share: (value) => (warp(value) - warp(low)) / (warp(high) - warp(low)),
+  };
+}

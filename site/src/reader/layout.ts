@@ -1,0 +1,81 @@
+import { isMissing, looksLikeAmount } from "./amounts.ts";
+import { looksLikeDate } from "./dates.ts";
+import { isKnownName } from "./names.ts";
+import { commonest, MOST_COLUMNS, type Row, type Sheet, spread } from "./sheet.ts";
+
+/** A sheet's rows under the names of their columns. */
+export interface Table {
+  /** No two are alike. */
+  names: string[];
+  rows: Row[];
+  /** The titles and notes before the header. */
+  above: Row[];
+  commas: boolean;
+}
+
+export const SAMPLED_ROWS = 2000;
+/** A header is looked for among so many rows. */
+const HEADER_REACH = 40;
+/** A title's lines may look like data, as in "Claims,120". More of them than this are data. */
+const MOST_TITLE_FIGURES = 6;
+/** A column holds values if this share of its filled cells do. A tiny file's header counts among them. */
+const VALUE_SHARE = 0.4;
+
+const isValue = (cell = ""): boolean => cell !== "" && (looksLikeAmount(cell) || looksLikeDate(cell));
+
+/** The index of the row that names the most columns of values, or −1. */
+function findHeader(rows: Row[], width: number): number {
+  const sample = spread(rows, SAMPLED_ROWS / 4);
+  const typed = Array.from({ length: width }, (_, i) => i).filter((i) => {
+    const filled = sample.map(({ cells }) => cells[i] ?? "").filter((cell) => !isMissing(cell));
+    return filled.filter(isValue).length >= Math.max(VALUE_SHARE * filled.length, 1);
+  });
+  let best = { at: -1, score: 0 };
+  let figures = 0;
+  for (const [at, { cells }] of rows.slice(0, HEADER_REACH).entries()) {
+    if (typed.some((i) => isValue(cells[i]))) {
+      if (++figures > MOST_TITLE_FIGURES) break;
+      continue;
+    }
+    const names = cells.filter((cell) => /\p{L}/u.test(cell) && !isMissing(cell));
+    const known = names.some(isKnownName);
+    const placed = typed.filter((i) => cells[i]).length;
+    const score = names.length && names.length + placed + Number(known);
+    const mayFollowFigures = known && placed === typed.length && score > best.score;
+    // A title fills one cell. R names all columns but the first.
+    const wide = names.length >= Math.min(2, width - 1);
+    if (wide && score > 0 && (figures === 0 ? score >= best.score : mayFollowFigures)) best = { at, score };
+  }
+  return best.at;
+}
+
+/** R writes a name before each row, and no heading for those. */
+function hasRowNames(sheet: Sheet, header: string[], sample: Row[]): boolean {
+  const longer = sample.filter(({ cells }) => cells.length === header.length + 1 && cells.at(-1));
+  const distinct = new Set(sample.map(({ cells }) => cells[0])).size === sample.length;
+  // An unquoted decimal comma makes every row longer too, and so may a last column without a name.
+  const counted = !sheet.commas && sample.every(({ cells }) => /^\d+$/.test(cells[0] ?? ""));
+  return longer.length > 0.9 * sample.length && distinct && (Boolean(sheet.quoted) || counted);
+}
+
+function distinctNames(given: string[], width: number): string[] {
+  const names: string[] = [];
+  for (let i = 0; i < width; i++) {
+    const name = given[i]?.replace(/\s+/g, " ") || `Column ${i + 1}`;
+    names.push(names.includes(name) ? `${name} (${i + 1})` : name);
+  }
+  return names;
+}
+
+export function tableOf(sheet: Sheet): Table {
+  const widths = spread(sheet.rows, SAMPLED_ROWS).map(({ cells }) => cells.length);
+  const widest = Math.min(Math.max(0, ...widths), MOST_COLUMNS);
+  const at = findHeader(sheet.rows, widest);
+  const rows = sheet.rows.slice(at + 1);
+  let header = sheet.rows[at]?.cells;
+  if (header && !sheet.name && hasRowNames(sheet, header, spread(rows, SAMPLED_ROWS))) header = ["Row name", ...header];
+  // Only in text can a separator inside a cell add one.
+  const width = sheet.name ? widest : Math.min(header?.length ?? commonest(widths) ?? 1, MOST_COLUMNS);
+  const above = sheet.rows.slice(0, Math.max(at, 0));
+  return { names: distinctNames(header ?? [], width), rows, above, commas: Boolean(sheet.commas) };
+}

@@ -1,0 +1,111 @@
+// What a ledger leaves open: the sign of a loss, its currency, and whether a row is a claim or a payment.
+// Each step returns nothing while its question is open.
+import { count } from "../model/format.ts";
+import { currencyOf, isMissing } from "./amounts.ts";
+import { type Entry, sumOf, tally } from "./entries.ts";
+import type { Inquiry } from "./inquiry.ts";
+import { SAMPLED_ROWS, type Table } from "./layout.ts";
+import { namesClaimNumber, namesCurrency } from "./names.ts";
+import { spread } from "./sheet.ts";
+
+/** Negative rows are recoveries while they are below this share, by count and by sum. */
+const MOST_RECOVERIES = 0.3;
+const MOST_CURRENCIES = 12;
+/** A column with more rows than this for each value is a category, whatever its name. */
+const MOST_PAYMENTS = 100;
+
+const positive = (entries: Entry[]): Entry[] => entries.filter(({ amount }) => amount > 0);
+
+const changed = (entries: Entry[], change: (amount: number) => number): Entry[] =>
+  entries.map(({ row, amount }) => ({ row, amount: change(amount) }));
+
+function grouped(entries: Entry[], keyOf: (entry: Entry) => unknown): Map<unknown, Entry[]> {
+  const groups = new Map<unknown, Entry[]>();
+  for (const entry of entries) {
+    const key = keyOf(entry);
+    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
+  }
+  return groups;
+}
+
+/** Makes the losses positive. */
+export function settleSign(entries: Entry[], inquiry: Inquiry): Entry[] | undefined {
+  const negative = entries.filter(({ amount }) => amount < 0);
+  if (negative.length === 0) return entries;
+  const positives = positive(entries);
+  const flipped = changed(entries, (amount) => -amount);
+  if (positives.length === 0) {
+    inquiry.notes.push("Every amount is negative, as in a ledger, so each was read as a loss of that size.");
+    return flipped;
+  }
+  const few = negative.length < MOST_RECOVERIES * (negative.length + positives.length);
+  if (few && sumOf(negative) < MOST_RECOVERIES * sumOf(entries)) return entries;
+  const readings: Record<string, Entry[]> = { negative: flipped, positive: entries, both: changed(entries, Math.abs) };
+  const answer = inquiry.ask("sign", "Some amounts are negative and some positive. Which are the losses?", [
+    { value: "negative", label: `The negative ones: ${tally(negative)}` },
+    { value: "positive", label: `The positive ones: ${tally(positives)}` },
+    { value: "both", label: `Both: ${tally(entries)}` },
+  ]);
+  return readings[answer ?? ""];
+}
+
+export function settleCurrency(entries: Entry[], table: Table, amount: number, inquiry: Inquiry): Entry[] | undefined {
+  const sample = spread(entries, SAMPLED_ROWS);
+  const holdsCurrencies = (i: number): boolean =>
+    sample.filter(({ row: { cells } }) => (cells[i]?.length ?? 9) <= 3 && currencyOf(cells[i] ?? "")).length >
+    sample.length / 2;
+  const column = table.names.findIndex((name, i) => i !== amount && (namesCurrency(name) || holdsCurrencies(i)));
+  const currency = ({ row: { cells } }: Entry): string => {
+    const beside = cells[column] ?? "";
+    return currencyOf(cells[amount] ?? "") ?? currencyOf(beside) ?? beside.toUpperCase();
+  };
+  const groups = [...grouped(entries, currency)].filter(([name]) => name);
+  if (groups.length < 2) return entries;
+  const named = groups.toSorted((a, b) => b[1].length - a[1].length).slice(0, MOST_CURRENCIES);
+  const answer = inquiry.ask("currency", `The amounts are in ${groups.length} currencies. Which should be kept?`, [
+    ...named.map(([name, group]) => ({ value: String(name), label: `Only ${name}: ${tally(positive(group))}` })),
+    { value: "all", label: `All, since they are converted already: ${tally(positive(entries))}` },
+  ]);
+  if (answer === undefined || answer === "all") return answer ? entries : undefined;
+  for (const entry of entries) if (currency(entry) !== answer) inquiry.leaveOut(entry.row, "another currency");
+  return entries.filter((entry) => currency(entry) === answer);
+}
+
+/** The rows of each claim, by the column of claim numbers that tells the most apart. */
+function byClaim(entries: Entry[], table: Table, amount: number): { name: string; claims: Entry[][] } | undefined {
+  const found = table.names.flatMap((name, i) => {
+    if (i === amount || !namesClaimNumber(name)) return [];
+    const groups = grouped(entries, (entry) => (isMissing(entry.row.cells[i] ?? "") ? entry : entry.row.cells[i]));
+    const numbers = [...groups.keys()].filter((key) => typeof key === "string").length;
+    return numbers > Math.max(2, entries.length / MOST_PAYMENTS) ? [{ name, claims: [...groups.values()] }] : [];
+  });
+  return found.toSorted((a, b) => b.claims.length - a.claims.length)[0];
+}
+
+export function settlePayments(entries: Entry[], table: Table, amount: number, inquiry: Inquiry): Entry[] | undefined {
+  const found = byClaim(entries, table, amount);
+  if (!found || found.claims.length === entries.length) return entries;
+  const { name, claims } = found;
+  const merged = (amountOf: (rows: Entry[]) => number): Entry[] =>
+    claims.map((rows) => ({ row: (rows[0] as Entry).row, amount: amountOf(rows) }));
+  // Twelve digits drop what is left when a payment and its reversal cancel.
+  const net = (rows: Entry[]): number => {
+    const sum = rows.reduce((total, each) => total + each.amount, 0);
+    return Math.abs(sum) < 1e-12 * sumOf(rows) ? 0 : Number(sum.toPrecision(15));
+  };
+  const readings = { add: merged(net), last: merged((rows) => rows.at(-1)?.amount ?? 0), separate: entries };
+  const repeated = claims.filter((rows) => rows.length > 1).length;
+  const answer = inquiry.ask(
+    "payments",
+    `${count(repeated)} of the numbers in ${name} stand on several rows. What are those rows?`,
+    [
+      { value: "add", label: `Payments of one claim, to be added up: ${tally(positive(readings.add))}` },
+      { value: "last", label: `One claim again, whose last row counts: ${tally(positive(readings.last))}` },
+      { value: "separate", label: `Separate claims: ${tally(positive(entries))}` },
+    ],
+  ) as keyof typeof readings | undefined;
+  if (answer === "add" || answer === "last")
+    for (const rows of claims)
+      for (const { row } of rows.slice(1)) inquiry.leaveOut(row, "part of an earlier row's claim");
+  return answer && readings[answer];
+}

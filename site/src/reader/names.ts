@@ -1,0 +1,88 @@
+// What a column's name says about it. The values are weighed in columns.ts.
+
+/** Lower-case words without accents, so that AmountPaid, amount_paid and "Amount paid" read alike. */
+const wordsOf = (name: string): string =>
+  name
+    .replace(/^ID(?=[a-z])/, "id ")
+    .replace(/(\p{Ll})(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1$3 $2$4")
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[^\p{L}#%]+/gu, " ")
+    .trim();
+
+const LOSS =
+  /loss|claim|\bclm|paid|payment|payout|incurred|indemn|sever|settle|damage|\bcosts?\b|compensation|ultimate|schad|skad|sinist|siniest|erstatning|zahlung|bezahlt|aufwand|\bcouts?\b|charge|szkod|赔|損害/;
+const AMOUNT = /amount|\bamt\b|total|\bsum\b|betrag|montant|\bimport[eo]\b|bel[oø][bp]|bedrag|gesamt|kwota|金额|金額/;
+const SIZE = /\bsizes?\b/;
+const HARMLESS = /\b(in|of|gross|net|k|m|mio|mn|thousands?|millions?|eur|usd|gbp|chf|dkk|sek|nok|kr|s)\b/g;
+const OTHER_MONEY =
+  /limit|\bcover|insured|deduct|excess|retention|franchise|selbstbehalt|exposure|\bfees?\b|recover|salvage|subrog|reserve|outstanding|\btax|\bvat\b|price|income|salary|wage|credit|\btiv\b|versicherungssumme|commission|expense|alae|\b(veh|vehicle|car|property|building|house|market) ?value|capital/;
+const PREMIUM = /premi|pramie|\bprim[ea]s?\b/;
+const QUALIFIED = /\b(net|gross|after|before|less|above|over|plus|incl\w*|excl\w*|and|with|without)\b/;
+const IDENTIFIER =
+  /\b(id|no|nr|num|number|numero|ref|reference|key)\b|#|nummer|(claim|clm|policy|pol|schaden)(id|no|nr|num|ref)/;
+const LABEL =
+  /\b(nb|counts?|code|zip|index|age|flag|ind|indicator|type|class|status|ratio|rate|pct|percent|lat|latitude|lon|lng|longitude|phone|years?|yr|months?|days?|date|hour|time|duration|frequency|freq|policy|row|unnamed|score)\b|%|postcode|zipcode|^num|claimnb/;
+const MONEY = /amount|\bamt\b|betrag|montant|paid|incurred|\bcosts?\b/;
+
+/** How surely a column holds the claims. */
+export const AMOUNT_RANK = { named: 3, qualified: 2, unknown: 1, other: 0 } as const;
+
+export function rankAsAmount(name: string): number {
+  const words = wordsOf(name);
+  if (PREMIUM.test(words)) return AMOUNT_RANK.other;
+  if (IDENTIFIER.test(words) || LABEL.test(words)) return MONEY.test(words) ? AMOUNT_RANK.qualified : AMOUNT_RANK.other;
+  if (OTHER_MONEY.test(words)) {
+    if (!LOSS.test(words)) return AMOUNT_RANK.other;
+    // "Claim limit" is a limit, while "Insured loss" and "Paid net of deductible" are losses.
+    const endsAsOther = OTHER_MONEY.test(words.split(" ").at(-1) ?? "") && !QUALIFIED.test(words);
+    return endsAsOther ? AMOUNT_RANK.unknown : AMOUNT_RANK.qualified;
+  }
+  if (LOSS.test(words)) return AMOUNT_RANK.named;
+  const own = words.replace(HARMLESS, "").split(" ").filter(Boolean);
+  if (own.length > 0 && own.every((word) => AMOUNT.test(word) || SIZE.test(word))) return AMOUNT_RANK.named;
+  return AMOUNT.test(words) ? AMOUNT_RANK.qualified : AMOUNT_RANK.unknown;
+}
+
+const YEAR = /year(?!s|ly)|\byr\b|jahr\b|annee\b|\bann?o\b|a?ar\b(?<=(^| |skades?)a?ar)|\b[au]y\b|年/;
+const DATE = /date|dato|datum|fecha|\bdata\b|\btime\b|\bmonth\b|yyyymm|quarter|period|\bdol\b|\bdt\b|occur|tag\b|日/;
+const OCCURRENCE =
+  /loss|accident|incident|occur|event|damage|injury|\bay\b|\bdol\b|schad|skad|sinist|siniest|surven|unfall/;
+const HANDLING = /report|notif|receiv|open|clos|settle|paid|payment|transaction|book|entry|entered|meld|declar|develop/;
+const CONTRACT = /polic|incept|\bbind|underwr|\buy\b|effective|start|\bend\b|renew|contract|expir|vertrag|beginn/;
+const UNRELATED =
+  /birth|\bdob\b|geburt|built|baujahr|construct|vehicle|\b(auto|car)\b|model|manufact|licen[cs]|as of|valuation|export/;
+
+/** How surely a column of dates tells when the claims happened. */
+export const DATE_RANK = { occurrence: 3, unknown: 2, handling: 1, contract: 0, unrelated: -1 } as const;
+
+export function rankAsDate(name: string): number {
+  const words = wordsOf(name);
+  if (UNRELATED.test(words)) return DATE_RANK.unrelated;
+  if (HANDLING.test(words)) return DATE_RANK.handling;
+  if (OCCURRENCE.test(words)) return DATE_RANK.occurrence;
+  return CONTRACT.test(words) ? DATE_RANK.contract : DATE_RANK.unknown;
+}
+
+export const namesYear = (name: string): boolean => YEAR.test(wordsOf(name));
+
+export function namesDate(name: string): boolean {
+  const words = wordsOf(name);
+  return (YEAR.test(words) || DATE.test(words)) && !/\b(to date|per)\b|betrag/.test(words);
+}
+
+/** Several claims may share a policy's number, so that is not one. */
+export function namesClaimNumber(name: string): boolean {
+  const words = wordsOf(name);
+  if (/^(claim|schaden|sinistre|case|file|ref|reference|id)$/.test(words)) return true;
+  return (
+    IDENTIFIER.test(words) && /claim(?!s|ant)|\bclm|loss\b|case|\bfile|schad|skad|sinist|siniest|dossier/.test(words)
+  );
+}
+
+export const namesCurrency = (name: string): boolean =>
+  /currency|\b(ccy|curr?)\b|wahrung|devise|valuta|moneda/.test(wordsOf(name));
+
+/** Whether a cell reads as a name that a table of claims might have. */
+export const isKnownName = (name: string): boolean => rankAsAmount(name) !== AMOUNT_RANK.unknown || namesDate(name);
