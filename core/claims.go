@@ -1,6 +1,7 @@
 package core
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -87,7 +88,7 @@ var (
 		fields.Num("years", "Years observed", fields.Positive, 1).Opt(),
 		fields.List("claimYears", "Years of the claims", fields.Count(0, lastYear), maxFittedClaims).Opt(),
 		fields.List("period", "Period observed", fields.Between(1, lastYear), 2).Opt(),
-		fields.Num("inflation", "Yearly inflation", fields.Between(0, 1), 0).Opt(),
+		fields.Num("inflation", "Yearly inflation", fields.Between(-0.5, 1), 0).Opt(),
 	}
 )
 
@@ -98,6 +99,7 @@ type observed struct {
 	// dated is nil without the claims' years.
 	dated    *experience.Claims
 	restated *Restated
+	warnings []string
 }
 
 func observe(amounts []float64, options fields.Object) (o observed, err error) {
@@ -108,18 +110,20 @@ func observe(amounts []float64, options fields.Object) (o observed, err error) {
 	if threshold > o.sorted[0] {
 		return o, fault.Invalid("threshold", "is above the least claim, %g. Lower it, or leave the smaller claims out.", o.sorted[0])
 	}
+	step := fit.GuessRounding(o.sorted)
 	if options.Word("threshold") == detect {
-		threshold = fit.GuessThreshold(o.sorted)
+		threshold = fit.GuessThreshold(o.sorted, step)
 	}
 	if options.Word("limit") == detect {
-		limit = fit.GuessLimit(o.sorted)
+		limit = o.guessLimit()
 	}
 	if o.dated, err = datedClaims(amounts, options); err != nil {
 		return o, err
 	}
-	if inflation := options.Number("inflation"); inflation > 0 {
+	if inflation := options.Number("inflation"); inflation != 0 {
+		step = 0 // each year has a grid of its own now
 		o.restated = &Restated{Threshold: threshold}
-		*o.dated, threshold = o.dated.Restate(inflation, threshold)
+		*o.dated, threshold = o.dated.Restate(inflation, threshold, limit)
 		o.restated.Amounts, o.restated.LeftOut = o.dated.Amounts, len(amounts)-len(o.dated.Amounts)
 		if o.sorted, err = sortedForFit(o.dated.Amounts, "inflation"); err != nil {
 			return o, err
@@ -134,7 +138,21 @@ func observe(amounts []float64, options fields.Object) (o observed, err error) {
 		}
 	}
 	o.Sample = fit.Group(o.sorted, threshold, limit)
+	if o.Step = step; step > 0 {
+		o.warnings = append(o.warnings, fmt.Sprintf("Every amount is a multiple of %s, so each was fitted as an amount that rounds to it.", fit.Figure(step)))
+	}
 	return o, nil
+}
+
+// guessLimit caps no claim: where some exceed the pile, it only says so.
+func (o *observed) guessLimit() float64 {
+	limit, above := fit.GuessLimit(o.sorted)
+	if above == 0 {
+		return limit
+	}
+	o.warnings = append(o.warnings, fmt.Sprintf("The claims pile up at %s, as at a policy limit, though %d of them exceed it. "+
+		"If it is a limit, give it: without it the tail is fitted too light.", fit.Figure(limit), above))
+	return 0
 }
 
 func sortedForFit(amounts []float64, field string) ([]float64, error) {
@@ -151,7 +169,7 @@ func sortedForFit(amounts []float64, field string) ([]float64, error) {
 func datedClaims(amounts []float64, options fields.Object) (*experience.Claims, error) {
 	years, period := options.Numbers("claimYears"), options.Numbers("period")
 	switch {
-	case years == nil && (period != nil || options.Number("inflation") > 0):
+	case years == nil && (period != nil || options.Number("inflation") != 0):
 		return nil, fault.Invalid("claimYears", "is needed for a period or for inflation.")
 	case years == nil:
 		return nil, nil

@@ -37,6 +37,8 @@ type Fits struct {
 	// History is nil without the claims' years, and Restated without inflation.
 	History  *History  `json:"history"`
 	Restated *Restated `json:"restated"`
+	// Warnings are about the amounts themselves, such as that they were rounded.
+	Warnings []string `json:"warnings"`
 }
 
 // Fit is one law fitted to the claims.
@@ -125,7 +127,7 @@ func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*
 	}
 	result := &Fits{
 		Version: format.Version, Count: len(o.sorted), Threshold: o.Threshold, Limit: o.Limit, Sample: o.summary(), Restated: o.restated,
-		Plots: Plots(fit.NewPlots(o.sorted)), Skipped: []string{}, Spliced: []Fit{},
+		Plots: Plots(fit.NewPlots(o.sorted)), Skipped: []string{}, Spliced: []Fit{}, Warnings: append([]string{}, o.warnings...),
 	}
 	if options.Has("years") {
 		result.Rate = float64(result.Count) / options.Number("years")
@@ -143,14 +145,14 @@ func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*
 	if err := f.spliced(); err != nil {
 		return nil, err
 	}
-	result.Recommended = recommend(slices.Concat(result.Fits, result.Spliced))
+	result.Recommended = f.recommend(slices.Concat(result.Fits, result.Spliced))
 	return result, nil
 }
 
 // splice checks the given start of the tail, or suggests one in place of 0.
 func (o observed) splice(given float64) (float64, error) {
 	if given == 0 {
-		return fit.SuggestSplice(o.sorted, o.Limit), nil
+		return o.BetweenSteps(fit.SuggestSplice(o.Unrounded(o.sorted), o.Limit)), nil
 	}
 	uncensored := o.sorted[:len(o.sorted)-o.summary().Censored]
 	least, most := uncensored[fit.LeastClaims-1], uncensored[len(uncensored)-fit.LeastClaims]

@@ -89,9 +89,17 @@ func (f fitter) spliced() error {
 	return err
 }
 
-// recommend prefers the earlier fits, but last of all those that ran to a boundary.
-func recommend(fits []Fit) string {
-	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(numerics.Indicator(a.Boundary), numerics.Indicator(b.Boundary)) })
+// fragile is 1 for a fit that ran to a boundary. So it is where a few claims are made to show an infinite mean, or a
+// least possible claim, which the AIC rewards far too well.
+func (f fitter) fragile(one Fit) float64 {
+	family, _ := laws.Named(one.Claims.Name)
+	bold := one.Mean == nil || (family.Edge != "" && f.result.Threshold == 0)
+	return numerics.Indicator(one.Boundary || (bold && f.result.Count < fit.FewClaims))
+}
+
+// recommend prefers the earlier fits, but last of all the fragile ones.
+func (f fitter) recommend(fits []Fit) string {
+	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(f.fragile(a), f.fragile(b)) })
 	verdicts := make([]fit.Verdict, len(fits))
 	for i, each := range fits {
 		verdicts[i] = fit.Verdict(each.Verdict)

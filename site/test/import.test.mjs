@@ -170,7 +170,7 @@ for (const { file, count, sum, years } of JSON.parse(made("expected.json"))) {
 }
 
 test("every row that is left out is listed with its reason", async () => {
-  const odd = ["0", "-5", "(7.5)", "n/a", "", "2 Mio", "1,234.5"].map((cell) => `2020-01-01,${cell}\n`).join("");
+  const odd = ["0", "-5", "(7.5)", "n/a", "", "2 cars", "1,234.5"].map((cell) => `2020-01-01,${cell}\n`).join("");
   const { amounts, leftOut } = await read(`${clean}${odd}Total,9\n`);
   const reasons = [
     "zero",

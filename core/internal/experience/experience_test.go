@@ -74,7 +74,7 @@ func TestASteadyPoissonProcessIsSeldomAccused(t *testing.T) {
 
 func TestRestatingRaisesTheThreshold(t *testing.T) {
 	c := Claims{Amounts: []float64{10, 15, 30, 39, 40, 25}, Years: []float64{2000, 2001, 2001, 2002, 2002, Undated}, From: 2000, To: 2003}
-	restated, threshold := c.Restate(1, 10)
+	restated, threshold := c.Restate(1, 10, 0)
 	if threshold != 40 || !slices.Equal(restated.Amounts, []float64{40, 60, 40, 50}) {
 		t.Errorf("got %v above %g", restated.Amounts, threshold)
 	}

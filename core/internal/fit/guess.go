@@ -8,9 +8,16 @@ import (
 )
 
 // GuessThreshold returns a round number just under the least claim if the claims crowd against it, and otherwise 0.
-func GuessThreshold(sorted []float64) float64 {
+// Claims may have been rounded to a grid, and those below half its step then became 0.
+func GuessThreshold(sorted []float64, grid float64) float64 {
+	if grid > 0 {
+		if sorted[0] < 1.5*grid || GuessThreshold(Sample{Step: grid}.Unrounded(sorted), 0) > 0 {
+			return sorted[0] - grid/2
+		}
+		return 0
+	}
 	step := max(len(sorted)/10, 2)
-	if len(sorted) < 30 {
+	if len(sorted) < FewClaims {
 		return 0
 	}
 	least, first, second := sorted[0], sorted[step]-sorted[0], sorted[2*step]-sorted[step]
@@ -28,21 +35,32 @@ func GuessThreshold(sorted []float64) float64 {
 // leastAtLimit equal claims at the very top are no chance, if they also outnumber those at the next few values.
 const leastAtLimit, valuesCompared = 3, 3
 
-// GuessLimit returns the largest claim if the claims pile up there, and otherwise 0.
-func GuessLimit(sorted []float64) float64 {
+// A pile of claims may be a limit though some are larger, if it has at least so many for each of those.
+const leastForEachAbove = 3
+
+// GuessLimit returns the amount at which the largest claims pile up, or 0, and how many claims exceed it even so.
+func GuessLimit(sorted []float64) (limit float64, above int) {
 	tied := func(end int) int { return end - sort.SearchFloat64s(sorted, sorted[end-1]) }
-	atTop := tied(len(sorted))
-	below := len(sorted) - atTop
-	if atTop < leastAtLimit || below < LeastClaims {
-		return 0
-	}
-	for range valuesCompared {
-		if below == 0 || tied(below) >= atTop {
-			return 0
+	standsOut := func(end int) bool {
+		pile, below := tied(end), end-tied(end)
+		if pile < leastAtLimit+leastForEachAbove*(len(sorted)-end) || below < LeastClaims {
+			return false
 		}
-		below -= tied(below)
+		for range valuesCompared {
+			if below == 0 || tied(below) >= pile {
+				return false
+			}
+			below -= tied(below)
+		}
+		return true
 	}
-	return sorted[len(sorted)-1]
+	const deepest = 0.05
+	for end := len(sorted); float64(len(sorted)-end) <= deepest*float64(len(sorted)); end -= tied(end) {
+		if standsOut(end) {
+			return sorted[end-1], len(sorted) - end
+		}
+	}
+	return 0, 0
 }
 
 const (

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 
 	"gonum.org/v1/gonum/mathext"
@@ -45,7 +46,7 @@ type Judge struct {
 
 // NewJudge scores tails above the splice, unless that is 0.
 func NewJudge(sorted []float64, sample Sample, splice float64) Judge {
-	j := Judge{sorted: sorted, sample: sample, splice: splice}
+	j := Judge{sorted: sample.Unrounded(sorted), sample: sample, splice: splice}
 	j.mean, j.deviation = stat.MeanStdDev(sorted, nil)
 	return j
 }
@@ -72,16 +73,16 @@ func (j Judge) Of(e *Estimate) (Verdict, error) {
 	case math.IsInf(mean, 1):
 		v.Warnings = append(v.Warnings, "Its mean is infinite, so no premium is enough in the long run, and a loading has nothing to be a share of.")
 	case contradicted:
-		v.Warnings = append(v.Warnings, fmt.Sprintf("Its mean is %s, where the claims have %s.", figure(mean), figure(j.mean)))
+		v.Warnings = append(v.Warnings, fmt.Sprintf("Its mean is %s, where the claims have %s.", Figure(mean), Figure(j.mean)))
 	case mean > (1+notableExcess)*j.mean:
 		v.Warnings = append(v.Warnings, fmt.Sprintf("Its mean is %s, where the claims have %s, because it expects claims beyond the largest so far. "+
-			"A loading is charged on the law's mean.", figure(mean), figure(j.mean)))
+			"A loading is charged on the law's mean.", Figure(mean), Figure(j.mean)))
 	}
 	return v, nil
 }
 
-// figure has four digits, and no exponent at any size that money has.
-func figure(x float64) string {
+// Figure has four digits, and no exponent at any size that money has.
+func Figure(x float64) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 3, 64), 64) // it reads what it wrote
 	if rounded < 1e-4 || rounded > 1e15 {
 		return fmt.Sprintf("%.4g", x)
@@ -98,33 +99,36 @@ func (j Judge) testTail(law *laws.Law) (p float64, worst string) {
 		x := j.sorted[int(n-rank)]
 		beyond := law.Survival(x)
 		tooLight := mathext.RegIncBeta(rank, n+1-rank, beyond)
-		tooHeavy := 1 - tooLight
+		withTies := n - float64(sort.SearchFloat64s(j.sorted, x))
+		tooHeavy := 1 - mathext.RegIncBeta(withTies, n+1-withTies, beyond)
 		if j.sample.censored(x) { // the claim may be any larger
 			tooHeavy = 1
 		}
 		tests += 2
 		if least := min(tooLight, tooHeavy); least < p {
-			p, worst = least, tailInWords(tooLight < tooHeavy, rank, x, n*beyond)
+			p, worst = least, tailInWords(tooLight < tooHeavy, withTies, x, n*beyond)
 		}
 	}
 	return min(1, tests*p), worst
 }
 
-func tailInWords(tooLight bool, rank, amount, expected float64) string {
+func tailInWords(tooLight bool, count, amount, expected float64) string {
 	const fewest = 1e-3
 	switch {
 	case !tooLight:
-		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and the file has only %g.", figure(expected), figure(amount), rank)
+		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and the file has only %g.", Figure(expected), Figure(amount), count)
 	case expected < fewest:
-		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and the file has %g.", figure(amount), rank)
+		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and the file has %g.", Figure(amount), count)
 	}
-	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and the file has %g.", figure(expected), figure(amount), rank)
+	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and the file has %g.", Figure(expected), Figure(amount), count)
 }
 
 // contradictsMean caps the law at the largest claim, since a sample says nothing of what lies beyond.
 func (j Judge) contradictsMean(law *laws.Law) bool {
 	capped := law.Capped(j.sorted[len(j.sorted)-1])
-	off := math.Abs(capped.Mean() - j.mean)
+	// Rounding moves a mean by less than this share of a step, unless most claims are in the first.
+	const movedByRounding = 0.25
+	off := math.Abs(capped.Mean()-j.mean) - movedByRounding*j.sample.Step
 	return off > meanErrors*max(j.deviation, capped.Deviation())/math.Sqrt(float64(len(j.sorted))) && off > meanShare*j.mean
 }
 

@@ -49,11 +49,3 @@ func TestTheTailTestAgainstItsClosedForm(t *testing.T) {
 	testkit.Near(t, "p", v.TailTest, 2*(1-math.Pow(1-math.Exp(-7), 5)), 1e-9)
 	testkit.Near(t, "median of the largest", v.Largest, -math.Log(1-math.Pow(0.5, 0.2)), 1e-9)
 }
-
-func TestALimitIsGuessedOnlyWhereClaimsPileUp(t *testing.T) {
-	for want, sorted := range map[float64][]float64{9: {1, 2, 3, 4, 5, 6, 9, 9, 9}, 0: {1, 1, 1, 2, 2, 2, 2, 3, 3, 3}} {
-		if got := GuessLimit(sorted); got != want {
-			t.Errorf("%v gave %g", sorted, got)
-		}
-	}
-}

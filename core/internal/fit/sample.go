@@ -16,6 +16,9 @@ import (
 // LeastClaims is the smallest sample that is fitted.
 const LeastClaims = 5
 
+// FewClaims is the smallest sample that can show a threshold, a grid or an infinite mean.
+const FewClaims = 30
+
 // Sample is a list of rising values with their counts, all at or above the threshold.
 type Sample struct {
 	Values, Counts []float64
@@ -24,6 +27,8 @@ type Sample struct {
 	Limit float64
 	// Ceiling, unless 0, is the amount above which claims were set aside.
 	Ceiling float64
+	// Step, unless 0, is what the claims were rounded to. Each then stands for the amounts within half of it.
+	Step float64
 }
 
 // maxGroups bounds the cost of a likelihood. A larger sample is grouped into bins a fraction of a per cent wide,
@@ -62,13 +67,13 @@ func (s Sample) censored(x float64) bool { return s.Limit > 0 && x >= s.Limit }
 // split returns the claims up to an amount, and those above it.
 func (s Sample) split(at float64) (body, tail Sample) {
 	i := sort.Search(len(s.Values), func(i int) bool { return s.Values[i] > at })
-	return Sample{Values: s.Values[:i], Counts: s.Counts[:i], Threshold: s.Threshold, Ceiling: at},
-		Sample{Values: s.Values[i:], Counts: s.Counts[i:], Threshold: at, Limit: s.Limit}
+	return Sample{Values: s.Values[:i], Counts: s.Counts[:i], Threshold: s.Threshold, Ceiling: at, Step: s.Step},
+		Sample{Values: s.Values[i:], Counts: s.Counts[i:], Threshold: at, Limit: s.Limit, Step: s.Step}
 }
 
 // excesses is what the claims exceed their threshold by.
 func (s Sample) excesses() Sample {
-	over := Sample{Values: slices.Clone(s.Values), Counts: s.Counts, Limit: max(s.Limit-s.Threshold, 0)}
+	over := Sample{Values: slices.Clone(s.Values), Counts: s.Counts, Limit: max(s.Limit-s.Threshold, 0), Step: s.Step}
 	floats.AddConst(-s.Threshold, over.Values)
 	return over
 }
@@ -76,9 +81,13 @@ func (s Sample) excesses() Sample {
 // logLikelihood is that of a law without the limit.
 func (s Sample) logLikelihood(law *laws.Law) (sum float64) {
 	for i, x := range s.Values {
-		if s.censored(x) {
-			sum -= s.Counts[i] * law.Hazard(x)
-		} else {
+		switch {
+		case s.censored(x):
+			sum -= s.Counts[i] * law.Hazard(x-s.Step/2)
+		case s.Step > 0:
+			from, to := law.Hazard(x-s.Step/2), law.Hazard(x+s.Step/2)
+			sum += s.Counts[i] * (math.Log(-math.Expm1(from-to)/s.Step) - from)
+		default:
 			sum += s.Counts[i] * law.LogDensity(x)
 		}
 	}
@@ -104,7 +113,7 @@ func (s Sample) Resample(stream *random.Stream) Sample {
 	for range int(size) {
 		counts[table.Draw(stream)]++
 	}
-	drawn := Sample{Threshold: s.Threshold, Limit: s.Limit}
+	drawn := Sample{Threshold: s.Threshold, Limit: s.Limit, Step: s.Step}
 	for i, count := range counts {
 		if count > 0 {
 			drawn.Values, drawn.Counts = append(drawn.Values, s.Values[i]), append(drawn.Counts, count)

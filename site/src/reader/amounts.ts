@@ -1,10 +1,11 @@
 import { type DecimalMark, readDigits } from "../model/typed.ts";
 import { UNCALCULATED } from "./sheet.ts";
 
-// Only currencies are dropped. A unit such as "k" or "Mio" changes the value, so such a cell is not a number.
 const CURRENCY =
   /(?:[A-Z]{1,2})?\p{Sc}|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|AUD|CAD|NZD|BRL|MXN|ZAR|RUB|TRY|KRW|SGD|HKD|[kK]r\.?|Kč|zł|Ft|Fr\.|Rs\.?)(?![A-Za-z])/gu;
 const PLAIN = /^\d+$/;
+const UNIT = /(?<=\d)\s?(k|m|mn|mio\.?|b|bn)$/i;
+const POWERS_OF_UNITS: Record<string, number> = { k: 3, m: 6, b: 9 };
 
 /** The cell without its currency, with an accountant's minus moved to the front. */
 function bare(cell: string): string {
@@ -21,8 +22,14 @@ function bare(cell: string): string {
 export function readAmount(cell: string, mark: DecimalMark): number | undefined {
   if (PLAIN.test(cell) || (mark === "." && /^\d+\.\d+$/.test(cell)))
     return cell.length < 100 ? Number(cell) : undefined;
-  return cell.length < 100 ? readDigits(bare(cell), mark) : undefined;
+  if (cell.length >= 100) return undefined;
+  const text = bare(cell);
+  const power = POWERS_OF_UNITS[UNIT.exec(text)?.[1]?.[0]?.toLowerCase() ?? ""];
+  const value = readDigits(text.replace(UNIT, ""), mark);
+  return value && power ? Number((value * 10 ** power).toPrecision(15)) : value;
 }
+
+export const hasUnit = (cell: string): boolean => /\p{L}/u.test(cell) && UNIT.test(bare(cell));
 
 export const anyAmount = (cell: string): number | undefined => readAmount(cell, ".") ?? readAmount(cell, ",");
 

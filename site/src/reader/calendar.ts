@@ -1,11 +1,12 @@
 // When the claims happened.
 import { count, short } from "../model/format.ts";
 import { type Column, hintOf } from "./columns.ts";
-import { type DateOrder, decimalYear, isoDay, type Period, readDate, weighOrders } from "./dates.ts";
+import { type DateOrder, decimalYear, isFiscalYear, isoDay, type Period, readDate, weighOrders } from "./dates.ts";
 import type { Entry } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import type { Table } from "./layout.ts";
 import { DATE_RANK } from "./names.ts";
+import { settleUndated } from "./undated.ts";
 
 /** The claims, and if the file tells, the date of each and the time that they cover. */
 export interface Dated {
@@ -44,11 +45,13 @@ function readingsOf(entries: Entry[], { index, name }: Pick<Column, "index" | "n
   const hint = hintOf(name) === "year" ? "year" : "date";
   const cells = entries.map(({ row }) => row.cells[index] ?? "");
   const distinct = [...new Set(cells)];
+  const numbered = distinct.filter((cell) => /^\d/.test(cell));
+  const fiscal = numbered.length > 1 && numbered.every(isFiscalYear);
   const dates = (order: DateOrder): (Period | undefined)[] => {
-    const known = new Map(distinct.map((cell) => [cell, readDate(cell, order, hint)]));
+    const known = new Map(distinct.map((cell) => [cell, readDate(fiscal ? cell.slice(0, 4) : cell, order, hint)]));
     return cells.map((cell) => known.get(cell));
   };
-  return { ...weighOrders(distinct, hint), cells, dates };
+  return { ...weighOrders(distinct, hint), fiscal, dates };
 }
 
 function chooseColumn(entries: Entry[], table: Table, columns: Column[], inquiry: Inquiry): string | undefined {
@@ -128,21 +131,24 @@ export function dateEntries(entries: Entry[], table: Table, columns: Column[], i
   const name = chooseColumn(entries, table, columns, inquiry) ?? NO_DATES;
   if (name === NO_DATES) return { entries };
   if (table.names.length > 2) inquiry.notes.push(`The dates are those of ${name}.`);
-  const { orders, example, cells, dates: datesIn } = readingsOf(entries, { index: table.names.indexOf(name), name });
+  const index = table.names.indexOf(name);
+  const { orders, example, fiscal, dates: datesIn } = readingsOf(entries, { index, name });
+  if (fiscal) inquiry.notes.push("These are fiscal years. Each counts as the calendar year in which it begins.");
   const choices = orders.map((value) => ({
     value,
     label: `${ORDER_NAMES[value]}, so ${isoDay(readDate(example, value, "date")?.from ?? 0)}: ${inWords(spanOf(datesIn(value)))}`,
   }));
-  const order = example ? inquiry.ask("order", `Which date is ${example}?`, choices) : orders[0];
+  const order = (example ? inquiry.ask("order", `Which date is ${example}?`, choices) : orders[0]) as DateOrder;
   if (!order) return { entries };
-  const dates = datesIn(order as DateOrder);
-  const undated = cells.filter((_, i) => !dates[i]);
-  if (undated.length > 0)
-    inquiry.notes.push(
-      `Claims kept without a readable date: ${count(undated.length)}, such as "${undated[0]?.slice(0, 40)}".`,
-    );
-  const span = spanOf(dates);
-  if (span && span.to - span.from > 1) return settleStrays(entries, dates, span, inquiry);
+  const ofAllRows = () =>
+    readingsOf(
+      table.rows.map((row) => ({ row, amount: 0 })),
+      { index, name },
+    ).dates(order);
+  const dated = settleUndated({ entries, dates: datesIn(order) }, { table, index, ofAllRows }, inquiry);
+  if (!dated) return { entries };
+  const span = spanOf(dated.dates);
+  if (span && span.to - span.from > 1) return settleStrays(dated.entries, dated.dates, span, inquiry);
   if (span) inquiry.notes.push("All claims have the same date, which does not tell how long they were observed.");
-  return { entries };
+  return { entries: dated.entries };
 }

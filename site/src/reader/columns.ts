@@ -61,7 +61,7 @@ export function candidatesOf(table: Table): Candidates {
     const needed = isNumeric ? LEAST_SHARE.numericDates : LEAST_SHARE.dates;
     const parses = cells.filter((cell) => looksLikeDate(cell, hint)).length >= Math.max(needed * cells.length, 1);
     const dated = parses && !(isNumeric && hint === "none" && named >= AMOUNT_RANK.qualified);
-    if (dated) dates.push({ index, name, rank: rankAsDate(name) });
+    if (dated) dates.push({ index, name, rank: rankAsDate(name, table.names) });
     if (!isNumeric) continue;
     const doubt = countsRows(table, index) ? Infinity : doubtAbout(values, cells);
     const rank = doubt === Infinity ? RULED_OUT : Math.max(named - doubt, AMOUNT_RANK.other);

@@ -75,6 +75,10 @@ function bareNumber(text: string, hint: DateHint): Period | undefined {
   if (/^(19|20)\d\d$/.test(text) || (hint === "year" && text.length <= 2)) return period(part(0));
   if (/^(19|20)\d{6}$/.test(text)) return period(part(0, 4), part(4, 6), part(6));
   if (/^(19[7-9]|20\d)\d{3}$/.test(text)) return period(part(0, 4), part(4));
+  if (hint !== "none" && /^1[0-8]\d{8}(\d{3})?$/.test(text)) {
+    const from = Math.floor((1000 * part(0, 10)) / DAY); // seconds or milliseconds since 1970
+    return { from, to: from + 1 };
+  }
   if (hint === "none" || !/^[1-5]\d{4}([.,]\d+)?$/.test(text)) return undefined;
   const from = Number.parseInt(text, 10) + EXCEL_EPOCH; // a spreadsheet's count of days
   return { from, to: from + 1 };
@@ -91,6 +95,12 @@ export function readDate(cell: string, order: DateOrder, hint: DateHint): Period
   if (numbers) return /^\d+\.\d+$/.test(text) && hint === "none" ? undefined : separated(numbers.slice(1), order);
   if (/^\d+([.,]\d+)?$/.test(text)) return bareNumber(text, hint);
   return /\p{L}{3}/u.test(text) ? withMonthName(text) : quarter(text);
+}
+
+/** Such as 2008-09, which alone could be a month. */
+export function isFiscalYear(cell: string): boolean {
+  const [, first, second] = /^(\d{4})\s?[-/]\s?(?:\d\d)?(\d\d)$/.exec(cell) ?? [];
+  return (Number(first) + 1) % 100 === Number(second);
 }
 
 const ORDERS = ["day", "month", "year"] as const;

@@ -1,7 +1,8 @@
 // From a column of cells to the numbers in it.
+import { sum } from "d3-array";
 import { count, short } from "../model/format.ts";
 import type { DecimalMark } from "../model/typed.ts";
-import { isErrorValue, readAmount, weighMarks } from "./amounts.ts";
+import { hasUnit, isErrorValue, looksLikeAmount, readAmount, weighMarks } from "./amounts.ts";
 import type { Column } from "./columns.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { SAMPLED_ROWS, type Table } from "./layout.ts";
@@ -17,40 +18,61 @@ export interface Entry {
 /** The engine's range. */
 const LARGEST = 1e100;
 
-function whyNoNumber(cell: string, name: string | undefined): string {
+function whyNoNumber(cell: string, names: string[]): string {
   if (cell === UNCALCULATED) return "a formula with no stored value";
   if (isErrorValue(cell)) return "an error value";
-  if (cell === name) return "a repeated header";
+  if (names.includes(cell)) return "a repeated header";
   return cell ? "not a number" : "no amount";
 }
 
-/** The rows with a number in the column, without those that sum others up. */
-export function entriesOf(table: Table, index: number, mark: DecimalMark, date?: Column, inquiry?: Inquiry): Entry[] {
+/** The sum of some cells, of which not all may be empty. */
+function amountIn(cells: string[], mark: DecimalMark): number | undefined {
+  if (cells.length === 1) return readAmount(cells[0] as string, mark);
+  const amounts = cells.filter(Boolean).map((cell) => readAmount(cell, mark));
+  if (amounts.length === 0 || amounts.includes(undefined)) return undefined;
+  return Number(sum(amounts).toPrecision(15));
+}
+
+const cellsIn = (rows: Row[], columns: number[]): string[] =>
+  columns.flatMap((index) => rows.map(({ cells }) => cells[index] ?? ""));
+
+/** The rows with numbers in the columns, which are added, without the rows that sum others up. */
+export function entriesOf(
+  table: Table,
+  columns: number[],
+  mark: DecimalMark,
+  date?: Column,
+  inquiry?: Inquiry,
+): Entry[] {
   const width = table.names.length;
   const entries: Entry[] = [];
   for (const row of table.rows) {
-    const cell = row.cells[index] ?? "";
-    const amount = readAmount(cell, mark);
+    const cells = columns.map((index) => row.cells[index] ?? "");
+    const amount = amountIn(cells, mark);
     // A separator inside an amount shifts the cells, and would turn 1,234.5 into 1.
     if (row.cells.length > width && row.cells.slice(width).some(Boolean))
       inquiry?.leaveOut(row, "more cells than columns");
-    else if (amount === undefined) inquiry?.leaveOut(row, whyNoNumber(cell, table.names[index]));
+    else if (amount === undefined)
+      inquiry?.leaveOut(row, whyNoNumber(cells.find((cell) => cell && !looksLikeAmount(cell)) ?? "", table.names));
     else if (amount !== 0 && Math.max(Math.abs(amount), 1 / Math.abs(amount)) > LARGEST)
       inquiry?.leaveOut(row, "out of range");
     else entries.push({ row, amount });
   }
+  const withUnit = inquiry && cellsIn(table.rows, columns).find((cell) => hasUnit(cell) && looksLikeAmount(cell));
+  if (withUnit)
+    inquiry.notes.push(`Amounts have units: ${withUnit} was read as ${short(readAmount(withUnit, mark) ?? 0, 7)}.`);
   const summaries = summariesAmong(entries, date);
   for (const { row } of summaries) inquiry?.leaveOut(row, "a total");
   return entries.filter((entry) => !summaries.has(entry));
 }
 
 /** What a column would give, for a label. */
-export function glance(table: Table, index: number, date?: Column): Entry[] {
-  const { point, comma } = weighMarks(spread(table.rows, SAMPLED_ROWS).map(({ cells }) => cells[index] ?? ""));
-  return entriesOf(table, index, comma > point ? "," : ".", date);
+export function glance(table: Table, columns: number[], date?: Column): Entry[] {
+  const { point, comma } = weighMarks(cellsIn(spread(table.rows, SAMPLED_ROWS), columns));
+  return entriesOf(table, columns, comma > point ? "," : ".", date);
 }
 
-export const sumOf = (entries: Entry[]): number => entries.reduce((sum, { amount }) => sum + Math.abs(amount), 0);
+export const sumOf = (entries: Entry[]): number => sum(entries, ({ amount }) => Math.abs(amount));
 
 /** The count, the sum and the largest, by which a user can tell readings apart. */
 export function tally(entries: Entry[]): string {
@@ -60,8 +82,8 @@ export function tally(entries: Entry[]): string {
 }
 
 /** Returns nothing while the question is open. */
-export function chooseMark(table: Table, index: number, inquiry: Inquiry): DecimalMark | undefined {
-  const { point, comma, ambiguous } = weighMarks(table.rows.map(({ cells }) => cells[index] ?? ""));
+export function chooseMark(table: Table, columns: number[], inquiry: Inquiry): DecimalMark | undefined {
+  const { point, comma, ambiguous } = weighMarks(cellsIn(table.rows, columns));
   if (Boolean(point) !== Boolean(comma) || (!point && !ambiguous)) return comma ? "," : ".";
   const example = ambiguous ?? "1,234";
   const choices = (
@@ -71,7 +93,7 @@ export function chooseMark(table: Table, index: number, inquiry: Inquiry): Decim
     ] as const
   ).map(([value, name]) => ({
     value,
-    label: `${name}, so ${example} is ${readAmount(example, value)}: ${tally(entriesOf(table, index, value))}`,
+    label: `${name}, so ${example} is ${readAmount(example, value)}: ${tally(entriesOf(table, columns, value))}`,
   }));
   if (table.commas && !point && !example.includes(","))
     return inquiry.presume("mark", "Numbers", choices, ".") as DecimalMark;

@@ -6,13 +6,17 @@ import type { Row } from "./sheet.ts";
 export const KEYS = [
   "comma",
   "sheet",
+  "layout",
   "amount",
   "mark",
+  "nines",
   "sign",
   "currency",
   "payments",
+  "counts",
   "date",
   "order",
+  "undated",
   "strays",
 ] as const;
 

@@ -21,18 +21,32 @@ const MOST_TITLE_FIGURES = 6;
 /** A column holds values if this share of its filled cells do. A tiny file's header counts among them. */
 const VALUE_SHARE = 0.4;
 
+/** A column with fewer values than this share of the fullest one's may be a box of figures beside the table. */
+const LEAST_FILLED = 0.25;
+
 const isValue = (cell = ""): boolean => cell !== "" && (looksLikeAmount(cell) || looksLikeDate(cell));
+
+/** A table with a column for each year. */
+function listsYears(cells: string[]): boolean {
+  const years = cells.filter(isValue).map(Number);
+  const [first = 0, second = 0] = years;
+  const step = second - first;
+  return Math.abs(step) === 1 && first > 1900 && first < 2100 && years.every((year, i) => year === first + i * step);
+}
 
 /** The index of the row that names the most columns of values, or −1. */
 function findHeader(rows: Row[], width: number): number {
   const sample = spread(rows, SAMPLED_ROWS / 4);
-  const typed = Array.from({ length: width }, (_, i) => i).filter((i) => {
+  const values = Array.from({ length: width }, (_, i) => {
     const filled = sample.map(({ cells }) => cells[i] ?? "").filter((cell) => !isMissing(cell));
-    return filled.filter(isValue).length >= Math.max(VALUE_SHARE * filled.length, 1);
+    const count = filled.filter(isValue).length;
+    return count >= VALUE_SHARE * filled.length ? count : 0;
   });
+  const typed = values.flatMap((count, i) => (count > LEAST_FILLED * Math.max(...values) ? [i] : []));
   let best = { at: -1, score: 0 };
   let figures = 0;
   for (const [at, { cells }] of rows.slice(0, HEADER_REACH).entries()) {
+    if (figures === 0 && listsYears(cells)) return at;
     if (typed.some((i) => isValue(cells[i]))) {
       if (++figures > MOST_TITLE_FIGURES) break;
       continue;
@@ -67,6 +81,24 @@ function distinctNames(given: string[], width: number): string[] {
   return names;
 }
 
+/** Files that were joined may repeat the header in another order. The rows after that are put in the first one's. */
+function aligned(rows: Row[], header: string[]): Row[] {
+  const wanted = header.map((name) => name.toLowerCase());
+  if (new Set(wanted).size < wanted.length) return rows;
+  const isName = (cell = ""): boolean => cell !== "" && wanted.includes(cell.toLowerCase());
+  let places: number[] | undefined;
+  return rows.map((row) => {
+    if (
+      (isName(row.cells[0]) || isName(row.cells[1])) &&
+      row.cells.filter(isName).length > Math.max(wanted.length / 2, 1)
+    ) {
+      const names = row.cells.map((name) => name.toLowerCase());
+      places = names.join() === wanted.join() ? undefined : wanted.map((name) => names.indexOf(name));
+    }
+    return places ? { ...row, cells: places.map((place) => row.cells[place] ?? "") } : row;
+  });
+}
+
 export function tableOf(sheet: Sheet): Table {
   const widths = spread(sheet.rows, SAMPLED_ROWS).map(({ cells }) => cells.length);
   const widest = Math.min(Math.max(0, ...widths), MOST_COLUMNS);
@@ -77,5 +109,10 @@ export function tableOf(sheet: Sheet): Table {
   // Only in text can a separator inside a cell add one.
   const width = sheet.name ? widest : Math.min(header?.length ?? commonest(widths) ?? 1, MOST_COLUMNS);
   const above = sheet.rows.slice(0, Math.max(at, 0));
-  return { names: distinctNames(header ?? [], width), rows, above, commas: Boolean(sheet.commas) };
+  return {
+    names: distinctNames(header ?? [], width),
+    rows: header ? aligned(rows, header) : rows,
+    above,
+    commas: Boolean(sheet.commas),
+  };
 }

@@ -14,6 +14,9 @@ const MOST_CURRENCIES = 12;
 /** A column with more rows than this for each value is a category, whatever its name. */
 const MOST_PAYMENTS = 100;
 
+/** Fewer rows without a claim's number are taken to have lost it, unless they lack more than that. */
+const LEAST_CONTINUED = 0.2;
+
 const positive = (entries: Entry[]): Entry[] => entries.filter(({ amount }) => amount > 0);
 
 const changed = (entries: Entry[], change: (amount: number) => number): Entry[] =>
@@ -28,10 +31,34 @@ function grouped(entries: Entry[], keyOf: (entry: Entry) => unknown): Map<unknow
   return groups;
 }
 
+const DEBIT = /^(d|dr|db|debit|s|soll)\.?$/i;
+const CREDIT = /^(c|cr|credit|h|haben)\.?$/i;
+
+/** A ledger may give the sign in a column of its own. */
+function settleSide(entries: Entry[], table: Table, inquiry: Inquiry): Entry[] | undefined {
+  const marks = (side: RegExp, i: number) => (entry: Entry) => side.test(entry.row.cells[i] ?? "");
+  const column = table.names.findIndex(
+    (_, i) =>
+      entries.every((entry) => marks(DEBIT, i)(entry) || marks(CREDIT, i)(entry)) &&
+      [DEBIT, CREDIT].every((side) => entries.some(marks(side, i))),
+  );
+  if (column < 0) return entries;
+  const signed = (losses: RegExp): Entry[] =>
+    entries.map((entry) => (marks(losses, column)(entry) ? entry : { ...entry, amount: -entry.amount }));
+  const readings: Record<string, Entry[]> = { debit: signed(DEBIT), credit: signed(CREDIT), both: entries };
+  const choices = Object.entries({ debit: "The debits", credit: "The credits", both: "Both" }).map(([value, name]) => ({
+    value,
+    label: `${name}: ${tally(positive(readings[value] ?? []))}`,
+  }));
+  return readings[
+    inquiry.ask("sign", `${table.names[column]} marks debits and credits. Which are the losses?`, choices) ?? ""
+  ];
+}
+
 /** Makes the losses positive. */
-export function settleSign(entries: Entry[], inquiry: Inquiry): Entry[] | undefined {
+export function settleSign(entries: Entry[], table: Table, inquiry: Inquiry): Entry[] | undefined {
   const negative = entries.filter(({ amount }) => amount < 0);
-  if (negative.length === 0) return entries;
+  if (negative.length === 0) return settleSide(entries, table, inquiry);
   const positives = positive(entries);
   const flipped = changed(entries, (amount) => -amount);
   if (positives.length === 0) {
@@ -71,11 +98,25 @@ export function settleCurrency(entries: Entry[], table: Table, amount: number, i
   return entries.filter((entry) => currency(entry) === answer);
 }
 
+/** Gives the rows, in their order, the keys of their claims. A report may print a number only on its claim's first row. */
+function claimKeys(entries: Entry[], column: number): (entry: Entry) => unknown {
+  const filled = ({ row }: Entry): number => row.cells.filter(Boolean).length;
+  const blanks = entries.filter(({ row }) => !row.cells[column]).length;
+  let first: Entry | undefined;
+  return (entry) => {
+    const number = entry.row.cells[column] ?? "";
+    if (!isMissing(number)) first = entry;
+    else if (number || !first || (blanks < LEAST_CONTINUED * entries.length && filled(entry) >= filled(first) - 1))
+      return entry;
+    return first.row.cells[column];
+  };
+}
+
 /** The rows of each claim, by the column of claim numbers that tells the most apart. */
 function byClaim(entries: Entry[], table: Table, amount: number): { name: string; claims: Entry[][] } | undefined {
   const found = table.names.flatMap((name, i) => {
     if (i === amount || !namesClaimNumber(name)) return [];
-    const groups = grouped(entries, (entry) => (isMissing(entry.row.cells[i] ?? "") ? entry : entry.row.cells[i]));
+    const groups = grouped(entries, claimKeys(entries, i));
     const numbers = [...groups.keys()].filter((key) => typeof key === "string").length;
     return numbers > Math.max(2, entries.length / MOST_PAYMENTS) ? [{ name, claims: [...groups.values()] }] : [];
   });
@@ -93,7 +134,12 @@ export function settlePayments(entries: Entry[], table: Table, amount: number, i
     const sum = rows.reduce((total, each) => total + each.amount, 0);
     return Math.abs(sum) < 1e-12 * sumOf(rows) ? 0 : Number(sum.toPrecision(15));
   };
-  const readings = { add: merged(net), last: merged((rows) => rows.at(-1)?.amount ?? 0), separate: entries };
+  const readings = {
+    add: merged(net),
+    last: merged((rows) => rows.at(-1)?.amount ?? 0),
+    first: merged((rows) => rows[0]?.amount ?? 0),
+    separate: entries,
+  };
   const repeated = claims.filter((rows) => rows.length > 1).length;
   const answer = inquiry.ask(
     "payments",
@@ -101,10 +147,11 @@ export function settlePayments(entries: Entry[], table: Table, amount: number, i
     [
       { value: "add", label: `Payments of one claim, to be added up: ${tally(positive(readings.add))}` },
       { value: "last", label: `One claim again, whose last row counts: ${tally(positive(readings.last))}` },
+      { value: "first", label: `One claim again, whose first row counts: ${tally(positive(readings.first))}` },
       { value: "separate", label: `Separate claims: ${tally(positive(entries))}` },
     ],
   ) as keyof typeof readings | undefined;
-  if (answer === "add" || answer === "last")
+  if (answer && answer !== "separate")
     for (const rows of claims)
       for (const { row } of rows.slice(1)) inquiry.leaveOut(row, "part of an earlier row's claim");
   return answer && readings[answer];

@@ -21,9 +21,9 @@ const OTHER_MONEY =
 const PREMIUM = /premi|pramie|\bprim[ea]s?\b/;
 const QUALIFIED = /\b(net|gross|after|before|less|above|over|plus|incl\w*|excl\w*|and|with|without)\b/;
 const IDENTIFIER =
-  /\b(id|no|nr|num|number|numero|ref|reference|key)\b|#|nummer|(claim|clm|policy|pol|schaden)(id|no|nr|num|ref)/;
+  /\b(id|no|nr|nbr|num|number|numero|ref|reference|key)\b|#|nummer|aktenzeichen|(claim|clm|case|policy|pol|schaden)(id|no|nr|nbr|num|ref)/;
 const LABEL =
-  /\b(nb|counts?|code|zip|index|age|flag|ind|indicator|type|class|status|ratio|rate|pct|percent|lat|latitude|lon|lng|longitude|phone|years?|yr|months?|days?|date|hour|time|duration|frequency|freq|policy|row|unnamed|score)\b|%|postcode|zipcode|^num|claimnb/;
+  /\b(nb|counts?|code|zip|index|age|flag|ind|indicator|type|class|status|ratio|rate|pct|percent|lat|latitude|lon|lng|longitude|phone|years?|yr|months?|days?|date|hour|time|duration|frequency|freq|policy|row|unnamed|score)\b|%|postcode|zipcode|^num|claimnb|clm(age|sex)/;
 const MONEY = /amount|\bamt\b|betrag|montant|paid|incurred|\bcosts?\b/;
 
 /** How surely a column holds the claims. */
@@ -41,9 +41,23 @@ export function rankAsAmount(name: string): number {
   }
   if (LOSS.test(words)) return AMOUNT_RANK.named;
   const own = words.replace(HARMLESS, "").split(" ").filter(Boolean);
+  if (own.length === 0 && QUALIFIED.test(words)) return AMOUNT_RANK.qualified;
   if (own.length > 0 && own.every((word) => AMOUNT.test(word) || SIZE.test(word))) return AMOUNT_RANK.named;
   return AMOUNT.test(words) ? AMOUNT_RANK.qualified : AMOUNT_RANK.unknown;
 }
+
+const PART =
+  /indemn|medical|building|contents|profits|interruption|expense|alae|legal|defen[cs]e|bodily|property damage/;
+
+/** Whether a column holds one of the heads of a claim, as indemnity, medical costs and expenses are. */
+export const namesPart = (name: string): boolean => PART.test(wordsOf(name)) && !/total/i.test(name);
+
+export const namesReserve = (name: string): boolean => /reserve|outstanding/.test(wordsOf(name));
+
+export const namesCount = (name: string): boolean =>
+  /^(n|count|freq|frequency|anzahl|nombre|claimnb|numclaims)$|^(no|n|num|number|count)( of)? (claims|losses)$|^(claims?|loss) (count|nb|freq\w*)$/.test(
+    wordsOf(name),
+  );
 
 const YEAR = /year(?!s|ly)|\byr\b|jahr\b|annee\b|\bann?o\b|a?ar\b(?<=(^| |skades?)a?ar)|\b[au]y\b|年/;
 const DATE = /date|dato|datum|fecha|\bdata\b|\btime\b|\bmonth\b|yyyymm|quarter|period|\bdol\b|\bdt\b|occur|tag\b|日/;
@@ -52,13 +66,15 @@ const OCCURRENCE =
 const HANDLING = /report|notif|receiv|open|clos|settle|paid|payment|transaction|book|entry|entered|meld|declar|develop/;
 const CONTRACT = /polic|incept|\bbind|underwr|\buy\b|effective|start|\bend\b|renew|contract|expir|vertrag|beginn/;
 const UNRELATED =
-  /birth|\bdob\b|geburt|built|baujahr|construct|vehicle|\b(auto|car)\b|model|manufact|licen[cs]|as of|valuation|export/;
+  /birth|\bdob\b|\bhired?\b|employ|retire|purchase|geburt|built|baujahr|construct|vehicle|\b(auto|car)\b|model|manufact|licen[cs]|as of|valuation|export/;
 
 /** How surely a column of dates tells when the claims happened. */
 export const DATE_RANK = { occurrence: 3, unknown: 2, handling: 1, contract: 0, unrelated: -1 } as const;
 
-export function rankAsDate(name: string): number {
+export function rankAsDate(name: string, others: string[]): number {
   const words = wordsOf(name);
+  // Beside a make or a model, a bare year may be the vehicle's.
+  if (words === "year" && others.some((other) => /\b(make|model)\b/.test(wordsOf(other)))) return DATE_RANK.contract;
   if (UNRELATED.test(words)) return DATE_RANK.unrelated;
   if (HANDLING.test(words)) return DATE_RANK.handling;
   if (OCCURRENCE.test(words)) return DATE_RANK.occurrence;
@@ -75,14 +91,24 @@ export function namesDate(name: string): boolean {
 /** Several claims may share a policy's number, so that is not one. */
 export function namesClaimNumber(name: string): boolean {
   const words = wordsOf(name);
-  if (/^(claim|schaden|sinistre|case|file|ref|reference|id)$/.test(words)) return true;
-  return (
-    IDENTIFIER.test(words) && /claim(?!s|ant)|\bclm|loss\b|case|\bfile|schad|skad|sinist|siniest|dossier/.test(words)
-  );
+  if (/^(n )?(claim|schaden|sinistre|case|file|dossier|aktenzeichen|ref|reference|id)$/.test(words)) return true;
+  const ofClaim =
+    /claim(?!s|ant)|\bclm|loss\b|case|\bfile|incident|occurrence|accident|schad|skad|sinist|siniest|dossier/;
+  return IDENTIFIER.test(words) && ofClaim.test(words);
 }
 
 export const namesCurrency = (name: string): boolean =>
   /currency|\b(ccy|curr?)\b|wahrung|devise|valuta|moneda/.test(wordsOf(name));
+
+export const YEAR_IN_NAME = /(19|20)\d\d/;
+
+/** What the names of like columns share: no year, and none of the numbers that tell repeated names apart. */
+export const commonName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(YEAR_IN_NAME, "")
+    .replace(/ \(\d+\)$/, "")
+    .trim();
 
 /** Whether a cell reads as a name that a table of claims might have. */
 export const isKnownName = (name: string): boolean => rankAsAmount(name) !== AMOUNT_RANK.unknown || namesDate(name);

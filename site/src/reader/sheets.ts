@@ -3,7 +3,7 @@ import { type Candidates, candidatesOf } from "./columns.ts";
 import { glance, tally } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { type Table, tableOf } from "./layout.ts";
-import { AMOUNT_RANK } from "./names.ts";
+import { AMOUNT_RANK, commonName, YEAR_IN_NAME } from "./names.ts";
 import type { Sheet } from "./sheet.ts";
 
 interface Found extends Candidates {
@@ -13,13 +13,10 @@ interface Found extends Candidates {
 
 /** A sheet with a few numbers under an unknown name is a note, and no rival to one of claims. */
 const LEAST_RIVAL_ROWS = 5;
-const YEAR_IN_NAME = /(19|20)\d\d/;
 
 const rankOf = ({ amounts }: Found): number => amounts[0]?.rank ?? -Infinity;
 
-const common = (name: string): string => name.toLowerCase().replace(YEAR_IN_NAME, "").trim();
-
-const signatureOf = ({ table }: Found): string => table.names.map(common).toSorted().join("\n");
+const signatureOf = ({ table }: Found): string => table.names.map(commonName).toSorted().join("\n");
 
 /** One table, whose columns are matched by name. A sheet's amounts and dates join the first one's under any name. */
 function stacked(group: Found[]): Table {
@@ -32,7 +29,7 @@ function stacked(group: Found[]): Table {
     const twin = (["amounts", "dates"] as const)
       .map((kind) => (found[kind][0]?.index === index ? first[kind][0] : undefined))
       .find((column) => column && !found.table.names.includes(column.name));
-    const alike = names.findIndex((each) => common(each) === common(name) && !found.table.names.includes(each));
+    const alike = names.findIndex((each) => commonName(each) === commonName(name) && !found.table.names.includes(each));
     return alike >= 0 ? alike : (twin?.index ?? names.push(name) - 1);
   };
   const places = group.map((found) => found.table.names.map((name, index) => placeOf(found, name, index)));
@@ -79,7 +76,7 @@ function chooseGroup(usable: Found[], inquiry: Inquiry): Found[] | undefined {
   if (rivals.length === 1) return groups.get(inquiry.presume("sheet", "Sheet", all, nameOf(rivals)));
   const choices = offered.map((group) => ({
     value: nameOf(group),
-    label: `${titleOf(group)}: ${tally(group.flatMap(({ table, amounts, dates }) => glance(table, amounts[0]?.index ?? 0, dates[0])))}`,
+    label: `${titleOf(group)}: ${tally(group.flatMap(({ table, amounts, dates }) => glance(table, [amounts[0]?.index ?? 0], dates[0])))}`,
   }));
   return groups.get(inquiry.ask("sheet", "Which sheets hold the claims?", choices, all) ?? "");
 }

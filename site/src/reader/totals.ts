@@ -45,8 +45,9 @@ export function summariesAmong(entries: Entry[], date?: Column): Set<Entry> {
   const sample = spread(entries, SAMPLED_ROWS).map(({ row }) => row.cells);
   const usuallyFilled = commonest(sample.map((cells) => cells.filter(Boolean).length)) ?? 0;
   const hint = hintOf(date?.name ?? "");
-  const isUndated = ({ row }: Entry): boolean =>
-    Boolean(date) && !looksLikeDate(row.cells[date?.index ?? 0] ?? "", hint);
+  const written = new Set(date ? entries.map(({ row }) => row.cells[date.index] ?? "") : []);
+  const noDates = new Set([...written].filter((cell) => !looksLikeDate(cell, hint)));
+  const isUndated = ({ row }: Entry): boolean => noDates.has(row.cells[date?.index ?? 0] ?? "");
   const isSparse = ({ row }: Entry): boolean => row.cells.filter(Boolean).length < usuallyFilled;
   const valueColumns = new Set(
     (sample[0] ?? [])
@@ -69,7 +70,20 @@ export function summariesAmong(entries: Entry[], date?: Column): Set<Entry> {
   const summaries = new Set<Entry>();
   const all = new Running();
   let sinceLast = new Running();
+  /** A total may also stand above its rows: those up to the next that is marked like it, or all that are not. */
+  const isMarked = (at: number): boolean =>
+    isUndated(entries[at] as Entry) || (labels[at] !== -1 && !categories.has(labelOf(at)));
+  const heads = (at: number): boolean => {
+    const below = new Running();
+    const amount = entries[at]?.amount ?? 0;
+    for (let next = at + 1; next < entries.length; next++) {
+      if (!isMarked(next)) below.add(entries[next]?.amount ?? 0);
+      else if (at > 0 || below.sumsTo(amount, 2)) break;
+    }
+    return below.sumsTo(amount, isMarked(at) ? 2 : LEAST_SUMMED);
+  };
   const isSummary = (entry: Entry, at: number): boolean => {
+    if ((isMarked(at) || (at === 0 && !date)) && heads(at)) return true;
     const label = labelOf(at);
     const adds = (leastCount: number): boolean =>
       all.sumsTo(entry.amount, leastCount) || sinceLast.sumsTo(entry.amount, leastCount);
