@@ -37,6 +37,8 @@ type Formula struct {
 	Source     string      `json:"source"`
 	Notes      []string    `json:"notes"`
 	Quantities []Quantity  `json:"quantities"`
+	// Relevant says that the formula is about this kind of tail, horizon and interest, even if no theorem covers every detail.
+	Relevant bool `json:"relevant"`
 }
 
 // Condition is a hypothesis of a theorem. Holds is nil where that is not known.
@@ -88,7 +90,7 @@ var formulasTask = schedule.Define[engine.Source]("formulas", func(l *engine.Loa
 
 func newFormula(f asymptote.Formula) Formula {
 	formula := Formula{
-		ID: f.ID, Name: f.Name, Kind: f.Kind, Values: allNullable(f.Values), Errors: f.Errors, Applies: f.Applies, Source: f.Source,
+		ID: f.ID, Name: f.Name, Kind: f.Kind, Values: allNullable(f.Values), Errors: f.Errors, Applies: f.Applies, Relevant: f.Relevant, Source: f.Source,
 		Notes: append([]string{}, f.Notes...), Quantities: []Quantity{},
 	}
 	for _, h := range f.Hypotheses {

@@ -22,6 +22,8 @@ type description struct {
 	Money   map[string]float64            `json:"money"`
 	// Treaties holds each one's price, and the loading that this amounts to.
 	Treaties []map[string]float64 `json:"treaties"`
+	// Alike holds, by field and by entry, what the form puts in place of a law or a process, so that the mean stays.
+	Alike map[string]fields.JSON `json:"alike"`
 }
 
 type lawFacts struct {
@@ -41,7 +43,7 @@ var describeCall = call[*Problem, description]{
 		if err != nil {
 			return nil, err
 		}
-		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built), treatyFacts(built)}
+		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built), treatyFacts(built), alikeProcesses(built)}
 		return d, d.addModel(p.stated.Model)
 	},
 }
@@ -125,6 +127,7 @@ func (d *description) addLaw(path string, stated *model.Law) error {
 	facts := describeLaw(law)
 	facts.Equivalents = laws.Equivalents(*stated)
 	d.Laws[path] = facts
+	d.Alike[path] = alikeLaws(*stated)
 	for key, inner := range stated.Inner {
 		err = cmp.Or(err, d.addLaw(fields.Join(path, key), &inner))
 	}

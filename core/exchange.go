@@ -80,7 +80,7 @@ func forPage[Input, Output any](c call[Input, Output], read func([]byte) (Input,
 // answerPage gives the catalogue, or makes a call. Its body is a line with the number of cores, a line with the options, and the input.
 func answerPage(ctx context.Context, kind, body string, send sender) (any, error) {
 	if kind == "catalogue" {
-		return fields.JSON{"tables": scenario.Tables, "options": commonParams, "formulas": asymptote.TeX()}, nil
+		return fields.JSON{"tables": scenario.Tables, "options": commonParams, "formulas": asymptote.Statements()}, nil
 	}
 	do, known := pageCalls[kind]
 	if !known {

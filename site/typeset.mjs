@@ -16,5 +16,6 @@ for (const table of Object.values(catalogue.tables)) {
     tex ? { ...entry, mathml: typeset(tex) } : entry,
   );
 }
-for (const [id, tex] of Object.entries(catalogue.formulas)) catalogue.formulas[id] = typeset(tex);
+for (const [id, { model, claim, symbols }] of Object.entries(catalogue.formulas))
+  catalogue.formulas[id] = { model: typeset(model), claim: typeset(claim), symbols };
 process.stdout.write(JSON.stringify({ ...catalogue, release: process.argv[2] }));

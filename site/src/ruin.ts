@@ -125,6 +125,8 @@ export interface Formula {
   values: (number | null)[];
   errors?: number[];
   applies: boolean;
+  /** It is about this kind of tail, horizon and interest, even if no theorem covers every detail. */
+  relevant: boolean;
   conditions: { text: string; holds: boolean | null }[];
   source: string;
   notes: string[];
@@ -331,6 +333,8 @@ export interface Fits {
   history: History | null;
   /** After inflation: the claims, the threshold as it was before, and how many claims fell below the new one. */
   restated: { amounts: number[]; threshold: number; leftOut: number } | null;
+  /** About the amounts themselves, such as that they were rounded. */
+  warnings: string[];
 }
 
 export interface Uncertainty {

@@ -38,7 +38,8 @@ func forPoisson(evaluate func(s *setting, c *scenario.Classical) *outcome) func(
 }
 
 var embrechtsVeraverbeke = definition{
-	id: "embrechts-veraverbeke", name: "Embrechts–Veraverbeke", kind: "asymptote", tex: `\frac{\rho}{c-\rho}\,\bar F_I(x)`,
+	id: "embrechts-veraverbeke", name: "Embrechts–Veraverbeke", kind: "asymptote", about: heavyClassical,
+	tex: `\psi(x)\sim \frac{\rho}{c-\rho}\,\bar F_I(x)`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		o := &outcome{theorem: s.ultimateTheorem("Embrechts and Veraverbeke (1982)",
 			given(c.Tail.Subexponential() && numerics.Finite(c.ExpectedClaims), "The equilibrium law of the claims is subexponential."),
@@ -78,7 +79,8 @@ func (s *setting) volatilityCovered() Hypothesis {
 }
 
 var lundbergBound = definition{
-	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", tex: `e^{-Rx}`,
+	id: "lundberg-bound", name: "Lundberg's bound", kind: "upper", about: bounded,
+	tex: `\psi(x)\le e^{-Rx}`,
 	evaluate: func(s *setting) *outcome {
 		o := &outcome{notes: []string{"It is a bound for an infinite horizon without interest, and so for any horizon and any interest."}}
 		switch m := s.Discrete; {
@@ -96,7 +98,8 @@ var lundbergBound = definition{
 }
 
 var cramerLundberg = definition{
-	id: "cramer-lundberg", name: "Cramér–Lundberg", kind: "asymptote", tex: `C\,e^{-Rx}`,
+	id: "cramer-lundberg", name: "Cramér–Lundberg", kind: "asymptote", about: lightClassical,
+	tex: `\psi(x)\sim C\,e^{-Rx}`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		o := &outcome{theorem: s.ultimateTheorem("Cramér (1930); Dufresne and Gerber (1991) with a Brownian term", s.renewalArrivals(), s.volatilityCovered())}
 		r, constant := s.adjustment(), math.NaN()
@@ -131,8 +134,8 @@ func (s *setting) momentApproximation(source string, c *scenario.Classical, at f
 }
 
 var deVylder = definition{
-	id: "de-vylder", name: "De Vylder", kind: "approximation",
-	tex: `\frac{\tilde\lambda}{\tilde\beta\tilde c}\,e^{-(\tilde\beta-\tilde\lambda/\tilde c)\,x}`,
+	id: "de-vylder", name: "De Vylder", kind: "approximation", about: anyClassical,
+	tex: `\psi(x)\approx \frac{\tilde\lambda}{\tilde\beta\tilde c}\,e^{-(\tilde\beta-\tilde\lambda/\tilde c)\,x}`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		// The exponential model whose reserve has the same first three cumulants.
 		beta, margin := 2*c.Moment(1)/c.Moment(2), c.Premium-c.ExpectedClaims
@@ -144,7 +147,8 @@ var deVylder = definition{
 }
 
 var beekmanBowers = definition{
-	id: "beekman-bowers", name: "Beekman–Bowers", kind: "approximation", tex: `\frac{\rho}{c}\,\bar G_{\alpha,\beta}(x)`,
+	id: "beekman-bowers", name: "Beekman–Bowers", kind: "approximation", about: anyClassical,
+	tex: `\psi(x)\approx \frac{\rho}{c}\,\bar G_{\alpha,\beta}(x)`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		// The gamma law with the first two moments of the largest loss, given that it is positive.
 		margin, atZero := c.Premium-c.ExpectedClaims, c.ExpectedClaims/c.Premium
@@ -158,7 +162,8 @@ var beekmanBowers = definition{
 }
 
 var diffusion = definition{
-	id: "diffusion", name: "Diffusion approximation", kind: "approximation", tex: `e^{-2(c-\rho)\,x/\sigma^2}`,
+	id: "diffusion", name: "Diffusion approximation", kind: "approximation", about: anyClassical,
+	tex: `\psi(x)\approx e^{-2(c-\rho)\,x/\sigma^2}`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		variance := 2*c.Moment(1) + c.Volatility*c.Volatility
 		if m := s.Continuous; m != nil && m.Arrivals.Gap != nil {

@@ -18,8 +18,8 @@ func (s *setting) independentRisks() Hypothesis {
 }
 
 var topDiscount = definition{
-	id: "top-discount", name: "Largest discount factor throughout", kind: "asymptote",
-	tex: `p_*^n\,P\!\left(\textstyle\sum_{i=1}^n y_*^iX_i>x\right)`,
+	id: "top-discount", name: "Largest discount factor throughout", kind: "asymptote", about: discountedSum,
+	tex: `\psi(x)\sim p_*^n\,P\!\left(\textstyle\sum_{i=1}^n y_*^iX_i>x\right)`,
 	evaluate: func(s *setting) *outcome {
 		m := s.Discrete
 		if m == nil || m.Discount.High <= 1 || s.Infinite() {
@@ -48,7 +48,8 @@ var topDiscount = definition{
 }
 
 var tangTsitsiashvili = definition{
-	id: "tang-tsitsiashvili", name: "Tang–Tsitsiashvili", kind: "asymptote", tex: `\bar F(x)\sum_{k=1}^n\left(E\,Y^\alpha\right)^k`,
+	id: "tang-tsitsiashvili", name: "Tang–Tsitsiashvili", kind: "asymptote", about: discountedSum,
+	tex: `\psi(x)\sim \bar F(x)\sum_{k=1}^n\left(E\,Y^\alpha\right)^k`,
 	evaluate: func(s *setting) *outcome {
 		m := s.Discrete
 		if m == nil {

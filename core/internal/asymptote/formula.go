@@ -35,12 +35,12 @@ var definitions = []definition{
 type Formula struct {
 	ID, Name, Kind string
 	// Errors is nil unless the formula needed simulation.
-	Values, Errors []float64
-	Applies        bool
-	Hypotheses     []Hypothesis
-	Source         string
-	Notes          []string
-	Quantities     []Quantity
+	Values, Errors    []float64
+	Applies, Relevant bool
+	Hypotheses        []Hypothesis
+	Source            string
+	Notes             []string
+	Quantities        []Quantity
 }
 
 // Hypothesis is one condition of a theorem.
@@ -57,6 +57,7 @@ type Quantity struct {
 
 type definition struct {
 	id, name, kind, tex string
+	about               subject
 	// evaluate returns nil if the formula is not about this kind of model.
 	evaluate func(*setting) *outcome
 }
@@ -126,7 +127,9 @@ func Evaluate(built *scenario.Scenario, psi0 []float64, clock *budget.Clock) ([]
 				if built.Checked() && d.id != lundbergBound.id {
 					o.theorem = o.theorem.and(given(false, "Ruin is looked for at all times, and not only at checks."))
 				}
-				formulas = append(formulas, d.report(o, len(built.Capitals)))
+				formula := d.report(o, len(built.Capitals))
+				formula.Relevant = formula.Applies || d.about.holds(s)
+				formulas = append(formulas, formula)
 			}
 		}
 		return formulas
@@ -140,13 +143,4 @@ func (d definition) report(o *outcome, capitals int) Formula {
 		ID: d.id, Name: d.name, Kind: d.kind, Values: values, Errors: o.errors, Source: o.theorem.source,
 		Applies: o.theorem.distance() == 0, Hypotheses: o.theorem.hypotheses, Notes: o.notes, Quantities: o.quantities,
 	}
-}
-
-// TeX returns each formula's mathematics, by its id.
-func TeX() map[string]string {
-	tex := map[string]string{}
-	for _, d := range definitions {
-		tex[d.id] = d.tex
-	}
-	return tex
 }

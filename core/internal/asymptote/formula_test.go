@@ -36,3 +36,29 @@ func TestRunningOutOfTimeIsAnError(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestWhichAsymptotesAreAboutAModel(t *testing.T) {
+	const (
+		endless = `"horizon":"infinite","premium":{"process":"linear","rate":3}`
+		heavy   = `"claims":{"law":"pareto","shape":3,"scale":2}`
+	)
+	for scenario, want := range map[string][]string{
+		endless:                     {"cramer-lundberg"},
+		endless + `,"interest":0.1`: nil,
+		endless + `,"claimDependence":{"copula":"frank","theta":1,"structure":"pairs"}`: nil,
+		`"horizon":5`:                        nil,
+		`"horizon":5,` + heavy:               {"tail-integral", "premium-adjusted"},
+		endless + "," + heavy:                {"embrechts-veraverbeke"},
+		endless + `,"interest":0.1,` + heavy: {"tail-integral", "premium-adjusted"},
+	} {
+		var got []string
+		for _, f := range testkit.Must(Evaluate(scenariotest.Continuous(scenario), nil, testkit.Clock(t))) {
+			if f.Relevant && f.Kind == "asymptote" {
+				got = append(got, f.ID)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %v", scenario, got)
+		}
+	}
+}

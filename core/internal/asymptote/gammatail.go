@@ -13,8 +13,8 @@ import (
 const gammaPaper = "Risks 5(1):14 (2017)"
 
 var gammaTail = definition{
-	id: "gamma-tail", name: "Gamma-like tail", kind: "asymptote",
-	tex: `\begin{cases}p_*h(y_*)\,E e^{\gamma M_{n-1}}\,\bar F(x/y_*)&y_*<1\\ \frac{(p_*h(1)\,\Gamma(\alpha)\,l)^n\gamma^{n-1}}{\Gamma(n\alpha)}\,x^{n\alpha-1}e^{-\gamma x}&y_*=1\end{cases}`,
+	id: "gamma-tail", name: "Gamma-like tail", kind: "asymptote", about: discountedSum,
+	tex: `\psi(x)\sim \begin{cases}p_*h(y_*)\,E e^{\gamma M_{n-1}}\,\bar F(x/y_*)&y_*<1\\ \frac{(p_*h(1)\,\Gamma(\alpha)\,l)^n\gamma^{n-1}}{\Gamma(n\alpha)}\,x^{n\alpha-1}e^{-\gamma x}&y_*=1\end{cases}`,
 	evaluate: func(s *setting) *outcome {
 		if s.Discrete == nil {
 			return nil
@@ -24,8 +24,8 @@ var gammaTail = definition{
 }
 
 var gammaTailPrinted = definition{
-	id: "gamma-tail-printed", name: "Gamma-like tail, formula (10) as printed", kind: "asymptote",
-	tex: `h(1)\,\frac{(p_*\Gamma(\alpha)\,l)^n\gamma^{n-1}}{\Gamma(n\alpha)}\,x^{n\alpha-1}e^{-\gamma x}`,
+	id: "gamma-tail-printed", name: "Gamma-like tail, formula (10) as printed", kind: "asymptote", about: discountedSum,
+	tex: `\psi(x)\sim h(1)\,\frac{(p_*\Gamma(\alpha)\,l)^n\gamma^{n-1}}{\Gamma(n\alpha)}\,x^{n\alpha-1}e^{-\gamma x}`,
 	evaluate: func(s *setting) *outcome {
 		if s.Discrete == nil || s.Discrete.Discount.High != 1 || s.Infinite() {
 			return nil

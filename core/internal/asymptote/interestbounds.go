@@ -12,16 +12,16 @@ import (
 )
 
 var interestLower = definition{
-	id: "interest-lower", name: "Lower bound under interest, ψ⁻", kind: "lower",
-	tex: `\psi^*\left(1-\tfrac1D\left(\tfrac{c}{c+ru}+\tfrac{\Delta+\psi_0}{1-\psi_0}(1-D)\right)\right)`,
+	id: "interest-lower", name: "Lower bound under interest, ψ⁻", kind: "lower", about: poissonWithInterest,
+	tex: `\psi(u)\ge \psi^*\left(1-\tfrac1D\left(\tfrac{c}{c+ru}+\tfrac{\Delta+\psi_0}{1-\psi_0}(1-D)\right)\right)`,
 	evaluate: func(s *setting) *outcome {
 		return s.interestBound(func(b *interestBounds) []float64 { return b.lower })
 	},
 }
 
 var interestUpper = definition{
-	id: "interest-upper", name: "Upper bound under interest, ψ⁺", kind: "upper",
-	tex: `\psi^*\left(\tfrac{ru}{c+ru}+\tfrac1D\left(\tfrac{c}{c+ru}+\tfrac{\Delta+\psi_0}{1-\psi_0}\right)\right)`,
+	id: "interest-upper", name: "Upper bound under interest, ψ⁺", kind: "upper", about: poissonWithInterest,
+	tex: `\psi(u)\le \psi^*\left(\tfrac{ru}{c+ru}+\tfrac1D\left(\tfrac{c}{c+ru}+\tfrac{\Delta+\psi_0}{1-\psi_0}\right)\right)`,
 	evaluate: func(s *setting) *outcome {
 		return s.interestBound(func(b *interestBounds) []float64 { return b.upper })
 	},

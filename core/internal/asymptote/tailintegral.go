@@ -9,13 +9,14 @@ import (
 )
 
 var tailIntegral = definition{
-	id: "tail-integral", name: "Tail integral", kind: "asymptote", tex: `\int_0^T\bar F(xe^{\delta t})\,\lambda(dt)`,
+	id: "tail-integral", name: "Tail integral", kind: "asymptote", about: oneLargeClaim,
+	tex:      `\psi(x)\sim \int_0^T\bar F(xe^{\delta t})\,\lambda(dt)`,
 	evaluate: func(s *setting) *outcome { return s.integral() },
 }
 
 var premiumAdjusted = definition{
-	id: "premium-adjusted", name: "Tail integral with premiums", kind: "asymptote",
-	tex: `\int_0^T\bar F\!\left(xe^{\delta t}+c\,\tfrac{e^{\delta t}-1}{\delta}\right)\lambda(dt)`,
+	id: "premium-adjusted", name: "Tail integral with premiums", kind: "asymptote", about: oneLargeClaim,
+	tex: `\psi(x)\sim \int_0^T\bar F\!\left(xe^{\delta t}+c\,\tfrac{e^{\delta t}-1}{\delta}\right)\lambda(dt)`,
 	evaluate: func(s *setting) *outcome {
 		if s.Discrete != nil || s.Continuous == nil {
 			return nil
@@ -29,13 +30,14 @@ var premiumAdjusted = definition{
 }
 
 var tailIntegralLower = definition{
-	id: "tail-integral-lower", name: "Lower limit of the tail integral", kind: "lower", tex: `L_F\int_0^T\bar F(xe^{\delta t})\,\lambda(dt)`,
+	id: "tail-integral-lower", name: "Lower limit of the tail integral", kind: "lower", about: oneLargeClaim,
+	tex:      `\psi(x)\gtrsim L_F\int_0^T\bar F(xe^{\delta t})\,\lambda(dt)`,
 	evaluate: func(s *setting) *outcome { return s.limitBound(1) },
 }
 
 var tailIntegralUpper = definition{
-	id: "tail-integral-upper", name: "Upper limit of the tail integral", kind: "upper",
-	tex:      `L_F^{-k}\int_0^T\bar F(xe^{\delta t})\,\lambda(dt),\quad k=1\text{, or }2\text{ if }T=\infty`,
+	id: "tail-integral-upper", name: "Upper limit of the tail integral", kind: "upper", about: oneLargeClaim,
+	tex:      `\psi(x)\lesssim L_F^{-k}\int_0^T\bar F(xe^{\delta t})\,\lambda(dt),\quad k=1\text{, or }2\text{ if }T=\infty`,
 	evaluate: func(s *setting) *outcome { return s.limitBound(-1 - numerics.Indicator(s.Infinite())) },
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var burrFamily = Family{
@@ -17,6 +18,10 @@ var burrFamily = Family{
 			fields.Num("shape1", "Shape 1", shapeRange, 1.5), fields.Num("shape2", "Shape 2", shapeRange, 1.4),
 			fields.Num("scale", "Scale", fields.Positive, 1),
 		},
+	},
+	like: func(mean, sd float64, _ bool) (model.Law, bool) {
+		own, err := parameters{Law: model.ByMoments("llogis", mean, sd)}.own(logLogisticFamily)
+		return model.Burr(1, own["shape"], own["scale"]), err == nil
 	},
 	build: func(p parameters) (shape, error) {
 		return burr{p.Numbers["shape1"], p.Numbers["shape2"], p.Numbers["scale"]}, nil

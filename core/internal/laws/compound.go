@@ -12,6 +12,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var compoundFamily = Family{
@@ -22,6 +23,10 @@ var compoundFamily = Family{
 			fields.From("count", "Number of claims", "law", fields.JSON{"law": "pois", "lambda": 2}),
 			fields.From("size", "Size of a claim", "law", fields.JSON{"law": "exp", "rate": 2}),
 		},
+	},
+	like: func(mean, sd float64, _ bool) (model.Law, bool) {
+		count := 2 * mean * mean / (sd * sd)
+		return model.Compound(model.PoissonCount(count), model.Exponential(count/mean)), mean > 0 && countRange.Holds(count)
 	},
 	build: func(p parameters) (shape, error) {
 		counted, err := p.inner("count")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var discreteFamily = Family{
@@ -18,6 +19,13 @@ var discreteFamily = Family{
 			fields.List("values", "Values", fields.Any, MaxValues, 0.5, 1, 3),
 			fields.List("probs", "Probabilities", fields.Between(0, 1), MaxValues, 0.5, 0.4, 0.1),
 		},
+	},
+	like: func(mean, sd float64, positive bool) (model.Law, bool) {
+		if positive && sd > mean { // 0, or one large value
+			chance := mean * mean / (mean*mean + sd*sd)
+			return model.Atoms([]float64{0, mean / chance}, []float64{1 - chance, chance}), mean > 0
+		}
+		return model.Atoms([]float64{mean - sd, mean + sd}, []float64{0.5, 0.5}), true
 	},
 	build: func(p parameters) (shape, error) {
 		values := p.Lists["values"]

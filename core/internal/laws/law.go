@@ -11,6 +11,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Families is the catalogue of laws.
@@ -45,6 +46,9 @@ type Family struct {
 	// ways are the other ways to state the law.
 	ways  []way
 	build func(parameters) (shape, error)
+	// like gives a law with a mean, and a deviation if it can, for a family that cannot be stated by those. If it
+	// has to be positive and cannot, there is none.
+	like func(mean, sd float64, positive bool) (law model.Law, exists bool)
 	// Start guesses the parameters for a fit, in the order of Params. A law without it is not fitted.
 	Start func(Summary) []float64
 	// Edge names a parameter that is the lower end of the support, which a fit reads off the data.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var mixtureFamily = Family{
@@ -19,6 +20,12 @@ var mixtureFamily = Family{
 			{Key: "of", Label: "Component", Kind: fields.Several, Table: "law", Limit: MaxComponents,
 				Example: []fields.JSON{{"law": "exp", "rate": 0.4}, {"law": "exp", "rate": 1.6}}},
 		},
+	},
+	like: func(mean, sd float64, _ bool) (model.Law, bool) {
+		apart := min(mean, sd) / 2
+		within := math.Sqrt(sd*sd - apart*apart)
+		return model.Mixture([]float64{0.5, 0.5}, model.ByMoments("gamma", mean-apart, within), model.ByMoments("gamma", mean+apart, within)),
+			mean > 0 && sd < 3*mean && mean < 100*sd
 	},
 	build: func(p parameters) (shape, error) {
 		weights, err := p.probabilities("weights", len(p.Parts["of"]), "laws")

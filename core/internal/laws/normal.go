@@ -5,6 +5,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var normalFamily = Family{
@@ -12,6 +13,9 @@ var normalFamily = Family{
 		Name: "norm", Title: "Normal", TeX: `X\sim N(\text{mean},\text{sd}^2)`,
 		Help:   "For a period's net loss. As claims it needs a threshold of 0, unless hardly any of it is negative.",
 		Params: []fields.Param{fields.Num("mean", "Mean", fields.Any, 1), fields.Num("sd", "Standard deviation", fields.Positive, 0.15)},
+	},
+	like: func(mean, sd float64, positive bool) (model.Law, bool) {
+		return model.Normal(mean, sd), !positive || numerics.NormalSurvival(mean/sd) < mostNegative
 	},
 	build: func(p parameters) (shape, error) { return normal{p.Numbers["mean"], p.Numbers["sd"]}, nil },
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 var phaseTypeFamily = Family{
@@ -19,6 +20,12 @@ var phaseTypeFamily = Family{
 			{Key: "rates", Label: "Rates, a row per line", Kind: fields.Matrix, Range: fields.Any, Limit: MaxPhases,
 				Example: [][]float64{{-2, 1}, {0, -1}}},
 		},
+	},
+	like: func(mean, sd float64, _ bool) (model.Law, bool) {
+		// Coxian: a phase with half the mean, and perhaps a second. Two phases cannot vary less than Erlang's law.
+		variation := max(sd*sd/(mean*mean), 0.5)
+		first, second := 2/mean, 1/(mean*variation)
+		return model.PhaseType([]float64{1, 0}, [][]float64{{-first, second}, {0, -second}}), mean > 0
 	},
 	build: func(p parameters) (shape, error) {
 		phases, err := buildPhases(p)

@@ -73,11 +73,12 @@ func Equivalents(stated model.Law) map[string]float64 {
 	if family.ways == nil || err != nil {
 		return nil
 	}
-	all := numbers{}
-	if plain, err := Build(model.Law{Name: stated.Name, Numbers: own}, ""); err == nil {
-		all["mean"], all["mu"], all["sd"] = plain.Mean(), plain.Mean(), plain.Deviation()
+	all := numbers{"mu": stated.Numbers["mean"], "scale": 1 / own["rate"]}
+	if _, byMean := stated.Numbers["mean"]; !byMean || (len(stated.Numbers) > 1 && stated.Numbers["sd"] == 0) { // else they are given
+		if plain, err := Build(model.Law{Name: stated.Name, Numbers: own}, ""); err == nil {
+			all["mean"], all["mu"], all["sd"] = plain.Mean(), plain.Mean(), plain.Deviation()
+		}
 	}
-	all["scale"] = 1 / own["rate"]
 	maps.Copy(all, own)
 	maps.Copy(all, stated.Numbers)
 	maps.DeleteFunc(all, func(_ string, x float64) bool { return !numerics.Finite(x) })

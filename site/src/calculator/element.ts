@@ -1,5 +1,5 @@
 import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
-import { YANG } from "../content/lessons.ts";
+import { TEXTBOOK, YANG } from "../content/lessons.ts";
 import { checkStored, type Stored } from "../share/link.ts";
 import styles from "../styles/calculator.css";
 import { VIEWS } from "./views.ts";
@@ -58,7 +58,7 @@ class Calculator extends LitElement {
       const unknown = this.views?.split(/[\s,]+/).find((name) => name && !Object.hasOwn(VIEWS, name));
       if (unknown) throw new Error(`There is no view "${unknown}". The views are ${Object.keys(VIEWS).join(", ")}.`);
       const given = {
-        scenario: parsed(this.scenario ?? inner) ?? YANG,
+        scenario: parsed(this.scenario ?? inner) ?? (this.page ? TEXTBOOK : YANG),
         options: parsed(this.options),
         editable: this.editable ?? undefined,
         views: this.views ?? undefined,

@@ -1,11 +1,11 @@
 import { html, type TemplateResult } from "lit";
 import type { Source } from "../claims/source.ts";
 import type { JsonObject } from "../model/json.ts";
-import type { Answer } from "../views/view.ts";
-import "../views/capital.ts";
+import type { Answer } from "../views/answer.ts";
 import "../views/causes.ts";
 import "../views/checks.ts";
 import "../views/coefficient.ts";
+import "../views/horizon.ts";
 import "../views/paths.ts";
 import "../views/ratio.ts";
 import "../views/retention.ts";
@@ -47,12 +47,13 @@ export interface Context {
   typical: number;
   heavy: boolean;
   locked: boolean;
+  target: number;
   source?: Source;
 }
 
 export function exploration(
   name: Exploration,
-  { answer, current, drawn, typical, heavy, locked, source }: Context,
+  { answer, current, drawn, typical, heavy, locked, source, target }: Context,
 ): TemplateResult {
   switch (name) {
     case "ratio":
@@ -64,7 +65,7 @@ export function exploration(
     case "sweep":
       return html`<ruin-sweep-view .answer=${answer} .current=${current} .drawn=${drawn}></ruin-sweep-view>`;
     case "target":
-      return html`<ruin-target-view .answer=${answer} .current=${current} .source=${source}></ruin-target-view>`;
+      return html`<ruin-target-view .answer=${answer} .current=${current} .source=${source} .target=${target}></ruin-target-view>`;
     case "reinsurance":
       return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .typical=${typical}></ruin-retention-view>`;
     case "coefficient":

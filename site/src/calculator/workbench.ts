@@ -1,26 +1,32 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { api, call } from "../api.ts";
+import { keyed } from "lit/directives/keyed.js";
+import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { hasClaimsOf, type Source } from "../claims/source.ts";
+import type { ChartSpec } from "../drawing/series.ts";
+import { sketchOf } from "../drawing/sketch.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
-import { OPTIONS } from "../form/form.ts";
-import type { Description } from "../model/catalogue.ts";
-import { asScenario, type JsonObject, treatiesOf, withValue } from "../model/json.ts";
-import type { Formula, Result } from "../ruin.ts";
+import { mayEdit } from "../form/form.ts";
+import type { Grid } from "../model/grids.ts";
+import { type JsonObject, treatiesOf } from "../model/json.ts";
 import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
+import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { afterPaint } from "../ui/paint.ts";
 import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
-import { drawnByDefault } from "../views/capital.ts";
+import { type Answer, isSolved, provenanceOf, typicalOf } from "../views/answer.ts";
+import { drawnByDefault } from "../views/formula-series.ts";
 import { resultsTable } from "../views/results.ts";
 import { theorems } from "../views/theorems.ts";
-import { type Answer, isSolved } from "../views/view.ts";
-import { headline, spoken } from "./headline.ts";
+import { answerWork } from "./answering.ts";
+import { Editing } from "./editing.ts";
+import { figureTiles, headline, pinnedInWords, spoken, statement } from "./headline.ts";
+import { MainChart } from "./main-chart.ts";
 import { type Context, type Exploration, exploration, explorationsFor, VIEWS } from "./views.ts";
 
-/** A lone edit is calculated at once. Edits closer together than this wait for the last. */
-const SETTLE_MS = 60;
 const DEFAULT_VIEWS = "answer capital table";
+/** The target of courses. An embed's is the supervisors'. */
+const TARGETS = { page: 0.01, embed: 0.005 };
 
 const WITHOUT_WORKERS = {
   forbidden: "This page does not allow Web Workers",
@@ -31,10 +37,10 @@ const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
 const capsClaims = (treaty: JsonObject): boolean => treaty.type === "excess-of-loss" && treaty.cover === undefined;
 
-/** A scenario being edited, with its answer and the views of it. */
+/** Lays out a scenario's form, its answer and the views of it. It sends "kept" when what a link holds has changed. */
 export class Workbench extends Part {
   static override properties = {
-    ...inputs("opened", "source", "pinned", "exploring", "choices"),
+    ...inputs("opened", "source", "pinned", "view", "target", "choices"),
     whole: { type: Boolean },
   };
   /** Setting it replaces the work. */
@@ -42,176 +48,205 @@ export class Workbench extends Part {
   declare source?: Source;
   /** This is the page's own calculator, with every view. */
   declare whole: boolean;
-  declare pinned?: Answer;
-  declare exploring?: Exploration;
+  declare pinned?: Stored["pinned"];
+  declare view?: string;
+  declare target?: number;
   /** The formulas that the reader has switched on or off. */
   choices: Record<string, boolean> = {};
-  #scenario: JsonObject = {};
-  #options: JsonObject = {};
-  #description?: Description;
-  #answer = new Job<Answer>(this);
-  #timer?: ReturnType<typeof setTimeout>;
-  #lastEdit = 0;
-  #unreadable = false;
+  #editing = new Editing(this);
+  #chart = new MainChart(this);
+  #pinnedAnswer = new Job<Answer>(this);
+  #context?: Context;
+  /** The view that a lesson or a link opened on, which comes before the other pictures. */
+  #featured?: string;
   /** The first answer is shown alone for a frame, since its charts and tables take many times as long to build. */
   #headlineShown = false;
 
   get stored(): Stored {
-    return { scenario: this.#scenario, options: this.#options };
+    const { scenario, options } = this.#editing;
+    return { scenario, options, view: this.view, pinned: this.pinned, target: this.target };
   }
 
-  showTarget(): void {
-    this.exploring = "target";
-    this.#targetFirst = true;
+  hasUnreadableField(): boolean {
+    return fieldsIn(this.querySelector("ruin-form") ?? this).some((field) => field.unreadable);
   }
 
-  #targetFirst = false;
+  accepted(): void {
+    this.emit<Stored>("kept", this.stored);
+  }
+
+  gridWhileSliding(answer: Answer, scenario: JsonObject): Grid {
+    return this.#chart.gridWhileSliding(answer, scenario);
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
-    if (this.hasUpdated) this.#recompute();
+    if (this.hasUpdated) this.#editing.recompute();
+  }
+
+  get #shown(): string[] {
+    return this.whole ? Object.keys(VIEWS) : names(this.opened.views ?? DEFAULT_VIEWS);
+  }
+
+  get #editable(): string[] | undefined {
+    return this.opened.editable === undefined ? undefined : names(this.opened.editable);
+  }
+
+  #open({ scenario, options = {}, view, pinned, target }: Stored): void {
+    Object.assign(this.#editing, { scenario, options });
+    Object.assign(this, { view, pinned, target, choices: {} });
+    this.#featured = view;
+    for (const field of fieldsIn(this)) field.reset();
+    this.#editing.recompute();
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (!changed.has("opened")) return;
-    this.#scenario = this.opened.scenario;
-    this.#options = this.opened.options ?? {};
-    this.choices = {};
-    this.#targetFirst = false;
-    for (const field of fieldsIn(this)) field.reset();
-    this.#recompute();
+    if (changed.has("opened")) this.#open(this.opened);
+    const { pinned } = this;
+    if (pinned) void this.#pinnedAnswer.start(pinned, answerWork(pinned.scenario, pinned.options ?? {}));
+    else if (!this.#pinnedAnswer.stale) this.#pinnedAnswer.suspend();
+    const answer = this.#editing.answer.value;
+    this.#context = answer && this.#contextOf(answer);
+    if (this.#context && this.#shown.includes("capital"))
+      this.#chart.update(this.#context.answer, this.#context.current, this.#context.drawn, this.#compared);
   }
 
   protected override async updated(): Promise<void> {
-    if (this.#headlineShown || !this.#answer.value) return;
+    if (this.#headlineShown || !this.#context) return;
     await afterPaint();
     this.#headlineShown = true;
     this.requestUpdate();
   }
 
-  #edit(event: CustomEvent<Edit>): void {
-    const { path, value, unreadable } = event.detail;
-    if (!unreadable && path.startsWith(`${OPTIONS}.`))
-      this.#options = withValue(this.#options, path.slice(OPTIONS.length + 1), value);
-    else if (!unreadable) this.#scenario = withValue(this.#scenario, path, value);
-    this.#answer.suspend();
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#recompute(), event.timeStamp - this.#lastEdit < SETTLE_MS ? SETTLE_MS : 0);
-    this.#lastEdit = event.timeStamp;
+  get #compared(): Answer | undefined {
+    return this.pinned && !this.#pinnedAnswer.stale ? this.#pinnedAnswer.value : undefined;
   }
 
-  #recompute(): void {
-    clearTimeout(this.#timer);
-    this.#unreadable = fieldsIn(this.querySelector("ruin-form") ?? this).some((field) => field.unreadable);
-    this.requestUpdate();
-    if (this.#unreadable) return;
-    const scenario = this.#scenario;
-    const options = this.#options;
-    void this.#answer.start([scenario, options], async (signal, report) => {
-      this.#description = await call<Description>("describe", scenario, { ...options, signal });
-      this.emit<Stored>("accepted", { scenario, options });
-      this.requestUpdate();
-      let formulas: Formula[] = [];
-      const answer = (result: Result, finished: boolean): Answer => ({ scenario, options, result, formulas, finished });
-      const running = api.run(asScenario(scenario), {
-        ...options,
-        signal,
-        onProgress: (partial) => report(answer(partial, false)),
-      });
-      const evaluating = api.asymptote(asScenario(scenario), { signal }).then(
-        (all) => {
-          formulas = all.formulas;
-        },
-        (error: Error) => `The formulas are missing. ${error.message}`,
-      );
-      const result = await running;
-      const late = setTimeout(() => report(answer(result, false)), 150);
-      const complaint = await evaluating.finally(() => clearTimeout(late));
-      return answer(complaint ? { ...result, warnings: [...result.warnings, complaint] } : result, true);
-    });
+  #keep(change: Pick<Stored, "view" | "pinned" | "target">): void {
+    Object.assign(this, change);
+    const { error } = this.#editing.answer;
+    if (!error && !this.#editing.unreadable) this.accepted();
   }
 
-  #context(answer: Answer): Context {
-    const laws = this.#description?.laws;
-    const law = laws?.claims ?? laws?.equilibrium ?? laws?.loss;
-    const fitted = this.source && hasClaimsOf(answer.scenario, this.source);
+  #contextOf(answer: Answer): Context {
+    const { laws } = answer.description;
     return {
       answer,
       // A solver leaves workers free while it adds digits, and simulation does not.
-      current: (answer.finished || isSolved(answer)) && !this.#answer.stale,
+      current: (answer.finished || isSolved(answer)) && !this.#editing.answer.stale && !answer.curve,
       drawn: answer.formulas
         .filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas))
         .map(({ id }) => id),
-      typical: Math.abs(law?.moments.mean ?? 0) || 1,
-      heavy: Boolean(law?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),
+      typical: typicalOf(answer.description),
+      heavy:
+        Boolean((laws.claims ?? laws.equilibrium ?? laws.loss)?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),
       locked: this.opened.editable !== undefined,
-      source: fitted ? this.source : undefined,
+      source: this.source && hasClaimsOf(answer.scenario, this.source) ? this.source : undefined,
+      target: this.target ?? (this.whole ? TARGETS.page : TARGETS.embed),
     };
   }
 
-  #status(): TemplateResult {
-    const { value, stale, error, busy } = this.#answer;
-    const noWorkers = pool.withoutWorkers && WITHOUT_WORKERS[pool.withoutWorkers];
-    const blocked = this.#unreadable || error;
-    return html`${when(this.#unreadable, () => html`<p class="problem">An input cannot be read.</p>`)}
-      ${when(!this.#unreadable, () => this.#answer.status(stale ? 0 : value?.result.progress))}
-      ${when(value && stale && blocked, () => html`<p class="warning"><b>Stale:</b> the result shown is for the last valid inputs.</p>`)}
-      ${when(!stale, () => html`${warnings(value?.result.warnings)}`)}
-      ${when(value && noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
-      <p class="unseen" role="status">${value?.finished && !stale && !busy ? spoken(value) : ""}</p>`;
+  get #stale(): boolean {
+    const { answer, sliding } = this.#editing;
+    return answer.stale && (!sliding || Boolean(answer.error));
   }
 
-  #explorer(context: Context, shown: string[]): unknown {
+  /** One view's content, if it is to be shown. */
+  #result(view: string, content: (context: Context) => unknown, name = view): unknown {
+    const context = this.#context;
+    const ready = context && this.#shown.includes(view) && (this.#headlineShown || view === "answer");
+    return when(
+      ready,
+      () => html`<div class="result ${name} ${this.#stale ? "stale" : ""}">${content(context as Context)}</div>`,
+    );
+  }
+
+  /** What stays in sight while the inputs change. */
+  #bar(): TemplateResult {
+    const { answer: job, unreadable, sliding } = this.#editing;
+    const { value, error, busy } = job;
+    const { spec } = this.#chart;
+    const pin = (): void =>
+      this.#keep({ pinned: this.pinned ? undefined : value && { scenario: value.scenario, options: value.options } });
+    return html`<div class="card bar">
+      ${when(!value && !error, () => html`<p class="headline">Calculating…</p>`)}
+      ${this.#result("answer", ({ answer }) => headline(answer))}
+      ${when(this.whole && spec, () => html`${unsafeHTML(sketchOf(spec as ChartSpec, 150, 80).text)}`)}
+      <div class="state">${unreadable ? html`<p class="problem">An input cannot be read.</p>` : when(!sliding || error, () => html`${job.status(job.stale ? 0 : value?.result.progress)}`)}
+        ${when(value && job.stale && (unreadable || error), () => html`<p class="warning"><b>Stale:</b> the result shown is for the last valid inputs.</p>`)}</div>
+      ${when(this.whole && value, () => html`<button class="pin" @click=${pin}>${this.pinned ? "Unpin" : "Pin to compare"}</button>`)}
+      <p class="unseen" role="status">${value?.finished && !job.stale && !busy ? spoken(value) : ""}</p></div>`;
+  }
+
+  #overview({ answer, current, source, target }: Context): TemplateResult {
+    const noWorkers = pool.withoutWorkers && WITHOUT_WORKERS[pool.withoutWorkers];
+    const compared = this.#compared;
+    const { error } = this.#pinnedAnswer;
+    const capital = html`<ruin-target-view class="tile" brief .answer=${answer} .current=${current} .source=${source} .target=${target}></ruin-target-view>`;
+    return html`<div class="card overview ${this.#stale ? "stale" : ""}">
+      ${statement(
+        answer,
+        (path) => mayEdit(path, this.#editable),
+        (edit) => this.#editing.edit(edit),
+      )}
+      ${when(compared, () => pinnedInWords(compared as Answer))}
+      ${when(this.pinned && error, () => html`<p class="problem">The pinned scenario was not opened. ${error?.message}</p>`)}
+      ${when(!this.#stale, () => html`${warnings(answer.result.warnings)}`)}
+      ${when(noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
+      ${when(this.#shown.includes("answer"), () => html`<div class="tiles">${figureTiles(this.#withTheory(answer))}${when(this.whole, () => capital)}</div>`)}</div>`;
+  }
+
+  #lastWithTheory?: Answer;
+
+  /** A first rough probability may come before its formulas. Meanwhile the last figures hold their place. */
+  #withTheory(answer: Answer): Answer {
+    if (answer.finished || answer.formulas.length > 0) this.#lastWithTheory = answer;
+    return this.#lastWithTheory ?? answer;
+  }
+
+  #curve({ answer }: Context): TemplateResult {
+    const { spec, stale, job } = this.#chart;
+    return html`<div class="card ${stale ? "stale" : ""}" aria-busy=${job.busy}>${spec && chart(spec, provenanceOf(answer))}${when(job.error, () => job.status())}</div>`;
+  }
+
+  #explorer(context: Context): unknown {
     const choices = explorationsFor(context.answer.scenario)
-      .filter((name) => shown.includes(name))
+      .filter((name) => this.#shown.includes(name))
       .map((name): [Exploration, string] => [name, VIEWS[name]]);
     if (context.source) choices.push(["uncertainty", "Uncertainty"]);
-    const [chosen, title] = choices.find(([name]) => name === this.exploring) ?? choices[0] ?? [];
-    const choose = (name: Exploration): void => {
-      this.exploring = name;
-    };
+    const usual = this.whole && context.answer.adjustment?.coefficient ? "coefficient" : undefined;
+    const [chosen, title] = choices.find(([name]) => name === (this.view ?? usual)) ?? choices[0] ?? [];
+    const featured = choices.some(([name]) => name === this.#featured);
     return when(
       chosen,
-      () => html`<div class="card explorer ${this.#targetFirst ? "first" : ""}">
-      ${when(choices.length > 1, () => tabs("More views", choices, chosen as Exploration, choose))}
+      () => html`<div class="card explorer ${featured ? "featured" : ""}">
+      ${when(choices.length > 1, () => tabs("More views", choices, chosen as Exploration, (view) => this.#keep({ view })))}
       <div role=${choices.length > 1 ? "tabpanel" : "group"} aria-label=${title ?? ""}>${exploration(chosen as Exploration, context)}</div></div>`,
     );
   }
 
   override render(): TemplateResult {
-    const { value: answer, stale, error, busy } = this.#answer;
-    const shown = this.whole ? Object.keys(VIEWS) : names(this.opened.views ?? DEFAULT_VIEWS);
-    const editable = this.opened.editable === undefined ? undefined : names(this.opened.editable);
-    const context = answer && this.#context(answer);
-    const results = (view: string, content: (context: Context) => unknown): unknown =>
-      when(
-        context && shown.includes(view) && (this.#headlineShown || view === "answer"),
-        () => html`<div class="result ${view} ${stale ? "stale" : ""}">${content(context as Context)}</div>`,
-      );
-    const pin = (): void => {
-      this.pinned = this.pinned ? undefined : answer;
-    };
+    const { scenario, options, description, answer: job, sliding } = this.#editing;
+    const context = this.#context;
+    const editable = this.#editable;
     const draw = (id: string, on: boolean): void => {
       this.choices = { ...this.choices, [id]: on };
     };
-    const state = busy || (answer && !this.#headlineShown) ? "busy" : stale ? "stale" : "ready";
-    return html`<div class="workbench ${editable?.length === 0 ? "fixed" : ""}" data-state=${state} @edit=${this.#edit}>
-      <div class="card answer">
-        ${when(this.whole && answer, () => html`<button class="pin" @click=${pin}>${this.pinned ? "Unpin" : "Pin to compare"}</button>`)}
-        ${when(!answer && !error, () => html`<p class="headline">Calculating…</p>`)}
-        ${results("answer", () => headline(answer as Answer, this.pinned))}${this.#status()}
-        ${results("capital", ({ current, drawn, typical }) => html`<ruin-capital-view .answer=${answer} .current=${current} .drawn=${drawn} .typical=${typical} .pinned=${this.pinned}></ruin-capital-view>`)}
-      </div>
-      ${when(
-        editable?.length !== 0,
-        () => html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${this.#scenario} .options=${this.#options}
-        .description=${this.#description} .error=${error} .editable=${editable}></ruin-form>`,
-      )}
-      <div class="details">
-        ${results("table", () => html`<div class="card">${resultsTable(answer as Answer)}</div>`)}
-        ${results("formulas", ({ drawn }) => html`<div class="card">${theorems(answer as Answer, drawn, draw)}</div>`)}
-        ${context && this.#headlineShown ? this.#explorer(context, shown) : nothing}
-      </div></div>`;
+    const state = job.busy || sliding || (context && !this.#headlineShown) ? "busy" : job.stale ? "stale" : "ready";
+    const kind = `${this.whole ? "whole" : "embedded"} ${editable ? (editable.length > 0 ? "few" : "fixed") : "all"}`;
+    const form = html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${scenario} .options=${options}
+      .description=${description} .error=${job.error} .editable=${editable}></ruin-form>`;
+    return html`<div class="workbench ${kind}" data-state=${state} @edit=${(event: CustomEvent<Edit>) => this.#editing.edit(event.detail)}
+        @target=${(event: CustomEvent<number>) => this.#keep({ target: event.detail })}>
+      ${this.#bar()}
+      <div class="columns">${editable?.length === 0 ? nothing : keyed(this.opened, form)}
+        <div class="results">${context && this.#overview(context)}
+          ${this.#result("capital", (context) => this.#curve(context))}
+          ${when(this.whole, () => html`${this.#result("paths", ({ answer, current }) => html`<ruin-paths-view class="card" brief .answer=${answer} .current=${current}></ruin-paths-view>`)}`)}
+          ${this.#result("table", ({ answer }) => html`<div class="card">${resultsTable(answer)}</div>`)}
+          ${context && this.#headlineShown ? this.#explorer(context) : nothing}
+          ${this.#result("formulas", ({ answer, drawn }) => html`<div class="card">${theorems(this.#withTheory(answer), drawn, draw)}</div>`, this.#featured === "formulas" ? "formulas featured" : "formulas")}
+        </div></div></div>`;
   }
 }
 

@@ -12,6 +12,7 @@ export function diagnostics({ plots }: Fits, fit: Fit): ChartSpec[] {
       title: "Tail, on log scales",
       x: claim,
       y: { label: "Share above", log: true },
+      notes: fit.survival.some((p) => p < 1e-12) ? ["The law's line stops where it falls below 10⁻¹²."] : [],
       series: [
         claims(points(plots.claims, plots.survival)),
         {

@@ -1,12 +1,11 @@
 // How far a capital moves with the law, and with the luck of the claims.
-import { api, call } from "../api.ts";
-import type { Description } from "../model/catalogue.ts";
+import { api } from "../api.ts";
 import { short } from "../model/format.ts";
 import { asScenario, type JsonObject, valueAt } from "../model/json.ts";
 import type { Solution, SplicedFit, Uncertainty } from "../ruin.ts";
 import type { Cell, TableData } from "../share/tables.ts";
 import type { Work } from "../ui/job.ts";
-import { type Answer, atFirstCapital, chartOptions } from "../views/view.ts";
+import { type Answer, atFirstCapital, chartOptions } from "../views/answer.ts";
 import { ranked, verdictOn } from "./fits.ts";
 import { AS_THEY_ARE, amountsOf, arrivalsOf, lawOf, type Source } from "./source.ts";
 
@@ -55,7 +54,7 @@ export function resample(
 export function doubtWork(answer: Answer, source: Source, chosen: Solution): Work<Doubt> {
   return async (signal, report) => {
     const scenario = atFirstCapital(answer.scenario);
-    const { money } = await call<Description>("describe", scenario, { signal });
+    const { money } = answer.description;
     // The premium is set before the true law is known, so it stays what it is in money.
     const premium = valueAt(scenario, "premium.process") === "linear" ? money.premium : undefined;
     const held = premium === undefined ? scenario : { ...scenario, premium: { process: "linear", rate: premium } };

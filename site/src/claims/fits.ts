@@ -44,6 +44,7 @@ export function comparison(fits: Fits): TableData {
   ]);
   return {
     caption: "Fitted laws",
+    stacks: true,
     columns: [
       "Law",
       "Verdict",

@@ -6,7 +6,7 @@ import type { TableData } from "../share/tables.ts";
 import { chart } from "../ui/chart.ts";
 import { warnings } from "../ui/part.ts";
 import { numberCell } from "../ui/table.ts";
-import { WITHOUT_SCENARIO } from "../views/view.ts";
+import { WITHOUT_SCENARIO } from "../views/answer.ts";
 import type { RateBasis } from "./source.ts";
 
 /** A shorter part of a year would give a wild rate. */

@@ -3,22 +3,25 @@ import { api } from "../api.ts";
 import { problemWith, setting } from "../form/field.ts";
 import { lawTitle } from "../model/catalogue.ts";
 import { count, percent, short } from "../model/format.ts";
+import { asScenario } from "../model/json.ts";
 import type { Imported } from "../reader/reader.ts";
 import type { FitOptions, Fits, SplicedFit } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, Part, select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import { WITHOUT_SCENARIO } from "../views/view.ts";
+import { WITHOUT_SCENARIO } from "../views/answer.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { comparison, HOW_TO_READ, ranked, verdictOn } from "./fits.ts";
 import { byYear, ratesOf } from "./history.ts";
-import { meanRate, OPENING_LOADING, type RateBasis, type Source } from "./source.ts";
+import { meanRate, OPENING_LOADING, type RateBasis, SOLVENCY_TARGET, type Source, scenarioOf } from "./source.ts";
 
 /** What the user typed in place of the guesses. */
 type Typed = Partial<Record<"threshold" | "limit" | "splice" | "years" | "inflation", number>>;
 
 const FIT_SECONDS = 120;
+/** The capital to open on needs two digits at most. */
+const ROUGHLY = { relativeError: 0.1, maxSeconds: 2 };
 
 /** From claims to a rate and a law. It is made anew for each reading of a file. */
 class Modelling extends Part {
@@ -32,6 +35,7 @@ class Modelling extends Part {
   declare shown?: string;
   declare premium?: number;
   #fitting = new Job<Fits>(this);
+  #opening = new Job<void>(this);
 
   get #years(): number | undefined {
     const { amounts, years } = this.imported.claims;
@@ -78,7 +82,7 @@ class Modelling extends Part {
         () => html`<p class="help">Inflation, such as 3%, restates old claims in the money of the last year.
         ${history?.sizeGrowth && history.sizeGrowth > 0 && !restated ? `These claims suggest ${percent(history.sizeGrowth)}.` : ""}</p>`,
       )}
-      ${when(restated?.leftOut, () => html`<p class="warning">In today's money the first year's threshold is ${short(fits?.threshold ?? 0)}. Only above that is every year complete, so ${count(restated?.leftOut ?? 0)} smaller claims are left out.</p>`)}
+      ${when(restated?.leftOut, () => html`<p class="warning">In today's money the highest year's threshold is ${short(fits?.threshold ?? 0)}. Only above that is every year complete, so ${count(restated?.leftOut ?? 0)} smaller claims are left out.</p>`)}
       ${fits && history ? byYear(fits, history, this.#basis(fits), choose) : ""}`;
   }
 
@@ -95,14 +99,13 @@ class Modelling extends Part {
   #use(fits: Fits, fit?: SplicedFit): void {
     const { name, imported } = this;
     const premium = fit?.mean === null ? this.#premium(fits) : undefined;
-    this.emit<Source>("fitted", {
-      name,
-      imported,
-      fits,
-      fit,
-      basis: this.#basis(fits),
-      inflation: this.typed.inflation ?? 0,
-      premium,
+    const inflation = this.typed.inflation ?? 0;
+    const source: Source = { name, imported, fits, fit, basis: this.#basis(fits), inflation, premium };
+    void this.#opening.start(performance.now(), async (signal) => {
+      const options = { target: SOLVENCY_TARGET, ...ROUGHLY, signal };
+      const found = await api.solve(asScenario(scenarioOf(source)), options).catch(() => undefined);
+      const capital = found?.value ? Number(found.value.toPrecision(2)) : undefined;
+      if (!signal.aborted) this.emit<Source>("fitted", { ...source, capital });
     });
   }
 
@@ -133,7 +136,7 @@ class Modelling extends Part {
         )}
         <button class="primary" ?disabled=${blocked} @click=${() => this.#use(fits, fit)}>Use this fit</button>
         <button ?disabled=${blocked} @click=${() => this.#use(fits)}>Use the claims as they are</button>
-      </div>
+      </div>${this.#opening.status()}
       ${when(!fits.rate, () => html`<p class="warning">To go on, give the years observed or the claims a year, above.</p>`)}
       ${when(!all[0]?.plausible, () => html`<p class="warning">The claims contradict every law. Check the threshold and the limit, or move the start of the tail.</p>`)}
       ${warnings(fit.warnings)}${when(fit.mean === null, () => this.#withoutMean(fits))}
@@ -153,7 +156,7 @@ class Modelling extends Part {
       </div>
       <p class="help">Ruin guesses these three, so check them. Claims below the threshold were not reported, and the law and the rate describe those from there up.
         A claim at the limit counts as at least that large. ${fits?.splice ? `The spliced laws have a Pareto tail above ${short(fits.splice, 7)}.` : "A spliced law needs about 40 claims, or a start of the tail."}</p>
-      ${when(fits?.sample.censored, () => html`<p>${count(fits?.sample.censored ?? 0)} claims are at the limit.</p>`)}
+      ${warnings(fits?.warnings)}${when(fits?.sample.censored, () => html`<p>${count(fits?.sample.censored ?? 0)} claims are at the limit.</p>`)}
       ${atSetting ? "" : this.#fitting.status()}${when(fits, () => html`<div class=${stale ? "stale" : ""}>${this.#laws(fits as Fits)}</div>`)}</section>`;
   }
 }

@@ -5,7 +5,7 @@ import type { Decision, Key } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import { WITHOUT_SCENARIO } from "../views/view.ts";
+import { WITHOUT_SCENARIO } from "../views/answer.ts";
 
 type Choose = (key: Key, value: string) => void;
 

@@ -3,10 +3,11 @@ import { type Content, Markup, tag } from "../drawing/markup.ts";
 import type { ChartSpec } from "../drawing/series.ts";
 import { count, percent, short } from "../model/format.ts";
 import { eventName } from "../model/sentences.ts";
+import { inOneText, statementOf } from "../model/statement.ts";
 import type { Solution } from "../ruin.ts";
 import { cellText, type TableData } from "../share/tables.ts";
 import style from "../styles/report.css";
-import { type Answer, provenanceOf, WITHOUT_SCENARIO } from "../views/view.ts";
+import { type Answer, provenanceOf, WITHOUT_SCENARIO } from "../views/answer.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { capitalTable, type Doubt, doubtInWords, premiumInWords } from "./doubt.ts";
 import { comparison, HOW_TO_READ } from "./fits.ts";
@@ -98,6 +99,7 @@ export function reportOf(source: Source, answer: Answer, solution: Solution, dou
     paragraphs([HOW_TO_READ]),
     fit && figures(diagnostics(fits, fit)),
     tag("h2", {}, "The scenario"),
+    paragraphs([inOneText(statementOf(answer.scenario, answer.options, answer.description))]),
     tag("code", {}, JSON.stringify(answer.scenario, shortened, 1)),
     paragraphs([`Ruin ${release}, seed ${seed}, ${new Date().toISOString().slice(0, 10)}.`]),
   ];

@@ -1,3 +1,4 @@
+import { roundedJson } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Imported } from "../reader/reader.ts";
 import type { SplicedFit as Fit, Fits } from "../ruin.ts";
@@ -15,6 +16,8 @@ export interface Source {
   inflation: number;
   /** A premium per year, where a loading cannot serve. */
   premium?: number;
+  /** Near the one that the target needs, so that the answer and its chart open there. */
+  capital?: number;
 }
 
 export const AS_THEY_ARE = "The claims as they are";
@@ -22,16 +25,10 @@ export const AS_THEY_ARE = "The claims as they are";
 /** What a fit starts with, and the form then shows. */
 export const OPENING_LOADING = 0.2;
 
-/** Far more than the claims determine, and few enough to read in the form. */
-const DIGITS = 7;
-const EXACT_KEYS = ["above", "below", "min", "limit", "shift"];
+/** One year in 200, as Solvency II asks. */
+export const SOLVENCY_TARGET = 0.005;
 
-const rounded = (value: object): JsonObject =>
-  JSON.parse(
-    JSON.stringify(value, (key, item) =>
-      typeof item === "number" && !EXACT_KEYS.includes(key) ? Number(item.toPrecision(DIGITS)) : item,
-    ),
-  );
+const rounded = (value: object): JsonObject => roundedJson(value, ["above", "below", "min", "limit", "shift"]);
 
 export const allFits = ({ fits, spliced }: Fits): Fit[] => [...fits, ...spliced];
 
@@ -55,7 +52,7 @@ export function scenarioOf(source: Source): JsonObject {
   return {
     version: 1,
     model: "continuous",
-    capital: [Number(source.fits.sample.largest.toPrecision(1))],
+    capital: [source.capital ?? Number(source.fits.sample.largest.toPrecision(1))],
     horizon: 1,
     interest: 0,
     claims: lawOf(source, source.fit),
@@ -74,10 +71,14 @@ export function hasClaimsOf({ claims }: JsonObject, source: Source): boolean {
 }
 
 /** What a reader of the capital should know about the law and the rate. */
-export function cautionsOf({ fit, fits: { history }, basis }: Source): string[] {
+export function cautionsOf({ fit, fits: { history, warnings }, basis }: Source): string[] {
   const ofLaw = fit
     ? fit.warnings.map((warning) => `${fit.name}: ${warning}`)
     : ["The claims as they are allow none larger than the largest so far, so this capital is likely too low."];
   const rate = { average: "the average rate", latest: "the latest rate", mixed: "a mixed rate" }[basis];
-  return [...ofLaw, ...(history?.warnings.length ? [`${history.warnings.join(" ")} The model has ${rate}.`] : [])];
+  return [
+    ...warnings,
+    ...ofLaw,
+    ...(history?.warnings.length ? [`${history.warnings.join(" ")} The model has ${rate}.`] : []),
+  ];
 }

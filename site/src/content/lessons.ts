@@ -4,6 +4,8 @@ export interface Lesson {
   title: string;
   text: string;
   paper?: string;
+  /** The view that it talks about, if that is not the first screen. */
+  view?: string;
   scenario: JsonObject;
 }
 
@@ -18,6 +20,17 @@ const classical: JsonObject = {
   premium: { process: "linear", loading: 0.2 },
 };
 const pareto = { law: "pareto", shape: 3, scale: 2 };
+
+/** What the page opens on. ψ = e^(−10/3)/1.2. */
+export const TEXTBOOK: JsonObject = {
+  version: 1,
+  model: "continuous",
+  capital: [2000],
+  horizon: "infinite",
+  claims: { law: "exp", mean: 100 },
+  arrivals: { process: "poisson", rate: 10 },
+  premium: { process: "linear", loading: 0.2 },
+};
 
 export const YANG: JsonObject = {
   ...classical,
@@ -59,12 +72,14 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "One big jump",
-    text: "Open Paths below. With heavy tails a ruined path looks like any other until one claim ends it. Switch the claims to exponential and the capital to 15: ruin then comes from a long run of bad luck.",
+    view: "paths",
+    text: "With heavy tails a ruined path looks like any other until one claim ends it. Switch the claims to exponential and the capital to 15: ruin then comes from a long run of bad luck.",
     scenario: { ...classical, capital: [60], horizon: 20, interest: 0.02, claims: pareto },
   },
   {
     title: "A true theorem, far from the truth",
-    text: "The asymptote ignores the premium, and here a year's premium equals the capital. The theorem holds, but only as the capital grows without bound. Open Formula over truth to see how large it has to be.",
+    view: "ratio",
+    text: "The asymptote ignores the premium, and here a year's premium equals the capital. The theorem holds, but only as the capital grows without bound. The chart shows how large it has to be.",
     paper: "Yang, Ma and Lin (2011)",
     scenario: YANG,
   },
@@ -87,6 +102,7 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "When dependence matters",
+    view: "formulas",
     text: "Under a Gumbel copula a huge claim brings another. Two claims of half the capital then ruin more often than one of all of it, and the gap to the formula never closes. The checklist shows the hypothesis that fails.",
     scenario: {
       ...classical,
@@ -99,6 +115,7 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "When a theorem fails",
+    view: "ratio",
     text: "These claims are subexponential and upper-tail independent, which is all that a published theorem asks. But with a Weibull tail and a strong Gaussian copula several moderate claims are likelier than one large one, and the formula is far too low.",
     paper: "Li, Li, Lan and Wu (2022)",
     scenario: {
@@ -127,13 +144,15 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "Insurance risk meets financial risk",
+    view: "ratio",
     text: "Each period has a loss and a random discount factor, and large losses come with poor returns. The asymptote counts only runs in which every period has the worst return, and at these capitals such runs are a tiny share of ruin.",
     paper: "Risks 5(1):14 (2017)",
     scenario: GAMMA_TAIL,
   },
   {
     title: "Buying a light tail",
-    text: "An excess-of-loss treaty caps each claim, so Lundberg's bound is back. But the reinsurer's price eats the loading. Open Reinsurance to find the retention that balances the two.",
+    view: "reinsurance",
+    text: "An excess-of-loss treaty caps each claim, so Lundberg's bound is back. But the reinsurer's price eats the loading. The chart finds the retention that balances the two.",
     scenario: {
       ...classical,
       capital: [30],
@@ -143,7 +162,8 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "Only the year ends count",
-    text: "A supervisor sees the books once a year, so a reserve that dips and recovers in between goes unnoticed. Open With and without checks to see how much that hides, then check every 0.25 years and watch the gap close.",
+    view: "checks",
+    text: "A supervisor sees the books once a year, so a reserve that dips and recovers in between goes unnoticed. The chart shows how much that hides. Check every 0.25 years and watch the gap close.",
     scenario: {
       ...classical,
       capital: [30, 60, 90],
@@ -155,7 +175,8 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "The retention with the largest R",
-    text: "Open Adjustment coefficient for R and its equation. Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. In Reinsurance, aim at the largest coefficient: it peaks at a share of 0.56, and below 0.3 no profit is left.",
+    view: "reinsurance",
+    text: "Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. R peaks at a share of 0.56, and below 0.3 no profit is left. Adjustment coefficient shows its equation.",
     scenario: {
       ...classical,
       capital: [400],
@@ -167,7 +188,8 @@ export const LESSONS: Lesson[] = [
   },
   {
     title: "A year's total, and its approximations",
-    text: "The year's loss is a negative binomial number of lognormal claims, less a premium of 260. Open Total claims: the normal law is far too light in the tail, and the translated gamma, which also fits the skewness, holds out longer.",
+    view: "totals",
+    text: "The year's loss is a negative binomial number of lognormal claims, less a premium of 260. The normal law is far too light in the tail, and the translated gamma, which also fits the skewness, holds out longer.",
     scenario: {
       version: 1,
       model: "discrete",
@@ -198,3 +220,20 @@ export const LESSONS: Lesson[] = [
     },
   },
 ];
+
+const ofPaper = (paper: string): JsonObject => (LESSONS.find((lesson) => lesson.paper === paper) as Lesson).scenario;
+
+/** The scenarios to start from, by name. */
+export const STARTS: Record<string, JsonObject> = {
+  "The textbook model": TEXTBOOK,
+  "A heavy tail": { ...TEXTBOOK, claims: { law: "pareto", mean: 100, sd: 200 } },
+  "Discrete time": {
+    version: 1,
+    model: "discrete",
+    capital: [500],
+    horizon: 10,
+    loss: { law: "gamma", mean: 1000, sd: 300, shift: -1200 },
+    discount: { law: "discrete", values: [1], probs: [1] },
+  },
+  ...Object.fromEntries(LESSONS.flatMap(({ paper }) => (paper ? [[paper, ofPaper(paper)]] : []))),
+};

@@ -16,7 +16,24 @@ export interface Published {
   recompute(signal: AbortSignal): Promise<Omit<TableData, "caption">>;
 }
 
-const printed = (value = 0): Cell => ({ value, text: short(value, 6) });
+/** The papers' sixth digits are not to be relied on. */
+const COMPARED_DIGITS = 5;
+
+/** A printed figure, marked if the recomputed one is more than a unit of its last digit away, beyond its own error. */
+function printed(value: number, recomputed: Cell, error = 0): Cell {
+  const digits = Math.min(value.toExponential().replace(/e.*|\D/g, "").length, COMPARED_DIGITS);
+  const unit = 10 ** (Math.floor(Math.log10(value)) - digits + 1);
+  const marked = typeof recomputed === "object" && Math.abs(recomputed.value - value) > unit + error;
+  return { value, text: short(value, 6), marked };
+}
+
+const pair = (value: number | undefined, recomputed: Cell, error?: number): Cell[] => [
+  printed(value ?? 0, recomputed, error),
+  recomputed,
+];
+
+const besideTruth = (value: number | undefined, point: Point): Cell[] =>
+  pair(value, pointCell(point), (point.upper - point.lower) / 2);
 
 async function both(scenario: JsonObject, signal: AbortSignal, psi0?: number[]) {
   const [{ points }, { formulas }] = await Promise.all([
@@ -52,10 +69,8 @@ const yang: Published = {
       ],
       rows: points.map((point, i) => [
         inputCell(point.capital),
-        printed(theory[i]),
-        formula("tail-integral", i, 5),
-        printed(simulated[i]),
-        pointCell(point),
+        ...pair(theory[i], formula("tail-integral", i, 5)),
+        ...besideTruth(simulated[i], point),
       ]),
     };
   },
@@ -84,10 +99,8 @@ function gammaTail(table: number, simulated: number[]): Published {
         ],
         rows: points.map((point, i) => [
           inputCell(point.capital),
-          printed(simulated[i]),
-          pointCell(point),
-          printed(asymptotic[i]),
-          formula("gamma-tail-printed", i, 3),
+          ...besideTruth(simulated[i], point),
+          ...pair(asymptotic[i], formula("gamma-tail-printed", i, 3)),
           formula("gamma-tail", i, 3),
         ]),
       };
@@ -127,10 +140,9 @@ function bounds(entry: (typeof konstantinides)[number]): Published {
     async recompute(signal) {
       const row = async ([interest = 0, ...figures]: number[]): Promise<Cell[]> => {
         const { points, formula } = await both({ ...scenario, interest }, signal, [psi0]);
-        const pairs = ["tail-integral", "interest-lower", "interest-upper"].flatMap((id, i) => [
-          printed(figures[i]),
-          formula(id, 0, 6),
-        ]);
+        const pairs = ["tail-integral", "interest-lower", "interest-upper"].flatMap((id, i) =>
+          pair(figures[i], formula(id, 0, 6)),
+        );
         return [inputCell(interest), ...pairs, pointCell(points[0] as Point)];
       };
       const columns = ["ψ*", "ψ⁻", "ψ⁺"].flatMap((name) => [`${name}, printed`, `${name}, recomputed`]);

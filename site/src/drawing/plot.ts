@@ -3,7 +3,7 @@
 import { short } from "../model/format.ts";
 import { marksOf, type Placing } from "./marks.ts";
 import { type Attributes, type Markup, tag } from "./markup.ts";
-import { placeable, scaleFor } from "./scale.ts";
+import { placeable, type Scale, scaleFor } from "./scale.ts";
 import type { ChartSpec } from "./series.ts";
 
 export interface Size {
@@ -26,36 +26,51 @@ const MARGINS = { top: 0.9, bottom: 3.4, label: 2.4 };
 /** So far, in plot heights, a mark may lie outside. Renderers lose precision further out. */
 const OVERSHOOT = 50;
 
-export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attributes: Attributes = {}): Plotted {
-  const data = spec.series.flatMap(({ name, data, aside }) =>
+type Scales = { x: Scale; y: Scale };
+
+const dataOf = (spec: ChartSpec) =>
+  spec.series.flatMap(({ name, data, aside }) =>
     data.filter(({ x }) => placeable(x, spec.x)).map((datum) => ({ ...datum, name, aside })),
   );
+
+/** The room is the number of ticks that fit. */
+export function scalesOf(spec: ChartSpec, room: { x: number; y: number }): Scales {
+  const data = dataOf(spec);
   const heights = data.flatMap(({ y, high, aside }) => (aside ? [] : [y === undefined ? high : y]));
+  return {
+    x: scaleFor(
+      spec.x,
+      data.map(({ x }) => x),
+      room.x,
+    ),
+    y: scaleFor(
+      spec.y,
+      heights.filter((y) => placeable(y, spec.y)),
+      room.y,
+    ),
+  };
+}
+
+export function placingOf(spec: ChartSpec, scales: Scales, edges: Omit<Placing, "x" | "y">): Placing {
+  const { left, right, top, bottom } = edges;
+  const bounded = (share: number): number => Math.max(-OVERSHOOT, Math.min(share, OVERSHOOT));
+  return {
+    ...edges,
+    x: (value) => (placeable(value, spec.x) ? left + (right - left) * scales.x.share(value) : Number.NaN),
+    y: (value) => (placeable(value, spec.y) ? bottom - (bottom - top) * bounded(scales.y.share(value)) : Number.NaN),
+  };
+}
+
+export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attributes: Attributes = {}): Plotted {
   const roomIn = (length: number, each: number): number => Math.max(3, Math.floor(length / (each * fontSize)));
-  const yScale = scaleFor(
-    spec.y,
-    heights.filter((y) => placeable(y, spec.y)),
-    roomIn(height, TICK_ROOM.y),
-  );
-  const xScale = scaleFor(
-    spec.x,
-    data.map(({ x }) => x),
-    roomIn(width, TICK_ROOM.x),
-  );
+  const scales = scalesOf(spec, { x: roomIn(width, TICK_ROOM.x), y: roomIn(height, TICK_ROOM.y) });
+  const { x: xScale, y: yScale } = scales;
   const widthOf = (label = ""): number => LETTER * fontSize * label.length;
   const left = Math.round(MARGINS.label * fontSize + Math.max(...yScale.ticks.map(({ label }) => widthOf(label))));
   const right = Math.round(width - Math.max(fontSize, widthOf(xScale.ticks.at(-1)?.label) / 2));
   const top = Math.round(MARGINS.top * fontSize);
   const bottom = Math.round(height - MARGINS.bottom * fontSize);
-  const bounded = (share: number): number => Math.max(-OVERSHOOT, Math.min(share, OVERSHOOT));
-  const at: Placing = {
-    x: (value) => (placeable(value, spec.x) ? left + (right - left) * xScale.share(value) : Number.NaN),
-    y: (value) => (placeable(value, spec.y) ? bottom - (bottom - top) * bounded(yScale.share(value)) : Number.NaN),
-    left,
-    right,
-    top,
-    bottom,
-  };
+  const at = placingOf(spec, scales, { left, right, top, bottom });
   const grid = [
     ...xScale.ticks.map(({ value }) => `M${Math.round(at.x(value))} ${top}V${bottom}`),
     ...yScale.ticks.map(({ value }) => `M${left} ${Math.round(at.y(value))}H${right}`),
@@ -96,7 +111,7 @@ export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attribu
       spec.series.map((series) => marksOf(series, at)),
     ),
   );
-  const points = data
+  const points = dataOf(spec)
     .filter(({ y }) => at.y(y) >= 0 && at.y(y) <= bottom)
     .map(({ x, y, name }) => ({
       x: at.x(x),

@@ -1,8 +1,9 @@
 import { html, svg, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import type { Description, LawFacts } from "../model/catalogue.ts";
+import type { Description, Entry, LawFacts } from "../model/catalogue.ts";
 import { percent, short } from "../model/format.ts";
 import { type Rendered, when } from "../ui/part.ts";
+import { explained } from "../ui/term.ts";
 
 /** Only for MathML that the build typeset, never for anything that a user gave. */
 export const mathematics = (mathml?: string): Rendered =>
@@ -20,34 +21,36 @@ function tailPlot(curve: [number, number][]): TemplateResult {
     <text x="96" y="9" text-anchor="end">log tail</text>`}</svg>`;
 }
 
-export function lawFacts(facts: LawFacts | undefined): Rendered {
-  if (!facts) return html`<div class="facts"></div>`;
-  const { mean, sd } = facts.moments;
-  return html`<div class="facts">
-    <p>Mean <b>${mean === undefined ? "infinite" : short(mean)}</b>${mean === undefined ? "" : `, deviation ${sd === undefined ? "infinite" : short(sd)}`}<br>
-      ${facts.heavy ? "Heavy" : "Light"} tail${facts.classes.length ? html`<br><span class="help">${facts.classes.join(" ")}</span>` : ""}</p>
-    ${tailPlot(facts.curve)}</div>`;
+function momentsInWords({ moments: { mean, sd }, heavy }: LawFacts): string {
+  const moments =
+    mean === undefined
+      ? "Infinite mean"
+      : `Mean ${short(mean)}, deviation ${sd === undefined ? "infinite" : short(sd)}`;
+  return `${moments}: a ${heavy ? "heavy" : "light"} tail`;
 }
 
-export function copulaFacts(facts: Description["copulas"][string] | undefined): Rendered {
+const lawFacts = ({ classes, curve }: LawFacts): TemplateResult =>
+  html`${tailPlot(curve)}${when(classes.length, () => html`<p class="help">Its tail is in these classes: ${explained(classes.join(" "))}</p>`)}`;
+
+const copulaFacts = ({ tau, upperTail, lowerTail }: Description["copulas"][string]): TemplateResult =>
+  html`<p class="help">${explained(`Kendall's τ is ${short(tau, 3)}. The tail dependence is ${short(upperTail, 2)} for large values, and ${short(lowerTail, 2)} for small ones.`)}</p>`;
+
+export function reinsuranceCost(description?: Description): Rendered {
+  const { reinsuranceCost: cost = 0, netLoading } = description?.money ?? {};
   return when(
-    facts,
-    () => html`<p class="help">Kendall's τ is ${short(facts?.tau ?? 0, 3)}. Tail dependence: upper
-      ${short(facts?.upperTail ?? 0, 2)}, lower ${short(facts?.lowerTail ?? 0, 2)}.</p>`,
+    netLoading !== undefined,
+    () =>
+      html`<p class="summary">The cover costs ${short(cost)} a year, which leaves a loading of <b>${percent(netLoading ?? 0)}</b>.</p>`,
   );
 }
 
-export function moneyFacts(money: Description["money"] | undefined, path: string): Rendered {
-  const { premium, expectedClaims, loading, reinsuranceCost = 0, netLoading } = money ?? {};
-  if (path === "reinsurance") {
-    return when(
-      netLoading !== undefined,
-      () =>
-        html`<p class="summary">The cover costs ${short(reinsuranceCost)} a year, which leaves a loading of <b>${percent(netLoading ?? 0)}</b>.</p>`,
-    );
-  }
-  if (path !== "premium" || premium === undefined) return html``;
-  if (expectedClaims === undefined) return html`<p class="summary">The expected claims are infinite.</p>`;
-  return html`<p class="summary">Premiums of ${short(premium)} a year meet expected claims of ${short(expectedClaims)}:
-    a loading of <b>${percent(Number((loading ?? 0).toFixed(12)))}</b>.</p>`;
+/** What a law, a copula or a process means. A law's story is folded under its moments. */
+export function aboutEntry(entry: Entry | undefined, path: string, description?: Description): TemplateResult {
+  const law = description?.laws[path];
+  const copula = description?.copulas[path];
+  const meaning = html`${mathematics(entry?.mathml)}${when(entry?.help, () => html`<p class="help">${entry?.help}</p>`)}`;
+  if (law)
+    return html`<details class="minor facts"><summary>${momentsInWords(law)}</summary>${meaning}${lawFacts(law)}</details>`;
+  const plain = entry?.name === "poisson" || entry?.name === "linear";
+  return html`${plain ? "" : meaning}${copula && copulaFacts(copula)}${when(path === "reinsurance", () => reinsuranceCost(description))}`;
 }

@@ -3,7 +3,7 @@ import { live } from "lit/directives/live.js";
 import type { Param } from "../model/catalogue.ts";
 import { count } from "../model/format.ts";
 import type { Json } from "../model/json.ts";
-import { type Reading, readList, readNumber, readRows } from "../model/typed.ts";
+import { type Reading, readList, readNumber, readRows, readShare } from "../model/typed.ts";
 import type { RuinError } from "../ruin.ts";
 import { inputs, Part, textOf, when } from "../ui/part.ts";
 import { type Slider, sliderFor } from "./slider.ts";
@@ -13,13 +13,18 @@ export interface Edit {
   path: string;
   value?: Json;
   unreadable?: boolean;
+  /** It comes from a slider, so more are likely to follow at once. */
+  sliding?: boolean;
 }
 
-const LONGEST_TYPED_LIST = 300;
+const LONGEST_TYPED_LIST = 100;
+const ENDLESS = /^(|∞|inf\w*|for ?ever)$/i;
+/** These are spoken of in per cent. */
+const SHARES = ["loading", "interest"];
 let lastId = 0;
 
 function asText(value: Json | undefined): string {
-  if (!Array.isArray(value)) return value === undefined || value === null ? "" : String(value);
+  if (!Array.isArray(value)) return value === undefined || value === null || value === "infinite" ? "" : String(value);
   return value.map((item) => (Array.isArray(item) ? item.join(" ") : item)).join(Array.isArray(value[0]) ? "\n" : ", ");
 }
 
@@ -46,7 +51,7 @@ class Field extends Part {
   /** Drops what was typed. */
   reset(): void {
     [this.#text, this.#reading, this.#sent] = [asText(this.value), {}, this.value];
-    this.#slider = sliderFor(this.param, this.value);
+    this.#slider = sliderFor(this.param, this.value === "infinite" ? this.#lastFinite : this.value);
     this.requestUpdate();
   }
 
@@ -56,25 +61,28 @@ class Field extends Part {
   }
 
   #read(text: string): Reading<Json> {
-    const { kind, optional } = this.param;
+    const { key, kind, optional } = this.param;
+    if (kind === "horizon" && ENDLESS.test(text.trim())) return { value: "infinite" };
     if (text.trim() === "" && optional) return {};
-    return kind === "numbers" ? readList(text) : kind === "matrix" ? readRows(text) : readNumber(text);
+    if (kind === "numbers") return readList(text);
+    return kind === "matrix" ? readRows(text) : SHARES.includes(key) ? readShare(text) : readNumber(text);
   }
 
   #enter(text: string, typed: boolean): void {
     [this.#text, this.#reading] = [text, this.#read(text)];
     if (!this.unreadable) this.#sent = this.#reading.value;
     if (typed && !this.unreadable) this.#slider = sliderFor(this.param, this.#reading.value) ?? this.#slider;
-    this.emit<Edit>("edit", { path: this.path, value: this.#reading.value, unreadable: this.unreadable });
+    this.emit<Edit>("edit", {
+      path: this.path,
+      value: this.#reading.value,
+      unreadable: this.unreadable,
+      sliding: !typed,
+    });
     this.requestUpdate();
   }
 
   #endless(event: Event): void {
-    this.#reading = {};
-    this.emit<Edit>("edit", {
-      path: this.path,
-      value: (event.target as HTMLInputElement).checked ? "infinite" : this.#lastFinite,
-    });
+    this.#enter((event.target as HTMLInputElement).checked ? "" : String(this.#lastFinite), true);
   }
 
   #input(invalid: boolean): TemplateResult {
@@ -87,26 +95,26 @@ class Field extends Part {
     const long = Array.isArray(this.value) && this.value.length > LONGEST_TYPED_LIST;
     const text = long ? `${count((this.value as Json[]).length)} values` : this.#text;
     return html`<input id=${this.#id} name=${this.path} autocomplete="off" spellcheck="false" aria-invalid=${invalid}
-      aria-describedby=${about} ?disabled=${this.value === "infinite"} ?readonly=${long}
-      placeholder=${this.param.optional ? "none" : nothing} .value=${live(text)} @input=${type}>`;
+      aria-describedby=${about} ?readonly=${long}
+      placeholder=${this.param.kind === "horizon" ? "for ever" : this.param.optional ? "none" : nothing} .value=${live(text)} @input=${type}>`;
   }
 
   override render(): TemplateResult {
     const problem = this.#reading.problem ?? this.problem;
     const slider = this.slides === false ? undefined : this.#slider;
     const slide = (event: Event): void => this.#enter(String(slider?.valueAt(Number(textOf(event)))), false);
-    return html`<div class="field ${this.param.kind}">
+    return html`<div class="field ${this.param.kind} ${this.path === "capital" ? "capital" : ""}">
       <label for=${this.#id}>${this.param.label}</label>
       ${this.#input(Boolean(problem))}
       ${when(
         slider,
-        () => html`<input type="range" min="0" max="100" aria-label="${this.param.label}, slider" aria-valuetext=${this.#text}
-          .value=${String(slider?.placeOf(Number([this.value ?? 0].flat()[0])))} @input=${slide}>`,
+        () => html`<input type="range" min="0" max="100" aria-label="${this.param.label}, slider" aria-valuetext=${this.#text || String(this.value ?? 0)}
+          .value=${String(this.value === "infinite" ? 100 : slider?.placeOf(Number([this.value ?? 0].flat()[0])))} @input=${slide}>`,
       )}
       ${when(
         this.param.kind === "horizon",
         () =>
-          html`<label class="check"><input type="checkbox" .checked=${this.value === "infinite"} @change=${this.#endless}>For ever</label>`,
+          html`<label class="check"><input type="checkbox" .checked=${live(this.value === "infinite")} @change=${this.#endless}>For ever</label>`,
       )}
       <div id="${this.#id}-about" class="about">
         ${when(problem, () => html`<p class="problem" role="alert">${problem}</p>`)}

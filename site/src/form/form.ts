@@ -7,7 +7,6 @@ import {
   type Description,
   type Entry,
   entryOf,
-  exampleOf,
   type Param,
   paramsOf,
   restated,
@@ -15,12 +14,12 @@ import {
   wayOf,
 } from "../model/catalogue.ts";
 import { isObject, type Json, type JsonObject, joinPath } from "../model/json.ts";
+import { OPTIONS } from "../model/statement.ts";
 import type { RuinError } from "../ruin.ts";
 import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
-import { copulaFacts, lawFacts, mathematics, moneyFacts } from "./facts.ts";
+import { aboutEntry, reinsuranceCost } from "./facts.ts";
 import { type Edit, field, problemWith } from "./field.ts";
-
-export const OPTIONS = "options";
+import { Switcher } from "./switching.ts";
 
 const FOLD_TITLES: Record<string, string> = {
   continuous: "Checks, dependence, reinsurance, volatility",
@@ -34,7 +33,9 @@ const SELECTOR_LABELS: Record<string, string> = {
   type: "Treaty",
 };
 
-const uncapitalised = (label: string): string => label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+/** Without a list, every field may be edited. */
+export const mayEdit = (path: string, editable?: string[]): boolean =>
+  !editable || editable.some((allowed) => `${path}.`.startsWith(`${allowed}.`));
 
 /** The inputs, generated from the catalogue. It owns no values: every change goes out as an edit event. */
 class Form extends Part {
@@ -45,8 +46,9 @@ class Form extends Part {
   declare error?: RuinError;
   /** The fields that may be changed, each with all that it holds. Without it, all. */
   declare editable?: string[];
-  /** What a field held before it was switched off or to another entry, so that switching back loses nothing. */
+  /** What a field held before it was switched off, so that switching it on again loses nothing. */
   #earlier = new Map<string, Json>();
+  #switcher = new Switcher();
   /** Folds that held a value stay open when it is cleared. */
   #opened = new Set<string>();
 
@@ -55,7 +57,7 @@ class Form extends Part {
   }
 
   #mayEdit(path: string): boolean {
-    return !this.editable || this.editable.some((allowed) => `${path}.`.startsWith(`${allowed}.`));
+    return mayEdit(path, this.editable);
   }
 
   #shows(path: string): boolean {
@@ -73,10 +75,8 @@ class Form extends Part {
   #object(object: JsonObject, tableName: string | undefined, path: string): TemplateResult {
     const table = tableNamed(tableName);
     const [entry, name] = [entryOf(table, object), String(object[table.key])];
-    const change = (next: string): void => {
-      this.#earlier.set(`${path}:${name}`, object);
-      this.#set(path, this.#earlier.get(`${path}:${next}`) ?? exampleOf(table, next, object));
-    };
+    const change = (next: string): void =>
+      this.#set(path, this.#switcher.switched(object, table, path, next, this.description));
     const entries = table.entries.map((each): [string, string] => [each.name, each.title]);
     const selector = when(
       table.entries.length > 1 && this.#mayEdit(joinPath(path, table.key)),
@@ -90,7 +90,7 @@ class Form extends Part {
         (param) => `${name}.${param.key}`,
         (param) => this.#param(param, params, object, path),
       );
-    if (params.some((param) => param.advanced && object[param.key] !== undefined) && path) this.#opened.add(path);
+    if (params.some((param) => param.advanced && object[param.key] !== undefined)) this.#opened.add(path);
     const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
     const title = path
       ? "Shift, threshold or limit"
@@ -98,10 +98,8 @@ class Form extends Part {
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
-      ${when(path, () => html`${mathematics(entry?.mathml)}${when(entry?.help, () => html`<p class="help">${entry?.help}</p>`)}`)}
-      ${list(false)}${when(entry?.ways && this.#mayEdit(path), () => this.#otherWays(entry as Entry, object, path))}
-      ${table.key === "law" ? lawFacts(this.description?.laws[path]) : copulaFacts(this.description?.copulas[path])}
-      ${moneyFacts(this.description?.money, path)}
+      ${when(entry?.ways && this.#mayEdit(path), () => this.#ways(entry as Entry, object, path))}${list(false)}
+      ${when(path && this.#mayEdit(path), () => aboutEntry(entry, path, this.description))}
       ${when(
         !this.editable && params.some((param) => param.advanced),
         () =>
@@ -110,14 +108,13 @@ class Form extends Part {
       ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
   }
 
-  #otherWays(entry: Entry, object: JsonObject, path: string): TemplateResult {
-    const label = (key: string): string | undefined => entry.params.find((param) => param.key === key)?.label;
+  #ways(entry: Entry, object: JsonObject, path: string): TemplateResult {
     const choose = (way: string[]): void =>
       this.#set(path, restated(entry, object, way, this.description?.laws[path]?.equivalents));
-    const words = (way: string[]): string => way.map((key) => uncapitalised(label(key) ?? key)).join(" and ");
-    return html`<div class="ways">${entry.ways
-      ?.filter((way) => way !== wayOf(entry, object))
-      .map((way) => html`<button class="link" @click=${() => choose(way)}>Give the ${words(way)}</button>`)}</div>`;
+    const [byMoments = [], ...others] = [entry.ways?.at(-1), ...(entry.ways?.slice(0, -1) ?? [])] as string[][];
+    const choice = (way: string[]): TemplateResult =>
+      html`<button aria-pressed=${way === wayOf(entry, object)} @click=${() => choose(way)}>${way.join(", ").replace(/sd$/, "deviation")}</button>`;
+    return html`<div class="ways" role="group" aria-label="Give the law by its">${[byMoments, ...others].map(choice)}</div>`;
   }
 
   #param(param: Param, siblings: Param[], parent: JsonObject, parentPath: string): unknown {
@@ -176,7 +173,7 @@ class Form extends Part {
     const resizable = this.#mayEdit(path);
     return html`${
       Array.isArray(value)
-        ? html`<p class="help">Each treaty applies to what the one before left.</p>${this.#items("Treaty", all, param, path, resizable ? resize : undefined)}${moneyFacts(this.description?.money, path)}`
+        ? html`<p class="help">Each treaty applies to what the one before left.</p>${this.#items("Treaty", all, param, path, resizable ? resize : undefined)}${reinsuranceCost(this.description)}`
         : this.#object(isObject(value) ? value : {}, param.table, path)
     }${when(resizable, () => html`<button class="link" @click=${() => resize([...all, param.example])}>Add a treaty</button>`)}`;
   }

@@ -40,8 +40,8 @@ export interface Catalogue {
   release: string;
   tables: Record<string, Table>;
   options: Param[];
-  /** MathML by formula id. */
-  formulas: Record<string, string>;
+  /** By formula id: the MathML of its theorem's model and of what it claims, and the meaning of the letters. */
+  formulas: Record<string, { model: string; claim: string; symbols: string }>;
 }
 
 export interface LawFacts {
@@ -57,6 +57,8 @@ export interface Description {
   laws: Record<string, LawFacts>;
   treaties: { price?: number; loading?: number }[];
   copulas: Record<string, { tau: number; lowerTail: number; upperTail: number }>;
+  /** By field and by entry, what has the same mean as the present law or process. */
+  alike: Record<string, Record<string, JsonObject>>;
   money: { premium?: number; expectedClaims?: number; loading?: number; reinsuranceCost?: number; netLoading?: number };
 }
 
@@ -100,6 +102,16 @@ export function restated(
 
 /** A computed value as an input, without the noise of its last digits. */
 export const carried = (value: number | undefined): number | undefined => value && Number(value.toPrecision(12));
+
+/** The digits of a value that only has to keep a mean: few enough to read, and enough for weights to add up to 1. */
+const KEPT_DIGITS = 7;
+
+export const roundedJson = (object: object, exactKeys: string[] = []): JsonObject =>
+  JSON.parse(
+    JSON.stringify(object, (key, item) =>
+      typeof item === "number" && !exactKeys.includes(key) ? Number(item.toPrecision(KEPT_DIGITS)) : item,
+    ),
+  );
 
 /** A new object for an entry, which keeps what the old one had in common with it. */
 export function exampleOf(table: Table, name: string, old: JsonObject): JsonObject {

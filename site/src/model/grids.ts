@@ -20,5 +20,5 @@ export function capitalGrid(capitals: number[], typical: number, reach = 1): Gri
   const low = least || most / 100;
   const log = reach > 4 || (least > 0 && most >= 8 * least);
   if (log) return { capitals: span(low / 2, Math.min(1.5 * most * reach, 1e100), reach > 4 ? 25 : 15, true), log };
-  return { capitals: span(0, Math.min(most * reach * (capitals.length > 1 ? 1.1 : 2), 1e100), 15, false), log };
+  return { capitals: span(0, Math.min(most * reach * (capitals.length > 1 ? 1.1 : 2), 1e100), 21, false), log };
 }

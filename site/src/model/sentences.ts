@@ -24,29 +24,28 @@ export function afterProbability(point: Point): string {
 }
 
 export const answerSentence = (scenario: JsonObject, point: Point): string =>
-  `${eventName(scenario)}: ${probability(point, 3)}${afterProbability(point)}`;
+  `${eventName(scenario)}: ${probability(point)}${afterProbability(point)}`;
 
 export const hasValues = (formula: Formula): boolean => formula.values.some((value) => value !== null && value > 0);
 
-/** The formula that the first screen speaks of: an asymptote with a theorem behind it, if there is one. */
+/** The formula that the first screen speaks of: of the asymptotes about this kind of model, the best founded. */
 export function leadingFormula(formulas: Formula[]): Formula | undefined {
-  const asymptotes = formulas.filter((formula) => formula.kind === "asymptote" && hasValues(formula));
+  const asymptotes = formulas.filter(
+    (formula) => formula.kind === "asymptote" && formula.relevant && hasValues(formula),
+  );
   const failures = (formula: Formula): number => formula.conditions.filter((condition) => !condition.holds).length;
   return asymptotes.toSorted((a, b) => failures(a) - failures(b))[0];
 }
 
-export function comparisonSentence(formula: Formula | undefined, point: Point): string {
-  const value = formula?.values[0];
-  if (!formula || !value || !point.converged || point.probability === 0) return "";
+/** Such as "9.4 times too high", or nothing where the truth is not known well enough. */
+export function distanceFrom(value: number | null | undefined, point: Point): string {
+  if (!value || !point.converged || point.probability === 0) return "";
   const ratio = value / point.probability;
   const side = ratio > 1 ? "high" : "low";
   const blur = Math.max((point.upper - point.lower) / point.probability, 0.001);
-  let size = `${short(Math.max(ratio, 1 / ratio), 2)} times too ${side}`;
-  if (Math.abs(ratio - 1) <= blur) size = `within ${short(100 * blur, 1)}% of it`;
-  else if (ratio > 0.6 && ratio < 1.6) size = `${percent(Number(Math.abs(ratio - 1).toPrecision(2)))} too ${side}`;
-  return formula.applies
-    ? `The asymptote is ${size} here.`
-    : `No asymptotic theorem covers this model. The nearest formula is ${size} here.`;
+  if (Math.abs(ratio - 1) <= blur) return `within ${short(100 * blur, 1)}% of the truth`;
+  if (ratio > 0.6 && ratio < 1.6) return `${percent(Number(Math.abs(ratio - 1).toPrecision(2)))} too ${side}`;
+  return `${short(Math.max(ratio, 1 / ratio), 2)} times too ${side}`;
 }
 
 export function methodName(point: Point): string {

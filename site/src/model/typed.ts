@@ -23,14 +23,24 @@ export function readDigits(text: string, mark: DecimalMark): number | undefined 
   return Number.isFinite(value) ? value : undefined;
 }
 
+function readFraction(text: string): Reading<number> {
+  const [above, below, extra] = text.split("/").map(readNumber);
+  if (extra || above?.value === undefined || below?.value === undefined)
+    return { problem: "A fraction needs two numbers, as in 1/250." };
+  const value = above.value / below.value;
+  if (!Number.isFinite(value)) return { problem: "This fraction has no finite value." };
+  return { value, note: `Read as ${Number(value.toPrecision(6))}.` };
+}
+
 export function readNumber(typed: string): Reading<number> {
   const text = typed.trim();
   if (text === "") return { problem: "Enter a number." };
+  if (text.includes("/")) return readFraction(text);
   const percent = text.endsWith("%");
   const digits = percent ? text.slice(0, -1).trim() : text;
   const [withPoint, withComma] = [readDigits(digits, "."), readDigits(digits, ",")];
   const read = withPoint ?? withComma;
-  if (read === undefined) return { problem: "This is not a number. Try 1000, 1e3, 0.02 or 2%." };
+  if (read === undefined) return { problem: "This is not a number. Try 1000, 1e3, 0.02, 2% or 1/250." };
   const value = percent ? Number((read / 100).toPrecision(15)) : read;
   if (digits.includes(",") && withComma !== undefined && withComma !== read) {
     return { value, note: `Read as ${value}. For a decimal, type ${digits.replace(",", ".")}.` };
@@ -38,13 +48,29 @@ export function readNumber(typed: string): Reading<number> {
   return percent || digits.includes(",") ? { value, note: `Read as ${value}.` } : { value };
 }
 
+/** A number that is spoken of in per cent, so that a bare 15 is likely a slip. */
+export function readShare(typed: string): Reading<number> {
+  const reading = readNumber(typed);
+  const { value = 0 } = reading;
+  if (value < 2 || typed.includes("%")) return reading;
+  return { value, note: `Read as ${Number((100 * value).toPrecision(12))}%. For ${value}%, type the % sign.` };
+}
+
+/** Such as 500,1000 or 10,20: the comma groups no thousands, and nobody types such a decimal. */
+const isPair = (text: string): boolean =>
+  /^[1-9]\d*,([1-9]\d{3,}|[1-9]0)$|^[1-9]\d{3,},[1-9]\d\d$|^0,[1-9]\d*00$/.test(text);
+
 export function readList(typed: string): Reading<number[]> {
-  const text = typed.trim().replace(/[;,]$/, "");
+  const text = typed
+    .trim()
+    .replace(/[;,]$/, "")
+    .replace(/ *\/ */g, "/");
   let parts = text.split(/\s*[;\n\t]\s*|,\s+/);
   const plain = parts.length > 1 || !/[\s,]/.test(text);
   // "100 200 300" is three numbers, and "1 000" or "12 500" is one.
   const evenGroups = /^[1-9]\d\d([\s,][1-9]\d\d)+$/.test(text);
-  if (!plain && (evenGroups || readNumber(text).problem)) parts = text.split(/\s/.test(text) ? /\s+/ : ",");
+  if (!plain && (evenGroups || isPair(text) || readNumber(text).problem))
+    parts = text.split(/\s/.test(text) ? /\s+/ : ",");
   const readings = parts.map(readNumber);
   const bad = readings.findIndex((reading) => reading.problem);
   if (bad >= 0)

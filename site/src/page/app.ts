@@ -1,19 +1,20 @@
 import notices from "built:notices";
 import { html, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 import { call } from "../api.ts";
 import type { Workbench } from "../calculator/workbench.ts";
 import type { ClaimsPage } from "../claims/page.ts";
-import { hasClaimsOf, type Source, scenarioOf } from "../claims/source.ts";
-import { type Lesson, YANG } from "../content/lessons.ts";
+import { hasClaimsOf, SOLVENCY_TARGET, type Source, scenarioOf } from "../claims/source.ts";
+import { type Lesson, STARTS, TEXTBOOK } from "../content/lessons.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
 import { download, offlinePage, readScenarioFile } from "../share/files.ts";
 import { checkStored, fromFragment, type Stored } from "../share/link.ts";
 import { inputs, Part, tabs, when } from "../ui/part.ts";
-import { gallery } from "./gallery.ts";
 import { Address } from "./history.ts";
 import "../claims/page.ts";
 import "./embed.ts";
+import "./gallery.ts";
 import "./tables.ts";
 
 const SECTIONS = { calculator: "Calculator", examples: "Examples", tables: "Published tables", claims: "Your claims" };
@@ -23,7 +24,16 @@ const hasLink = (): boolean => /^#v\d/.test(location.hash);
 
 /** The whole page: the calculator with its examples, tables and import, and the ways to keep and share a scenario. */
 class App extends Part {
-  static override properties = inputs("start", "opened", "section", "message", "lesson", "source", "embedding");
+  static override properties = inputs(
+    "start",
+    "opened",
+    "section",
+    "message",
+    "lesson",
+    "source",
+    "embedding",
+    "sharing",
+  );
   /** What an offline page was saved with. */
   declare start?: Stored;
   declare opened?: Stored;
@@ -31,6 +41,8 @@ class App extends Part {
   declare lesson?: Lesson;
   declare source?: Source;
   declare embedding: boolean;
+  /** On a phone, the buttons to keep and share are unfolded. */
+  declare sharing: boolean;
   section: Section = "calculator";
   #address = new Address();
   #listening?: AbortController;
@@ -41,7 +53,8 @@ class App extends Part {
   }
 
   get #stored(): Stored {
-    return this.#workbench?.stored ?? (this.opened as Stored);
+    const section = this.section === "calculator" ? undefined : this.section;
+    return { ...(this.#workbench?.stored ?? (this.opened as Stored)), section };
   }
 
   override connectedCallback(): void {
@@ -63,7 +76,7 @@ class App extends Part {
 
   /** Opens what the address holds. */
   async #follow(): Promise<void> {
-    const start = this.start ?? { scenario: YANG };
+    const start = this.start ?? { scenario: TEXTBOOK };
     const read = async (): Promise<Stored> =>
       hasLink() ? fromFragment(location.hash) : history.state?.scenario ? checkStored(history.state) : start;
     if (location.hash && !hasLink() && !history.state) await this.#open("link", () => fromFragment(location.hash));
@@ -94,13 +107,16 @@ class App extends Part {
     this.#wanted = stored;
     this.lesson = lesson;
     this.message = undefined;
-    this.section = "calculator";
+    this.section = Object.hasOwn(SECTIONS, stored.section ?? "") ? (stored.section as Section) : "calculator";
   }
 
-  #choose(scenario: JsonObject, lesson?: Lesson): void {
-    this.#show({ scenario }, lesson);
-    this.#address.record({ scenario, options: {} }, true);
-    this.querySelector<HTMLElement>('[role="tab"]')?.focus();
+  /** Opens a scenario of the page's own. What is pinned stays, to be compared with it. */
+  #choose(chosen: Stored, lesson?: Lesson): void {
+    const stored = { pinned: this.#stored.pinned, ...chosen };
+    const elsewhere = this.section !== "calculator";
+    this.#show(stored, lesson);
+    this.#address.record(stored, true);
+    if (elsewhere) this.querySelector<HTMLElement>('[role="tab"]')?.focus();
   }
 
   #openFile(file: File | undefined): void {
@@ -120,16 +136,15 @@ class App extends Part {
   }
 
   /** A first file starts a model of its own. After that only the claims and their rate change. */
-  async #useFit(source: Source): Promise<void> {
+  #useFit(source: Source): void {
     const present = this.#stored.scenario;
     const fresh = scenarioOf(source);
     const keep = this.source?.imported === source.imported && hasClaimsOf(present, this.source);
     const { claims, arrivals } = fresh;
     const premium = source.premium || this.source?.premium ? fresh.premium : present.premium;
-    this.#choose(keep ? { ...present, claims, arrivals, premium } : fresh);
+    const target = (keep && this.#stored.target) || SOLVENCY_TARGET;
+    this.#choose({ scenario: keep ? { ...present, claims, arrivals, premium } : fresh, view: "target", target });
     this.source = source;
-    await this.updateComplete;
-    this.#workbench?.showTarget();
   }
 
   async #copyLink(): Promise<void> {
@@ -167,7 +182,10 @@ class App extends Part {
       this.embedding = !this.embedding;
       this.section = "calculator";
     };
-    return html`<div class="actions">
+    const toggleSharing = (): void => {
+      this.sharing = !this.sharing;
+    };
+    return html`<button class="sharing" aria-expanded=${Boolean(this.sharing)} @click=${toggleSharing}>Share or save</button><div class="actions">
       <button @click=${this.#copyLink}>Copy link</button>
       <button @click=${() => download("ruin-scenario.json", `${JSON.stringify(this.#stored.scenario, null, 2)}\n`, "application/json")}>Save</button>
       <label class="button">Open<input class="unseen" type="file" accept=".json" @change=${picked}></label>
@@ -176,8 +194,21 @@ class App extends Part {
     </div>`;
   }
 
-  #edited(event: CustomEvent<Stored>): void {
-    this.#address.record(event.detail);
+  #starts(): TemplateResult {
+    const start = (event: Event): void => {
+      const menu = event.target as HTMLSelectElement;
+      this.#choose({ scenario: STARTS[menu.value] as JsonObject });
+    };
+    const present = JSON.stringify(this.#stored.scenario);
+    const chosen = Object.keys(STARTS).find((name) => JSON.stringify(STARTS[name]) === present);
+    return html`<div class="starts"><select aria-label="Start from" @change=${start}>
+        <option value="" disabled .selected=${live(!chosen)}>Start from…</option>
+        ${Object.keys(STARTS).map((name) => html`<option .selected=${live(name === chosen)}>${name}</option>`)}</select>
+      <button @click=${() => this.#choose({ scenario: TEXTBOOK, pinned: undefined })}>Reset</button></div>`;
+  }
+
+  #kept(event: CustomEvent<Stored>): void {
+    this.#address.record({ ...event.detail, section: this.#stored.section });
     this.requestUpdate();
   }
 
@@ -191,17 +222,17 @@ class App extends Part {
     };
     return html`<header>
         <div class="brand"><h1>Ruin</h1><p>How likely is an insurer to run out of money?</p></div>${this.#actions()}
-        <nav aria-label="Sections">${tabs("Sections", Object.entries(SECTIONS) as [Section, string][], section, go)}</nav>
+        <nav aria-label="Sections">${tabs("Sections", Object.entries(SECTIONS) as [Section, string][], section, go)}${when(section === "calculator", () => this.#starts())}</nav>
       </header>
       <main role="main">
         <div role="status">${when(message, () => html`<p class="notice ${message?.problem ? "problem" : ""}">${message?.text}</p>`)}</div>
         <div ?hidden=${section !== "calculator"}>
           ${when(this.embedding, () => html`<section class="card"><h2>Embed this scenario</h2><ruin-embed-panel .stored=${this.#stored}></ruin-embed-panel></section>`)}
           ${when(lesson, () => html`<p class="notice"><b>${lesson?.title}.</b> ${lesson?.text}</p>`)}
-          <ruin-workbench .opened=${opened} .source=${this.source} whole @accepted=${this.#edited}></ruin-workbench>
+          <ruin-workbench .opened=${opened} .source=${this.source} whole @kept=${this.#kept}></ruin-workbench>
         </div>
-        ${when(section === "examples", () => gallery((chosen) => this.#choose(chosen.scenario, chosen)))}
-        ${when(section === "tables", () => html`<ruin-tables-page @scenario=${(event: CustomEvent<JsonObject>) => this.#choose(event.detail)}></ruin-tables-page>`)}
+        ${when(section === "examples", () => html`<ruin-gallery @lesson=${({ detail }: CustomEvent<Lesson>) => this.#choose({ scenario: detail.scenario, view: detail.view }, detail)}></ruin-gallery>`)}
+        ${when(section === "tables", () => html`<ruin-tables-page @scenario=${(event: CustomEvent<JsonObject>) => this.#choose({ scenario: event.detail })}></ruin-tables-page>`)}
         <ruin-claims-page ?hidden=${section !== "claims"} @fitted=${(event: CustomEvent<Source>) => this.#useFit(event.detail)}></ruin-claims-page>
       </main>
       <footer><details><summary>Ruin ${catalogue.release}. Everything runs in your browser. Licences</summary><pre>${notices}</pre></details></footer>`;

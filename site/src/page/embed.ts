@@ -17,7 +17,12 @@ class EmbedPanel extends Part {
   views = ["answer", "capital"];
 
   get #embedded(): Stored {
-    return { ...this.stored, editable: this.editable.join(" "), views: this.views.join(" ") };
+    return {
+      scenario: this.stored.scenario,
+      options: this.stored.options,
+      editable: this.editable.join(" "),
+      views: this.views.join(" "),
+    };
   }
 
   #choices(legend: string, key: "editable" | "views", choices: [string, string][]): TemplateResult {

@@ -4,7 +4,7 @@ import type { TableData } from "../share/tables.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, Part, select, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import { provenanceOf } from "../views/view.ts";
+import { provenanceOf } from "../views/answer.ts";
 
 /** The papers' tables, printed beside recomputed. */
 class TablesPage extends Part {
@@ -18,7 +18,7 @@ class TablesPage extends Part {
 
   protected override willUpdate(): void {
     const { title, recompute } = this.#published;
-    void this.#job.start(title, async (signal) => ({ caption: title, ...(await recompute(signal)) }));
+    void this.#job.start(title, async (signal) => ({ caption: title, stacks: true, ...(await recompute(signal)) }));
   }
 
   override render(): TemplateResult {
@@ -36,6 +36,7 @@ class TablesPage extends Part {
       )}
         <button @click=${() => this.emit("scenario", scenario)}>Open in the calculator</button></div>
       ${this.#job.status()}${when(value && !stale, () => table(value as TableData, provenanceOf({ scenario, options: {} })))}
+      <p class="help">≠ marks a printed figure that differs from the recomputed one beyond its rounding, in the first five digits.</p>
       <ul>${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`;
   }
 }

@@ -31,10 +31,11 @@ export async function offlinePage(stored: Stored): Promise<string> {
 const attribute = (text: string): string => text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);
 
 export function elementSnippet(stored: Stored, script: string): string {
-  const attributes = { ...stored, scenario: JSON.stringify(stored.scenario), options: JSON.stringify(stored.options) };
+  const { scenario, options, editable, views } = stored;
+  const attributes = { scenario: JSON.stringify(scenario), options: JSON.stringify(options), editable, views };
   const written = Object.entries(attributes)
     .filter(([, value]) => value !== undefined && value !== "{}")
-    .map(([name, value]) => `\n  ${name}='${attribute(value)}'`);
+    .map(([name, value]) => `\n  ${name}='${attribute(value as string)}'`);
   return `<script src='${attribute(script)}'></script>\n<ruin-calculator${written.join("")}></ruin-calculator>`;
 }
 

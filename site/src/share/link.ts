@@ -12,6 +12,12 @@ export interface Stored {
   /** These two make the page an embed. */
   editable?: string;
   views?: string;
+  /** What was open: a section of the page, and a view of the calculator. */
+  section?: string;
+  view?: string;
+  pinned?: Pick<Stored, "scenario" | "options">;
+  /** The probability for which the capital is sought. */
+  target?: number;
 }
 
 export const LONGEST_LINK = 200_000;
@@ -47,7 +53,13 @@ async function inflate(text: string): Promise<string> {
 export function checkStored(value: unknown): Stored {
   const optionalText = (item: unknown): boolean => item === undefined || typeof item === "string";
   const valid = isObject(value) && isObject(value.scenario) && (value.options === undefined || isObject(value.options));
-  if (!valid || !optionalText(value.editable) || !optionalText(value.views)) throw new Error("It holds no scenario.");
+  if (
+    !valid ||
+    ![value.editable, value.views, value.section, value.view].every(optionalText) ||
+    typeof (value.target ?? 0) !== "number"
+  )
+    throw new Error("It holds no scenario.");
+  if (value.pinned !== undefined) checkStored(value.pinned);
   return value as unknown as Stored;
 }
 

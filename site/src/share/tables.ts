@@ -1,12 +1,14 @@
 import type { JsonObject } from "../model/json.ts";
 
 /** A number shows its text, and is exported with all its digits. */
-export type Cell = string | { text: string; value: number };
+export type Cell = string | { text: string; value: number; marked?: boolean };
 
 export interface TableData {
   caption: string;
   columns: string[];
   rows: Cell[][];
+  /** On a phone each row becomes a block, since the columns cannot fit. */
+  stacks?: boolean;
 }
 
 /** What an export records, so that it can be reproduced. */
@@ -21,14 +23,17 @@ export const cellText = (cell: Cell): string => (typeof cell === "string" ? cell
 
 function csvCell(cell: Cell): string {
   if (typeof cell !== "string") return String(cell.value);
+  if (cell === "–") return "";
   // A spreadsheet runs text that starts like a formula.
   const inert = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
+/** The provenance is a last column, filled in the first row. A comment line would be a row to R and pandas. */
 export function toCsv(table: TableData, provenance: Provenance): string {
-  const lines = [table.columns, ...table.rows].map((row) => row.map(csvCell).join(","));
-  return `\ufeff${[...lines, `# Ruin,${csvCell(JSON.stringify(provenance))}`].join("\r\n")}\r\n`;
+  const rows = table.rows.map((row, i) => [...row, i === 0 ? JSON.stringify(provenance) : ""]);
+  const lines = [[...table.columns, "Provenance"], ...rows].map((row) => row.map(csvCell).join(","));
+  return `\ufeff${lines.join("\r\n")}\r\n`;
 }
 
 const MATH: Record<string, string> = {

@@ -6,6 +6,7 @@ import { SWATCH, swatchOf } from "../drawing/marks.ts";
 import { tag } from "../drawing/markup.ts";
 import { type Plotted, plot, type Size } from "../drawing/plot.ts";
 import { type ChartSpec, legendOf, type Series } from "../drawing/series.ts";
+import { between, matches } from "../drawing/tween.ts";
 import { download, fileName } from "../share/files.ts";
 import { toPng } from "../share/pictures.ts";
 import type { Provenance, TableData } from "../share/tables.ts";
@@ -14,6 +15,9 @@ import { inputCell, numberCell, table } from "./table.ts";
 
 /** How near a pointer has to be to a point, in pixels. */
 const TIP_REACH = 40;
+/** Long enough to bridge the frames of a slider's previews, and short enough to keep up with the hand. */
+const GLIDE_MS = 110;
+const FRAME_MS = 16;
 
 function tableOf(spec: ChartSpec): TableData {
   const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
@@ -42,6 +46,11 @@ class Chart extends Part {
   declare tip?: Plotted["points"][number];
   declare exportProblem?: string;
   #plotted?: Plotted;
+  #key = "";
+  /** The spec, or a step on the way to it. */
+  #shown?: ChartSpec;
+  #glide?: { from: ChartSpec; start: number };
+  #frame = 0;
   #observer = new ResizeObserver(([entry]) => {
     if (!entry?.contentRect.width) return;
     const { width, height } = entry.contentRect;
@@ -60,9 +69,19 @@ class Chart extends Part {
   }
 
   protected override willUpdate(changed: PropertyValues): void {
-    if (!this.size || !(changed.has("spec") || changed.has("size"))) return;
-    this.#plotted = plot(this.spec, this.size);
-    this.tip = undefined;
+    if (changed.has("spec") && JSON.stringify(this.spec) !== this.#key) {
+      const smooth = this.#shown && matches(this.#shown, this.spec) && !matchMedia("(prefers-reduced-motion)").matches;
+      this.#key = JSON.stringify(this.spec);
+      this.#glide = smooth ? { from: this.#shown as ChartSpec, start: performance.now() - FRAME_MS } : undefined;
+      this.tip = undefined;
+    } else if (!this.#glide && !changed.has("size")) return;
+    const share = this.#glide && !document.hidden ? (performance.now() - this.#glide.start) / GLIDE_MS : 1;
+    if (share >= 1) this.#glide = undefined;
+    this.#shown = this.#glide ? between(this.#glide.from, this.spec, share) : this.spec;
+    this.#plotted = this.size && plot(this.#shown, this.size);
+    this.setAttribute("aria-busy", String(Boolean(this.#glide)));
+    cancelAnimationFrame(this.#frame);
+    if (this.#glide) this.#frame = requestAnimationFrame(() => this.requestUpdate());
   }
 
   #point(event: PointerEvent): void {

@@ -1,4 +1,4 @@
-import { html, LitElement, nothing, type TemplateResult } from "lit";
+import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
 
 export type Rendered = TemplateResult | typeof nothing;
 
@@ -14,7 +14,7 @@ export class Part extends LitElement {
 }
 
 /** Declares reactive properties that are set from script only. */
-export const inputs = (...names: string[]): Record<string, { attribute: false }> =>
+export const inputs = (...names: string[]): PropertyDeclarations =>
   Object.fromEntries(names.map((name) => [name, { attribute: false }]));
 
 export const textOf = (event: Event): string => (event.target as HTMLInputElement).value;
@@ -28,7 +28,7 @@ export function select(
   chosen: string,
   choose: (value: string) => void,
 ): TemplateResult {
-  return html`<label class="inline">${label}
+  return html`<label class="inline"><span>${label}</span>
     <select @change=${(event: Event) => choose(textOf(event))}>
       ${choices.map(([value, text]) => html`<option value=${value} .selected=${value === chosen}>${text}</option>`)}
     </select></label>`;

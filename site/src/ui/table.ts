@@ -1,4 +1,4 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { count, probability, short, significant } from "../model/format.ts";
 import type { Point } from "../ruin.ts";
 import { download, fileName } from "../share/files.ts";
@@ -18,14 +18,16 @@ export function table(data: TableData, provenance: Provenance): TemplateResult {
   const name = fileName(data.caption);
   const side = (i: number): string => (data.rows.some((row) => typeof row[i] === "object") ? "number" : "");
   const sides = data.columns.map((_, i) => side(i));
-  return html`<div class="scroller" tabindex="0" role="group" aria-label=${data.caption}><table>
+  const content = (each: Cell): unknown =>
+    typeof each === "object" && each.marked
+      ? html`<mark><span role="img" aria-label="differs:">≠</span> ${each.text}</mark>`
+      : cellText(each);
+  const cell = (each: Cell, i: number): TemplateResult =>
+    html`<td class=${sides[i] ?? ""} data-label=${data.stacks ? (data.columns[i] ?? "") : nothing}>${content(each)}</td>`;
+  return html`<div class="scroller ${data.stacks ? "stacks" : ""}" tabindex="0" role="group" aria-label=${data.caption}><table>
       <caption class="unseen">${data.caption}</caption>
       <thead><tr>${data.columns.map((column, i) => html`<th scope="col" class=${sides[i] ?? ""}>${column}</th>`)}</tr></thead>
-      <tbody>${data.rows
-        .slice(0, MOST_SHOWN)
-        .map(
-          (row) => html`<tr>${row.map((cell, i) => html`<td class=${sides[i] ?? ""}>${cellText(cell)}</td>`)}</tr>`,
-        )}</tbody>
+      <tbody>${data.rows.slice(0, MOST_SHOWN).map((row) => html`<tr>${row.map(cell)}</tr>`)}</tbody>
     </table></div>
     <div class="exports" role="group" aria-label="Export ${data.caption}">
       ${when(data.rows.length > MOST_SHOWN, () => html`<span>The first ${MOST_SHOWN} of ${count(data.rows.length)} rows.</span>`)}

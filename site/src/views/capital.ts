@@ -1,109 +1,57 @@
-import { html, type TemplateResult } from "lit";
-import type { Series } from "../drawing/series.ts";
-import { capitalGrid } from "../model/grids.ts";
+import type { ChartSpec, Series } from "../drawing/series.ts";
+import { capitalGrid, type Grid } from "../model/grids.ts";
 import { capitalsOf } from "../model/json.ts";
-import { hasValues, leadingFormula } from "../model/sentences.ts";
-import type { Formula } from "../ruin.ts";
-import { chart } from "../ui/chart.ts";
-import { Job } from "../ui/job.ts";
-import { inputs, when } from "../ui/part.ts";
-import { type Curve, curveWork } from "./curve.ts";
-import { type Answer, datumOf, PSI, View } from "./view.ts";
+import type { Point } from "../ruin.ts";
+import { type Answer, type Curve, datumOf, gapNotes, isSolved, PSI, typicalOf } from "./answer.ts";
+import { formulaNotes, formulaSeries } from "./formula-series.ts";
 
-const BANDS = [
-  ["interest-lower", "interest-upper", "Bounds ψ⁻ and ψ⁺"],
-  ["tail-integral-lower", "tail-integral-upper", "Bounds in the limit"],
-] as const;
+export const gridOf = ({ scenario, description }: Pick<Answer, "scenario" | "description">): Grid =>
+  capitalGrid(capitalsOf(scenario), typicalOf(description));
 
-/** Drawn unless the reader chooses otherwise: the leading formula, and any other with a theorem and something to add. */
-export function drawnByDefault(formula: Formula, all: Formula[]): boolean {
-  const repeats = formula.quantities.some(({ name, values }) => name === "L_F" && values[0] === 1);
-  return formula === leadingFormula(all) || (formula.applies && hasValues(formula) && !repeats);
-}
+/** A pinned curve that plunges this far below the present one would flatten it. */
+const DEPTH_BELOW = 1e-4;
 
-export function formulaSeries(formulas: Formula[], capitals: number[], over?: (i: number) => number): Series[] {
-  const heightOf = (formula: Formula | undefined, i: number): number | null => {
-    const value = formula?.values[i] ?? null;
-    // Above 10 a formula is no probability by any reading, and would only squeeze the chart.
-    return value === null || (!over && value > 10) ? null : value / (over?.(i) ?? 1);
-  };
-  const series: Series[] = [];
-  const rest = new Set(formulas);
-  for (const [lowerId, upperId, name] of BANDS) {
-    const [lower, upper] = [lowerId, upperId].map((id) => formulas.find((formula) => formula.id === id));
-    if (!lower || !upper) continue;
-    for (const bound of [lower, upper]) rest.delete(bound);
-    series.push({
-      name,
-      kind: "band",
-      style: 4,
-      data: capitals.map((x, i) => ({ x, low: heightOf(lower, i), high: heightOf(upper, i) })),
-    });
-  }
-  for (const [place, formula] of [...rest].entries()) {
-    const name = formula.applies ? formula.name : `${formula.name} (no theorem)`;
-    series.push({
-      name,
+const dataOf = (points: Point[]): Series["data"] =>
+  points.map((point) => datumOf(point.capital, point)).sort((a, b) => a.x - b.x);
+
+/** ψ against capital: the main chart. Without a curve, the answer's own capitals give the picture. */
+export function capitalChart(answer: Answer, drawn: string[], curve?: Curve, pinned?: Curve): ChartSpec {
+  const { points } = answer.result;
+  const line = curve?.points ?? points;
+  const formulas = (curve?.formulas ?? []).filter(({ id }) => drawn.includes(id));
+  const series: Series[] = [
+    { name: "True probability", kind: "line", style: 0, data: dataOf(line) },
+    ...formulaSeries(formulas, curve?.grid.capitals ?? []),
+    {
+      name: `Your capital${points.length > 1 ? "s" : ""}${isSolved(answer) ? "" : ", with a 95% interval"}`,
+      kind: "dots",
+      style: 0,
+      data: dataOf(points),
+    },
+  ];
+  if (pinned) {
+    const floor = DEPTH_BELOW * Math.min(...line.map(({ probability }) => probability || 1));
+    const part = (aside: boolean, shown: Point[]): Series => ({
+      name: "Pinned scenario",
       kind: "line",
-      style: 1 + (place % 4),
-      data: capitals.map((x, i) => ({ x, y: heightOf(formula, i) })),
+      style: 5,
+      aside,
+      data: dataOf(shown),
     });
+    const above = pinned.points.filter(({ probability }) => probability >= floor);
+    series.push(part(false, above), part(true, pinned.points.slice(Math.max(above.length - 1, 0))));
   }
-  return series;
-}
-
-/** ψ against capital: the main chart. */
-class CapitalView extends View {
-  static override properties = inputs("drawn", "pinned", "typical");
-  declare drawn: string[];
-  declare pinned?: Answer;
-  declare typical: number;
-  protected job = new Job<Curve>(this);
-  #pinnedCurve = new Job<Curve>(this);
-
-  protected compute(): void {
-    const grid = capitalGrid(capitalsOf(this.answer.scenario), this.typical);
-    for (const [job, answer] of [
-      [this.job, this.answer],
-      [this.#pinnedCurve, this.pinned],
-    ] as const) {
-      if (answer) void job.start([answer.scenario, answer.options.seed, grid], curveWork(answer, grid));
-    }
-  }
-
-  override render(): TemplateResult {
-    const { points } = this.answer.result;
-    const curve = this.job.stale && this.job.value?.scenario !== this.answer.scenario ? undefined : this.job.value;
-    // Until the curve arrives, the answer's own capitals give the picture.
-    const along = curve?.formulas.length
-      ? { capitals: curve.grid.capitals, formulas: curve.formulas }
-      : { capitals: points.map((point) => point.capital), formulas: this.answer.formulas };
-    const line = curve?.points ?? points.toSorted((a, b) => a.capital - b.capital);
-    const series: Series[] = [
-      { name: "True probability", kind: "line", style: 0, data: line.map((point) => datumOf(point.capital, point)) },
-      ...formulaSeries(
-        along.formulas.filter((formula) => this.drawn.includes(formula.id)),
-        along.capitals,
+  return {
+    title: "Ruin probability against capital",
+    x: { label: "Initial capital", log: (curve?.grid ?? gridOf(answer)).log },
+    y: PSI,
+    series,
+    notes: [
+      ...gapNotes(
+        line.map((point) => ({ x: point.capital, point })),
+        "capital",
       ),
-      {
-        name: "Your capitals, with 95% intervals",
-        kind: "dots",
-        style: 0,
-        data: points.map((point) => datumOf(point.capital, point)),
-      },
-    ];
-    for (const each of series) each.data.sort((a, b) => a.x - b.x);
-    const pinned = this.pinned && this.#pinnedCurve.value;
-    // A pinned curve that plunges would flatten the present one.
-    const floor = 1e-6 * Math.min(...line.map((point) => point.probability || 1));
-    const compared = pinned?.points
-      .filter((point) => point.probability >= floor)
-      .map((point) => datumOf(point.capital, point));
-    if (compared) series.push({ name: "Pinned scenario", kind: "line", style: 5, data: compared });
-    const x = { label: "Initial capital", log: capitalGrid(capitalsOf(this.answer.scenario), this.typical).log };
-    return html`<div aria-busy=${this.job.busy}>${chart({ title: "Ruin probability against capital", x, y: PSI, series }, this.provenance)}</div>
-      ${when(this.job.error, () => this.job.status())}`;
-  }
+      ...formulaNotes(formulas),
+    ],
+  };
 }
-
-customElements.define("ruin-capital-view", CapitalView);

@@ -8,7 +8,8 @@ import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs } from "../ui/part.ts";
 import { inputCell, pointCell, table } from "../ui/table.ts";
-import { chartOptions, datumOf, PSI, View } from "./view.ts";
+import { chartOptions, datumOf, gapNotes, PSI } from "./answer.ts";
+import { View } from "./view.ts";
 
 const NAMES = ["Ruin at a check", "Ruin at any time"];
 
@@ -44,11 +45,13 @@ class ChecksView extends View {
         .map((points) => points.find((point) => point.capital === capital))
         .map((point) => (point ? pointCell(point) : "–")),
     ]);
+    const along = (both[0] ?? []).map((point) => ({ x: point.capital, point })).sort((a, b) => a.x - b.x);
+    const notes = gapNotes(along, "capital");
     const [title, x] = [
       "Ruin with and without checks",
       { label: "Initial capital", log: capitalGrid(own, this.typical).log },
     ];
-    return html`${chart({ title, x, y: PSI, series }, this.provenance)}
+    return html`${chart({ title, x, y: PSI, series, notes }, this.provenance)}
       ${table({ caption: title, columns: ["Capital", ...NAMES], rows }, this.provenance)}`;
   }
 

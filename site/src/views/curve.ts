@@ -3,28 +3,31 @@ import type { Grid } from "../model/grids.ts";
 import { asScenario, type JsonObject } from "../model/json.ts";
 import type { Formula, Point } from "../ruin.ts";
 import type { Work } from "../ui/job.ts";
+import type { Answer, Curve } from "./answer.ts";
 import { pointsAt } from "./shared-run.ts";
-import type { Answer } from "./view.ts";
 
-/** The probability and the formulas along a grid of capitals. */
-export interface Curve {
-  scenario: JsonObject;
-  grid: Grid;
-  points: Point[];
-  formulas: Formula[];
-}
+export const formulasAlong = (scenario: JsonObject, grid: Grid, signal: AbortSignal): Promise<Formula[]> =>
+  api.asymptote(asScenario({ ...scenario, capital: grid.capitals }), { signal }).then(
+    ({ formulas }) => formulas,
+    () => [],
+  );
 
+/** Reports a partial curve only once there is something to draw, since it takes the place of the last one. */
 export function curveWork(answer: Answer, grid: Grid): Work<Curve> {
   return async (signal, report) => {
     const { scenario } = answer;
-    const curve: Curve = { scenario, grid, points: [], formulas: [] };
-    const [points, found] = await Promise.all([
-      pointsAt(answer, grid.capitals, signal, (partial) => report({ ...curve, points: partial })),
-      api.asymptote(asScenario({ ...scenario, capital: grid.capitals }), { signal }).then(
-        ({ formulas }) => (curve.formulas = formulas),
-        () => [],
-      ),
+    let known: Formula[] | undefined;
+    const partly = (points: Point[]): void => {
+      const drawable = points.filter(({ probability }) => probability > 0);
+      if (known && 2 * drawable.length > points.length) report({ scenario, grid, points, formulas: known });
+    };
+    const [points, formulas] = await Promise.all([
+      pointsAt(answer, grid.capitals, signal, partly),
+      formulasAlong(scenario, grid, signal).then((found) => {
+        known = found;
+        return found;
+      }),
     ]);
-    return { scenario, grid, points, formulas: found };
+    return { scenario, grid, points, formulas };
   };
 }

@@ -1,13 +1,13 @@
 import { html, type TemplateResult } from "lit";
-import { api } from "../api.ts";
-import type { Series } from "../drawing/series.ts";
 import { count, short, significant, supportedDigits } from "../model/format.ts";
-import { asScenario, timeUnit } from "../model/json.ts";
-import type { Distribution, Path, Ruins } from "../ruin.ts";
+import { timeUnit } from "../model/json.ts";
+import type { Distribution, Ruins } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
-import { atFirstCapital, chartOptions, View } from "./view.ts";
+import { atFirstCapital } from "./answer.ts";
+import { areDwarfed, pathsChart, ruinsOf } from "./ruins.ts";
+import { View } from "./view.ts";
 
 function mean({ mean: value, meanError }: Distribution): string {
   if (value === null) return "an infinite mean";
@@ -17,42 +17,19 @@ function mean({ mean: value, meanError }: Distribution): string {
 
 /** Sample paths, and when and how deep ruin is. */
 class PathsView extends View {
+  static override properties = { brief: { type: Boolean } };
+  /** Only the paths, for the first screen. */
+  declare brief: boolean;
   protected job = new Job<Ruins>(this);
 
   protected compute(): void {
-    const [scenario, { options }] = [atFirstCapital(this.answer.scenario), this.answer];
-    void this.job.start([scenario, options.seed], (signal) =>
-      api.ruins(asScenario(scenario), chartOptions(options, signal, 5)),
-    );
+    const { scenario, options } = this.answer;
+    void this.job.start([atFirstCapital(scenario), options.seed], (signal) => ruinsOf(this.answer, signal));
   }
 
-  #paths({ typical, ruined, capital, checks }: Ruins): TemplateResult {
-    const unit = timeUnit(this.answer.scenario);
-    const line =
-      (name: string, style: number, faint: boolean) =>
-      (path: Path): Series => ({
-        name,
-        style,
-        faint,
-        kind: "path",
-        data: path.times.map((x, i) => ({ x, y: path.reserves[i] })),
-      });
-    const ends = [...typical, ...ruined]
-      .filter((path) => path.ruined)
-      .map((path) => ({ x: path.times.at(-1) ?? 0, y: path.reserves.at(-1) }));
-    const series: Series[] = [
-      ...typical.map(line("Typical paths", 0, true)),
-      ...ruined.map(line("Paths drawn given ruin, however rare that is", 1, false)),
-      { name: "Ruin", kind: "cross", style: 5, data: ends },
-      { name: "Zero", kind: "rule", style: 5, data: [{ x: 0, y: 0 }] },
-    ];
-    if (checks) series.push({ name: "Checks", kind: "upright", style: 2, data: checks.map((x) => ({ x })) });
-    const draw = (title: string, shown: Series[]): TemplateResult =>
-      chart({ title, x: { label: `Time, in ${unit}s` }, y: { label: "Reserve" }, series: shown }, this.provenance);
-    const reach = (paths: Path[]): number => Math.max(...paths.map((path) => Math.max(...path.reserves.map(Math.abs))));
-    const dwarfed = ruined.length > 0 && reach(typical) > 20 * reach(ruined);
-    return html`${draw(`The reserve, from a capital of ${short(capital)}`, series)}
-      ${when(dwarfed, () => draw("The paths that end in ruin, close up", series.slice(typical.length)))}`;
+  #paths(ruins: Ruins, closeUp = false): TemplateResult {
+    const notes = this.brief && ruins.ruined.length === 0 ? ruins.warnings : [];
+    return chart({ ...pathsChart(ruins, this.answer.scenario, closeUp), notes }, this.provenance);
   }
 
   #law(title: string, label: string, law: Distribution): TemplateResult {
@@ -64,10 +41,13 @@ class PathsView extends View {
   }
 
   override render(): TemplateResult {
-    const ruins = this.job.value;
-    if (!ruins) return html`${this.job.status()}`;
+    const { value: ruins, stale, error, busy } = this.job;
+    if (this.brief && error) return html`<p class="help">No paths are drawn: ${error.message}</p>`;
+    if (!ruins || error) return html`<div class="awaited">${this.job.status()}</div>`;
+    if (this.brief) return html`<div class=${stale ? "stale" : ""} aria-busy=${busy}>${this.#paths(ruins)}</div>`;
     const { time, deficit } = ruins;
-    return html`${this.job.status()}<div class=${this.job.stale ? "stale" : ""}>${warnings(ruins.warnings)}${this.#paths(ruins)}
+    return html`${this.job.status()}<div class=${stale ? "stale" : ""}>${warnings(ruins.warnings)}${this.#paths(ruins)}
+      ${when(areDwarfed(ruins), () => this.#paths(ruins, true))}
       ${when(
         time && deficit,
         () => html`<div class="pair">

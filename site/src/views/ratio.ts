@@ -6,8 +6,9 @@ import { capitalsOf } from "../model/json.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, when } from "../ui/part.ts";
-import { formulaSeries } from "./capital.ts";
-import { type Curve, curveWork } from "./curve.ts";
+import type { Curve } from "./answer.ts";
+import { curveWork } from "./curve.ts";
+import { formulaSeries } from "./formula-series.ts";
 import { View } from "./view.ts";
 
 /** Says from which of the capitals tried a formula stays within 10%. */
@@ -55,9 +56,12 @@ class RatioView extends View {
       title: "Formula over truth",
       x: { label: "Initial capital", log: grid.log },
       y: { label: "Formula / truth", log: true },
+      notes: points.some((_, i) => Number.isNaN(truth(i)))
+        ? ["The lines stop where the true probability is 0, or is not known well enough."]
+        : [],
     };
     return html`${compared.filter(({ kind }) => kind === "line").map((series) => html`<p>${withinTenPercent(series)}</p>`)}
-      ${compared.length ? chart({ ...spec, series: [near, ...compared] }, this.provenance) : html`<p>No formula is drawn. Choose one in the list of formulas.</p>`}`;
+      ${compared.length ? chart({ ...spec, series: [near, ...compared] }, this.provenance) : html`<p>No formula is about this model, or none is drawn. You can choose one in the list of formulas.</p>`}`;
   }
 
   override render(): TemplateResult {

@@ -1,43 +1,51 @@
-import { html, type TemplateResult } from "lit";
-import { count, digitsOf, significant } from "../model/format.ts";
+import type { TemplateResult } from "lit";
+import { count, digitsOf, short, significant } from "../model/format.ts";
 import { leadingFormula, methodName } from "../model/sentences.ts";
 import type { Point } from "../ruin.ts";
 import type { Cell } from "../share/tables.ts";
 import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
-import { type Answer, provenanceOf } from "./view.ts";
+import { type Answer, isSolved, provenanceOf } from "./answer.ts";
 
 function endCell(end: number, point: Point): Cell {
-  return {
-    value: end,
-    text:
-      point.error === 0 || end === 1 ? String(end) : significant(end, Math.max(2, Math.min(digitsOf(point) + 1, 6))),
-  };
+  if (point.method === "exact") return "–";
+  return { value: end, text: end === 1 ? "1" : significant(end, Math.max(2, Math.min(digitsOf(point) + 1, 6))) };
 }
 
-/** The numbers behind the first screen, with the method that gave each. */
+const boundCell = ({ method, error }: Point): Cell =>
+  method === "exact" ? { value: error, text: short(error, 2) } : "–";
+
+/** The numbers behind the first screen. A solver has a bound on its error, and a simulation an interval. */
 export function resultsTable(answer: Answer): TemplateResult {
+  const { points } = answer.result;
   const formula = leadingFormula(answer.formulas);
-  const rows = answer.result.points.map((point, i): Cell[] => {
-    const value = formula?.values[i];
-    const ratio = value && point.converged ? value / point.probability : undefined;
-    return [
-      inputCell(point.capital),
-      pointCell(point),
-      endCell(point.lower, point),
-      endCell(point.upper, point),
-      ...(formula ? [numberCell(value), numberCell(ratio, digitsOf(point, 3))] : []),
-      methodName(point) +
-        (point.paths ? `, ${count(point.paths)} paths` : "") +
-        (point.converged || !answer.finished ? "" : ", not converged"),
-    ];
-  });
-  const columns = [
-    "Capital",
-    "Probability",
-    "95% from",
-    "95% to",
-    ...(formula ? [formula.name, "Formula / truth"] : []),
-    "Method",
+  const columns: [string, (point: Point, i: number) => Cell][] = [
+    ["Capital", (point) => inputCell(point.capital)],
+    ["Probability", pointCell],
   ];
-  return html`${table({ caption: "Ruin probabilities", columns, rows }, provenanceOf(answer))}`;
+  if (points.some(({ method }) => method === "exact")) columns.push(["Error at most", boundCell]);
+  if (!isSolved(answer))
+    columns.push(
+      ["95% from", (point) => endCell(point.lower, point)],
+      ["95% to", (point) => endCell(point.upper, point)],
+    );
+  if (formula) {
+    const ratio = (point: Point, value?: number | null): Cell =>
+      numberCell(value && point.converged ? value / point.probability : undefined, digitsOf(point, 3));
+    columns.push(
+      [formula.name, (_, i) => numberCell(formula.values[i])],
+      ["Formula / truth", (point, i) => ratio(point, formula.values[i])],
+    );
+  }
+  columns.push([
+    "Method",
+    (point) =>
+      methodName(point) +
+      (point.paths ? `, ${count(point.paths)} paths` : "") +
+      (point.converged || !answer.finished ? "" : ", not converged"),
+  ]);
+  const rows = points.map((point, i) => columns.map(([, cell]) => cell(point, i)));
+  return table(
+    { caption: "Ruin probabilities", columns: columns.map(([name]) => name), rows, stacks: true },
+    provenanceOf(answer),
+  );
 }

@@ -9,7 +9,8 @@ import type { RetentionCurve } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
-import { atFirstCapital, chartOptions, datumOf, PSI, View } from "./view.ts";
+import { atFirstCapital, chartOptions, datumOf, gapNotes, PSI } from "./answer.ts";
+import { View } from "./view.ts";
 
 type Objective = "probability" | "coefficient";
 
@@ -96,13 +97,20 @@ class RetentionView extends View {
   #charts(varied: Varied): TemplateResult {
     const { points, best, without, withoutCoefficient, breakEven, warnings: notes } = varied.curve;
     const x = { label: varied.share ? "Share retained" : "Retention per claim", log: !varied.share };
+    const gaps = gapNotes(
+      points.map((point) => ({ x: point.retention, point })),
+      "retention",
+    );
+    const noCoefficient = points.every(({ coefficient }) => coefficient)
+      ? []
+      : ["The curve stops where there is no coefficient: no profit is left, or the tail is heavy."];
     const draw = (title: string, y: Axis, line: Series["data"], atBest?: number, bare?: number): TemplateResult => {
       const series: Series[] = [{ name: "With this treaty", kind: "line", style: 0, data: line }];
       if (bare) series.push({ name: "Without", kind: "rule", style: 1, data: [{ x: best.retention, y: bare }] });
       if (breakEven)
         series.push({ name: "Least retention with a profit", kind: "upright", style: 4, data: [{ x: breakEven }] });
       series.push({ name: "Best retention", kind: "mark", style: 2, data: [{ x: best.retention, y: atBest }] });
-      return chart({ title, x, y, series }, this.provenance);
+      return chart({ title, x, y, series, notes: y === PSI ? gaps : noCoefficient }, this.provenance);
     };
     const probabilities = points.map((point) => datumOf(point.retention, point));
     const coefficients = points.flatMap(({ retention, coefficient }) =>

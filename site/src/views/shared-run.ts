@@ -1,6 +1,6 @@
 import { call } from "../api.ts";
 import type { Point, Result } from "../ruin.ts";
-import { type Answer, chartOptions, isSolved } from "./view.ts";
+import { type Answer, chartOptions, isSolved } from "./answer.ts";
 
 type Listener = (points: Point[]) => void;
 

@@ -1,13 +1,14 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
 import type { Source } from "../claims/source.ts";
-import { setting } from "../form/field.ts";
+import { problemWith, setting } from "../form/field.ts";
 import { percent, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, capitalsOf } from "../model/json.ts";
 import { eventName } from "../model/sentences.ts";
 import type { Options, Solution } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
+import { shared } from "./shared.ts";
 import { View } from "./view.ts";
 import "./doubt.ts";
 
@@ -20,52 +21,74 @@ function amount({ value, lower, upper, converged }: Solution, digits: number): s
   return value === lower ? `more than ${short(lower, 2)}` : `between ${short(lower, 2)} and ${short(upper, 2)}`;
 }
 
-/** Solves backwards, for the capital or the premium. */
+function doubtOf({ method, error, value, lower, upper, converged }: Solution, digits: number): string {
+  if (error === 0 || value <= lower) return "";
+  if (method === "exact" && converged) return `The numerical error is at most ${short(upper - value, 1)}.`;
+  const [from, to] = [lower, upper].map((end) => significant(end, digits + 1));
+  return `${converged ? "From simulation, with a 95% interval of" : "It lies from"} ${from} to ${to}.`;
+}
+
+/** Solves backwards, for the capital or the premium. A change of the target goes out as an event. */
 class TargetView extends View {
-  static override properties = inputs("source");
+  static override properties = { ...inputs("source", "target", "unknown"), brief: { type: Boolean } };
   declare source?: Source;
+  declare target: number;
+  /** As one of the first screen's figures. */
+  declare brief: boolean;
+  unknown: Solution["for"] = "capital";
   protected job = new Job<Solution>(this);
-  #wanted: { target: number; for: Solution["for"] } = { target: 0.005, for: "capital" };
 
   protected compute(): void {
     const { scenario, options } = this.answer;
     const { seed, workers, relativeError, maxSeconds } = options as Options;
-    void this.job.start([scenario, options, this.#wanted], (signal) =>
-      api.solve(asScenario(scenario), { ...this.#wanted, seed, workers, relativeError, maxSeconds, signal }),
+    const wanted = { target: this.target, for: this.unknown, seed, workers, relativeError, maxSeconds };
+    // The capital that is sought does not depend on the one that was given.
+    const asked = [this.unknown === "capital" ? { ...scenario, capital: 0 } : scenario, wanted];
+    void this.job.start(asked, (signal) =>
+      shared(asked, signal, (signal) => api.solve(asScenario(scenario), { ...wanted, signal })),
     );
   }
 
-  #want(change: object): void {
-    this.#wanted = { ...this.#wanted, ...change };
-    this.requestUpdate();
+  #digits({ value, upper }: Solution): number {
+    return supportedDigits(value, upper - value, this.source ? FITTED_DIGITS : 5);
+  }
+
+  #amount(solution: Solution): string {
+    return (this.source ? "about " : "") + amount(solution, this.#digits(solution));
   }
 
   #sentence(solution: Solution): TemplateResult {
     const { scenario } = this.answer;
-    const digits = supportedDigits(solution.value, solution.upper - solution.value, this.source ? FITTED_DIGITS : 5);
-    const [lower, upper] = [solution.lower, solution.upper].map((end) => significant(end, digits + 1));
     const premium = scenario.model === "discrete" ? "an extra premium per period" : "a steady premium per year";
     const what = solution.for === "capital" ? "a capital" : premium;
     const given = solution.for === "capital" ? "" : `, at a capital of ${short(capitalsOf(scenario)[0] ?? 0)}`;
     const chance = solution.target < 1e-3 ? short(solution.target) : percent(solution.target);
-    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of ${this.source ? "about " : ""}<b>${amount(solution, digits)}</b>${given}.</p>
-      ${when(!this.source && solution.error > 0 && solution.value > solution.lower, () => html`<p class="help">95% numerical interval: ${lower} to ${upper}. Method: ${solution.method}.</p>`)}${warnings(solution.warnings)}`;
+    return html`<p class="headline" role="status">${eventName(scenario)} falls to ${chance} with ${what} of <b>${this.#amount(solution)}</b>${given}.</p>
+      <p class="help">${this.source ? "" : doubtOf(solution, this.#digits(solution))}</p>${warnings(solution.warnings)}`;
+  }
+
+  #setting(label: string): TemplateResult {
+    return setting(label, this.target, (target) => this.emit("target", target));
+  }
+
+  #tile(): TemplateResult {
+    const { value, stale, error, busy } = this.job;
+    const remark = error
+      ? (problemWith("target", error) ?? error.message)
+      : value && `${eventName(this.answer.scenario)}. ${value.warnings.join(" ")}`;
+    return html`<div class="label">${this.#setting("Capital for a probability of")}</div>
+      <div class=${stale && value && !error ? "stale" : ""} aria-busy=${busy}><b>${error ? "none" : value ? this.#amount(value) : "…"}</b><div class="help">${remark}</div></div>`;
   }
 
   override render(): TemplateResult {
+    if (this.brief) return this.#tile();
     const { value, stale, error } = this.job;
-    return html`<div class="controls">
-        ${select(
-          "Find the least",
-          [
-            ["capital", "capital"],
-            ["premium", "premium"],
-          ],
-          this.#wanted.for,
-          (unknown) => this.#want({ for: unknown }),
-        )}
-        ${setting("Target probability", this.#wanted.target, (target) => this.#want({ target }))}
-      </div>${this.job.status()}${when(value && !error, () => html`<div class=${stale ? "stale" : ""}>${this.#sentence(value as Solution)}</div>`)}
+    const choose = (unknown: string): void => {
+      this.unknown = unknown as Solution["for"];
+    };
+    const unknowns = ["capital", "premium"].map((name): [string, string] => [name, name]);
+    return html`<div class="controls">${select("Find the least", unknowns, this.unknown, choose)}${this.#setting("Target probability")}</div>
+      ${this.job.shown((solution) => this.#sentence(solution))}
       ${when(this.source && value?.for === "capital" && !error, () => html`<ruin-doubt-view .answer=${this.answer} .current=${this.current && !stale} .source=${this.source} .solution=${value}></ruin-doubt-view>`)}`;
   }
 }

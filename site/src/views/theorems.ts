@@ -7,7 +7,8 @@ import { hasValues, leadingFormula } from "../model/sentences.ts";
 import type { Formula } from "../ruin.ts";
 import { when } from "../ui/part.ts";
 import { inputCell, numberCell, table } from "../ui/table.ts";
-import { type Answer, provenanceOf } from "./view.ts";
+import { explained } from "../ui/term.ts";
+import { type Answer, provenanceOf } from "./answer.ts";
 
 const VERDICTS = {
   true: { mark: "✓", word: "Holds", style: "yes" },
@@ -17,7 +18,15 @@ const VERDICTS = {
 
 function condition({ text, holds }: Formula["conditions"][number]): TemplateResult {
   const { mark, word, style } = VERDICTS[`${holds}`];
-  return html`<li><span class="verdict ${style}" role="img" aria-label=${word} title=${word}>${mark}</span><span>${text}</span></li>`;
+  return html`<li><span class="verdict ${style}" role="img" aria-label=${word} title=${word}>${mark}</span><span>${explained(text)}</span></li>`;
+}
+
+function inMathematics({ id, name, kind }: Formula): TemplateResult {
+  const { model, claim, symbols } = catalogue.formulas[id] ?? {};
+  return html`<div class="scroller" tabindex="0" role="group" aria-label="Formula: ${name}">
+      <p class="help">The theorem's model:</p>${mathematics(model)}
+      <p class="help">${kind === "asymptote" ? "What it says, as the capital grows:" : "What it says:"}</p>${mathematics(claim)}</div>
+    <p class="help">${symbols}</p>`;
 }
 
 function checklist(
@@ -56,9 +65,9 @@ function checklist(
       <span class="badge ${style}">${verdict}</span></summary>
     <div class="body">
       <div><ul class="conditions">${formula.conditions.map(condition)}</ul>
-        <p class="help">${formula.source}.</p>${formula.notes.map((note) => html`<p class="help">${note}</p>`)}</div>
-      <div><div class="scroller" tabindex="0" role="group" aria-label="Formula: ${formula.name}">${mathematics(catalogue.formulas[formula.id])}</div>
-        ${when(constants.length, () => html`<p class="help">${constants.map(({ name, values: [value] }) => `${name} = ${typeof value === "number" ? short(value, 6) : "none"}`).join("; ")}</p>`)}
+        <p class="help">${formula.source}.</p>${formula.notes.map((note) => html`<p class="help">${explained(note)}</p>`)}</div>
+      <div>${inMathematics(formula)}
+        ${when(constants.length, () => html`<p class="help">${explained(constants.map(({ name, values: [value] }) => `${name} = ${typeof value === "number" ? short(value, 6) : "none"}`).join("; "))}</p>`)}
         ${when(
           hasValues(formula),
           () => html`${table({ caption: formula.name, columns, rows }, provenanceOf(answer))}

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import type { Series } from "../drawing/series.ts";
+import type { ChartSpec, Series } from "../drawing/series.ts";
 import { setting } from "../form/field.ts";
 import { percent, plural, short, supportedDigits } from "../model/format.ts";
 import { asScenario, isEndless, timeUnit, valueAt } from "../model/json.ts";
@@ -9,7 +9,8 @@ import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
 import { numberCell, table } from "../ui/table.ts";
-import { atFirstCapital, View } from "./view.ts";
+import { atFirstCapital } from "./answer.ts";
+import { View } from "./view.ts";
 
 const LAWS = [
   ["probability", "True law"],
@@ -21,6 +22,19 @@ const LAWS = [
 const DEPTH_BELOW = 0.01;
 
 const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
+
+export function totalsChart({ curve }: Totals): ChartSpec {
+  const floor = DEPTH_BELOW * Math.min(...curve.map(({ probability }) => probability || 1));
+  const series = LAWS.map(([key, name], style): Series => {
+    const data = curve.flatMap((point) => ((point[key] ?? 0) >= floor ? [{ x: point.amount, y: point[key] }] : []));
+    return { name, kind: "line", style, data };
+  }).filter(({ data }) => data.length > 0);
+  const [x, y] = [{ label: "Amount" }, { label: "Chance of more", log: true }];
+  const notes = series
+    .filter(({ data }) => data.length < curve.length)
+    .map(({ name }) => `${name}: the line stops where it is 0, or far below the rest.`);
+  return { title: "The chance that the total exceeds an amount", x, y, series, notes };
+}
 
 /** The law of the total claims by the horizon, beside the approximations that courses teach. */
 class TotalsView extends View {
@@ -36,16 +50,6 @@ class TotalsView extends View {
     void this.job.start([scenario, seed], (signal) => totals(signal));
     const amount = this.#amount;
     if (amount !== undefined) void this.#asked.start([scenario, seed, amount], (signal) => totals(signal, [amount]));
-  }
-
-  #chart({ curve }: Totals): TemplateResult {
-    const floor = DEPTH_BELOW * Math.min(...curve.map(({ probability }) => probability || 1));
-    const series = LAWS.map(([key, name], style): Series => {
-      const data = curve.flatMap((point) => ((point[key] ?? 0) >= floor ? [{ x: point.amount, y: point[key] }] : []));
-      return { name, kind: "line", style, data };
-    }).filter(({ data }) => data.length > 0);
-    const [x, y] = [{ label: "Amount" }, { label: "Chance of more", log: true }];
-    return chart({ title: "The chance that the total exceeds an amount", x, y, series }, this.provenance);
   }
 
   #quantiles({ quantiles }: Totals): TemplateResult {
@@ -86,7 +90,7 @@ class TotalsView extends View {
     return html`<p>The total ${what} of ${plural(scenario.horizon as number, timeUnit(scenario))}, not discounted:
         mean <b>${moment(mean)}</b>, standard deviation <b>${moment(sd)}</b>, skewness <b>${skewness === null ? "undefined" : short(skewness)}</b>.
         ${totals.method === "crude" ? "The law is simulated." : ""}</p>
-      ${warnings(totals.warnings)}${this.#chart(totals)}${this.#quantiles(totals)}`;
+      ${warnings(totals.warnings)}${chart(totalsChart(totals), this.provenance)}${this.#quantiles(totals)}`;
   }
 
   override render(): TemplateResult {

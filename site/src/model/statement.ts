@@ -1,0 +1,197 @@
+// A scenario in words, so that nothing that is switched on goes unseen.
+import { type Description, entryOf, paramsOf, roundedJson, tableNamed } from "./catalogue.ts";
+import { percent, plural, short } from "./format.ts";
+import { isObject, type Json, type JsonObject, joinPath, treatiesOf } from "./json.ts";
+
+/** Something beyond the plainest model of its kind, with the edit that takes it away. */
+export interface Extra {
+  text: string;
+  path: string;
+  value?: Json;
+}
+
+export interface Statement {
+  sentence: string;
+  extras: Extra[];
+}
+
+export const OPTIONS = "options";
+
+/** The first letter of a law's title, unless that begins with someone's name. */
+const COMMON_INITIAL = /^(?!Weibull|Pareto|Burr|Peter|Poisson)./;
+const LONGEST_SPOKEN_LIST = 6;
+
+const amount = (value: Json | undefined): string => short(Number(value), 6);
+
+const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+function lawInWords(law: JsonObject, path: string, description: Description, isPart = false): string {
+  const table = tableNamed("law");
+  const title = entryOf(table, law)?.title ?? "";
+  const inner = (part: Json | undefined, at: string): string =>
+    `(${lawInWords(part as JsonObject, joinPath(path, at), description, true)})`;
+  const given = paramsOf(table, law).flatMap((param) => {
+    const { key } = param;
+    const value = law[key];
+    if (table.common.includes(param) || param.kind === "matrix") return [];
+    if (param.kind === "nested") return `${key} ${inner(value, key)}`;
+    if (param.kind === "several")
+      return `parts ${listed((value as Json[]).map((part, i) => inner(part, joinPath(key, i))))}`;
+    const values = [value].flat();
+    if (values.length > LONGEST_SPOKEN_LIST) return `${short(values.length, 7)} ${key}`;
+    return `${key === "sd" ? "deviation" : key} ${values.map(amount).join(", ")}`;
+  });
+  const { mean } = description.laws[path]?.moments ?? {};
+  const meanShown = law.mean !== undefined && table.common.every(({ key }) => !law[key]);
+  const inAll = mean === undefined ? "an infinite mean" : `a mean of ${short(mean)}`;
+  return `${title.replace(COMMON_INITIAL, (letter) => letter.toLowerCase())} with ${listed(given)}${meanShown || isPart ? "" : ` (in all, ${inAll})`}`;
+}
+
+/** The thresholds, limits and shifts of a law and of its parts. */
+function cutsOf(law: Json | undefined, path: string, noun: string): Extra[] {
+  if (!isObject(law)) return [];
+  const words = {
+    above: `only ${noun} above`,
+    below: `only ${noun} up to`,
+    limit: `${noun} capped at`,
+    shift: `${noun} shifted by`,
+  };
+  const own = Object.entries(words)
+    .filter(([key]) => law[key] !== undefined && (key !== "shift" || law[key] !== 0))
+    .map(([key, text]) => ({ text: `${text} ${amount(law[key])}`, path: joinPath(path, key) }));
+  const parts = ((law.of ?? []) as Json[]).flatMap((part, i) =>
+    cutsOf(part, `${path}.of.${i}`, `${noun} of part ${i + 1}`),
+  );
+  return [
+    ...own,
+    ...parts,
+    ...cutsOf(law.count, `${path}.count`, "counts"),
+    ...cutsOf(law.size, `${path}.size`, "claims"),
+  ];
+}
+
+function dependenceOf(dependence: Json | undefined, path: string, joined: string): Extra[] {
+  if (!isObject(dependence)) return [];
+  const how = { pairs: " in pairs", chain: " in a chain" }[String(dependence.structure)] ?? "";
+  const copula = entryOf(tableNamed("joint"), dependence)?.title;
+  return [{ text: `${joined} dependent${how} (${copula} copula, θ = ${amount(dependence.theta)})`, path }];
+}
+
+function treatyInWords({ type, retention, cover, loading, price }: JsonObject): string {
+  const cost = price === undefined ? `a loading of ${percent(Number(loading))}` : `${amount(price)} a year`;
+  if (type === "quota-share") return `a quota share that keeps ${percent(Number(retention))}, at ${cost}`;
+  return `reinsurance of ${cover === undefined ? "all" : amount(cover)} above ${amount(retention)} per claim, at ${cost}`;
+}
+
+function treatyExtras(scenario: JsonObject): Extra[] {
+  const all = treatiesOf(scenario);
+  return all.map((treaty, i) => {
+    const rest = all.toSpliced(i, 1);
+    return { text: treatyInWords(treaty), path: "reinsurance", value: rest.length > 1 ? rest : rest[0] };
+  });
+}
+
+/** The plain process with the same mean, in place of another. */
+function plainer(text: string, path: string, process: string, description: Description): Extra {
+  return { text, path, value: { process, rate: 1, ...roundedJson(description.alike[path]?.[process] ?? {}) } };
+}
+
+function arrivalExtras(arrivals: JsonObject, description: Description): Extra[] {
+  const law = (key: string): string => lawInWords(arrivals[key] as JsonObject, `arrivals.${key}`, description);
+  const instead = (text: string): Extra => plainer(text, "arrivals", "poisson", description);
+  switch (arrivals.process) {
+    case "renewal":
+      return [
+        instead(`gaps that are ${law("gap")}`),
+        ...cutsOf(arrivals.gap, "arrivals.gap", "gaps"),
+        ...(arrivals.firstGap ? [{ text: `a first gap that is ${law("firstGap")}`, path: "arrivals.firstGap" }] : []),
+        ...cutsOf(arrivals.firstGap, "arrivals.firstGap", "first gaps"),
+        ...dependenceOf(arrivals.dependence, "arrivals.dependence", "gaps"),
+      ];
+    case "mixed-poisson":
+      return [instead(`an unknown rate that is ${law("rate")}`), ...cutsOf(arrivals.rate, "arrivals.rate", "rates")];
+    case "seasonal-poisson": {
+      const rates = [arrivals.rates].flat() as number[];
+      const range = `from ${amount(Math.min(...rates))} to ${amount(Math.max(...rates))}`;
+      return [
+        instead(`${plural(rates.length, "season")} in ${plural(Number(arrivals.period), "year")}, with rates ${range}`),
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+function paymentExtras(premium: JsonObject, description: Description): Extra[] {
+  if (premium.process === "linear") return [];
+  const size = lawInWords(premium.size as JsonObject, "premium.size", description);
+  return [
+    plainer(`${amount(premium.rate)} random premium payments a year, each ${size}`, "premium", "linear", description),
+    ...cutsOf(premium.size, "premium.size", "payments"),
+    ...(premium.base ? [{ text: `a steady ${amount(premium.base)} a year besides`, path: "premium.base" }] : []),
+  ];
+}
+
+function premiumInWords({ money: { premium, loading, expectedClaims } }: Description): string {
+  const share =
+    loading === undefined || expectedClaims === undefined
+      ? ""
+      : `, a loading of ${percent(Number(loading.toFixed(12)))}`;
+  return premium === undefined ? "" : ` The premium is ${short(premium)} a year${share}.`;
+}
+
+function ofModel(scenario: JsonObject, description: Description): Statement {
+  const law = (key: string): string => lawInWords(scenario[key] as JsonObject, key, description);
+  const optional = (path: string, text: (value: number) => string): Extra[] =>
+    scenario[path] ? [{ text: text(Number(scenario[path])), path }] : [];
+  const interest = optional("interest", (force) => `interest of ${percent(force)}`);
+  if (scenario.model === "discrete") {
+    return {
+      sentence: `Each period's net loss is ${law("loss")}. Its discount factor is ${law("discount")}.`,
+      extras: [
+        ...cutsOf(scenario.loss, "loss", "losses"),
+        ...cutsOf(scenario.discount, "discount", "discount factors"),
+        ...dependenceOf(scenario.dependence, "dependence", "loss and discount"),
+        ...(scenario.event === "terminal" ? [{ text: "only the last period's reserve counts", path: "event" }] : []),
+      ],
+    };
+  }
+  if (scenario.model === "equilibrium") {
+    return {
+      sentence: `Claims arrive as a Poisson process, for an expected ${amount(scenario.expectedClaims)} a year. Their equilibrium law is ${law("equilibrium")}.${premiumInWords(description)}`,
+      extras: [...interest, ...cutsOf(scenario.equilibrium, "equilibrium", "values")],
+    };
+  }
+  const arrivals = scenario.arrivals as JsonObject;
+  const rate = description.alike.arrivals?.poisson?.rate;
+  const coming =
+    arrivals.process === "poisson"
+      ? `as a Poisson process, ${amount(arrivals.rate)} a year`
+      : rate
+        ? `${short(Number(rate))} times a year on average`
+        : "at random";
+  return {
+    sentence: `Claims are ${law("claims")}. They arrive ${coming}.${premiumInWords(description)}`,
+    extras: [
+      ...interest,
+      ...cutsOf(scenario.claims, "claims", "claims"),
+      ...dependenceOf(scenario.claimDependence, "claimDependence", "claims"),
+      ...arrivalExtras(arrivals, description),
+      ...paymentExtras(scenario.premium as JsonObject, description),
+      ...treatyExtras(scenario),
+      ...optional("volatility", (sigma) => `a volatility of ${amount(sigma)}`),
+      ...optional("checkEvery", (every) => `ruin looked for only every ${plural(every, "year")}`),
+    ],
+  };
+}
+
+export function statementOf(scenario: JsonObject, options: JsonObject, description: Description): Statement {
+  const { sentence, extras } = ofModel(scenario, description);
+  const { method = "auto", paths } = options;
+  if (method !== "auto") extras.push({ text: `the ${method} method only`, path: `${OPTIONS}.method` });
+  if (paths) extras.push({ text: `${amount(paths)} simulated paths`, path: `${OPTIONS}.paths` });
+  return { sentence, extras };
+}
+
+export const inOneText = ({ sentence, extras }: Statement): string =>
+  extras.length > 0 ? `${sentence} Also: ${extras.map(({ text }) => text).join("; ")}.` : sentence;
