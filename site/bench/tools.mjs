@@ -28,7 +28,7 @@ export async function quietPage(browser, before) {
   page.setDefaultTimeout(300_000);
   if (before) await page.addInitScript(before);
   await page.goto(singleFile);
-  await page.locator("ruin-ratio-view svg.plot").waitFor();
+  await page.locator(".result.capital svg.plot").waitFor();
   await page.waitForFunction(() => !document.querySelector("ruin-calculator").shadowRoot.querySelector("progress"));
   await page.waitForTimeout(500);
   return page;

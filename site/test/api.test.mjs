@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, classical, open, settled, singleFile, yang } from "./support.mjs";
+import { answer, classical, OPENING, open, settled, singleFile, yang } from "./support.mjs";
 
 /** Keeps every worker and every memory's size in sight of the tests. */
 const watchWorkers = () => {
@@ -17,7 +17,7 @@ const doubtfulRate = { process: "mixed-poisson", rate: { law: "gamma", shape: 25
 
 test("the API, from disk with the network off", async (t) => {
   const page = await open(t, singleFile, { offline: true, before: watchWorkers });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   await settled(page);
   const run = (scenario, options) => page.evaluate((args) => ruin.run(...args), [scenario, options]);
 

@@ -3,7 +3,21 @@ import { spawn } from "node:child_process";
 import { mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { answer, dist, host, input, onPath, open, scratch, scratchFile, settled, singleFile, tab } from "./support.mjs";
+import {
+  answer,
+  dist,
+  host,
+  input,
+  OPENING,
+  OPENING_AT_1000,
+  onPath,
+  open,
+  scratch,
+  scratchFile,
+  settled,
+  singleFile,
+  tab,
+} from "./support.mjs";
 import { openInWebKit, webKitMissing } from "./webkit.mjs";
 
 test("the single file in Firefox", {
@@ -45,7 +59,7 @@ test("the single file in Firefox", {
     stdio: "ignore",
   });
   t.after(() => new Promise((ended) => firefox.once("exit", ended).kill()));
-  assert.match(await reported, /3\.48.*9\.4 times too high/s);
+  assert.ok((await reported).includes(OPENING));
 });
 
 test("the main job in WebKit", { skip: webKitMissing, timeout: 240_000 }, async (t) => {
@@ -61,13 +75,13 @@ test("the main job in WebKit", { skip: webKitMissing, timeout: 240_000 }, async 
     );
   const warnings = () =>
     browser.evaluate(
-      () => document.querySelector("ruin-calculator").shadowRoot.querySelectorAll(".answer .warning").length,
+      () => document.querySelector("ruin-calculator").shadowRoot.querySelectorAll(".overview .warning").length,
     );
   const site = await host(t, (path) => readFileSync(join(dist, "site", path)));
   for (const url of [singleFile, site.url]) {
     await browser.goto(url);
-    await shows('[data-state="ready"] .headline', "3.48");
-    await shows('[data-state="ready"] .headline', "9.4 times too high");
+    await shows('[data-state="ready"] .headline', OPENING);
+    await shows(".tile", "20% too high");
     await shows("svg.plot", "Initial capital");
     assert.equal(await warnings(), 0);
     await browser.click(await shows("button", "Copy link"));
@@ -96,7 +110,7 @@ test("Copy link writes while the click is still being handled, as Safari demands
   await input(page, "capital").fill("1000");
   await page.getByRole("button", { name: "Copy link" }).click();
   assert.equal(await page.locator(".notice").textContent(), "The link is copied.");
-  await answer(await open(t, await page.evaluate(() => copied)), "1.57");
+  await answer(await open(t, await page.evaluate(() => copied)), OPENING_AT_1000);
 });
 
 test("a browser without light-dark() gets the same colours", async (t) => {
@@ -154,7 +168,7 @@ function removeNewerApis() {
 
 test("the main job needs no API that the oldest supported browsers lack", async (t) => {
   const page = await open(t, singleFile, { before: removeNewerApis });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   await settled(page);
   await tab(page, "Your claims");
   for (const name of ["Try a synthetic sample", "Use this fit", "Copy link"])

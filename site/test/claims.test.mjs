@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, downloaded, input, open, scratchFile, singleFile, tab } from "./support.mjs";
+import { answer, downloaded, input, OPENING, open, scratchFile, singleFile, tab } from "./support.mjs";
 import { workbook } from "./workbook.mjs";
 
 const drop = (page, name, text) =>
@@ -65,7 +65,7 @@ test("from the synthetic sample to the capital for 0.5% over one year, in four a
 
 test("drop, picker and paste", async (t) => {
   const page = await open(t, singleFile);
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   const claims = page.locator("ruin-claims-page");
   const markup = "<img src=x onerror=alert(1)>";
 

@@ -10,6 +10,8 @@ import {
   dist,
   host,
   input,
+  OPENING,
+  OPENING_AT_1000,
   onPath,
   open,
   root,
@@ -97,9 +99,9 @@ test("the whole site works in a frame with scripts alone", async (t) => {
     withFiles('<iframe sandbox="allow-scripts" src="site/" width="1100" height="800"></iframe>'),
   );
   const frame = (await open(t, url)).frameLocator("iframe");
-  await answer(frame, "3.48");
+  await answer(frame, OPENING);
   await input(frame, "capital").fill("1000");
-  await answer(frame, "1.57");
+  await answer(frame, OPENING_AT_1000);
 });
 
 test("a reveal.js slide", async (t) => {

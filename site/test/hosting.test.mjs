@@ -11,6 +11,8 @@ import {
   downloaded,
   host,
   input,
+  OPENING,
+  OPENING_AT_1000,
   open,
   root,
   STALL,
@@ -32,7 +34,7 @@ test("the single file is at most 2.3 MB and carries the licences", async (t) => 
     "The Gonum Authors",
     "The Go Authors",
     "safejs",
-    "Observable",
+    "d3-array",
     "comlink",
     "papaparse",
     "lit-html",
@@ -50,7 +52,7 @@ test("serve.go", async (t) => {
   symlinkSync(scratchFile("outside.txt", "not part of the site"), join(folder, "link.txt"));
   const url = await start(t, binary, ["-dir", folder]);
   const page = await open(t, url);
-  await answer(page, "3.48");
+  await answer(page, OPENING);
 
   const status = (path) =>
     new Promise((resolve) => get(url, { path }, (response) => resolve(response.resume().statusCode)));
@@ -64,12 +66,12 @@ test("serve.go", async (t) => {
   assert.deepEqual([second.status, /already in use.*-addr/.test(second.stderr)], [1, true]);
 
   const copy = scratchFile("copy.html", await downloaded(page, offlineButton(page)));
-  await answer(await open(t, `file://${copy}`, { offline: true }), "3.48");
+  await answer(await open(t, `file://${copy}`, { offline: true }), OPENING);
 });
 
 test("the site's policy stops inline script", async (t) => {
   const page = await open(t, (await host(t, built)).url, { allow: /Content Security Policy/ });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   const ran = await page.evaluate(() => {
     document.head.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
     return Boolean(window.ran);
@@ -113,11 +115,11 @@ const offlineButton = (page) => page.getByRole("button", { name: "Download for o
 test("under a sub-path with a wrong MIME type, then a new release, then offline", async (t) => {
   const server = await releasingHost(t);
   const page = await open(t, server.url);
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   await cached(page, wasm);
   await page.context().setOffline(true);
   await page.reload();
-  await answer(page, "3.48");
+  await answer(page, OPENING);
 
   await page.context().setOffline(false);
   server.release();
@@ -127,22 +129,22 @@ test("under a sub-path with a wrong MIME type, then a new release, then offline"
   server.stop();
   await page.reload();
   await page.getByText("How very likely").waitFor();
-  await answer(page, "3.48");
+  await answer(page, OPENING);
 });
 
 test("a tab from before a release still downloads the offline copy and reads claims, with no network too", async (t) => {
   const server = await releasingHost(t);
   const page = await open(t, server.url);
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   await cached(page, wasm);
   await input(page, "capital").fill("1000");
-  await answer(page, "1.57");
+  await answer(page, OPENING_AT_1000);
   server.release();
   await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
   await cached(page, "ruin.next.wasm");
   server.stop();
   const copy = scratchFile("after-release.html", await downloaded(page, offlineButton(page)));
-  await answer(await open(t, `file://${copy}`, { offline: true }), "1.57");
+  await answer(await open(t, `file://${copy}`, { offline: true }), OPENING_AT_1000);
   await tab(page, "Your claims");
   await page.getByRole("button", { name: "Try a synthetic sample" }).click();
   await page.getByRole("button", { name: "Use this fit" }).waitFor();
@@ -172,7 +174,7 @@ test("a reload on a stalled connection comes from the cache", async (t) => {
   };
   for (respond of [() => STALL, afterHeaders]) {
     await page.reload();
-    await answer(page, "3.48");
+    await answer(page, OPENING);
   }
 });
 

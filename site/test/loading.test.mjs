@@ -10,6 +10,7 @@ import {
   dist,
   downloaded,
   host,
+  OPENING,
   open,
   root,
   scratch,
@@ -43,13 +44,13 @@ for (const flag of ["--target=es2020", "--keep-names"]) {
       cwd: root,
     });
     const page = await open(t, `file://${scratchFile("again.html", wholePage('<script src="again.js"></script>'))}`);
-    await answer(page, "3.48");
+    await answer(page, OPENING);
     assert.deepEqual(await workerWarnings(page), []);
     await settled(page);
     const engines = page.workers().length;
     await fitSample(page);
     assert.ok(engines >= 2 && page.workers().length > engines, "the reader has a worker too");
-    await answer(await open(t, await offlineCopy(page), { offline: true }), "3.48");
+    await answer(await open(t, await offlineCopy(page), { offline: true }), OPENING);
   });
 }
 
@@ -80,11 +81,11 @@ test("the page's thread unpacks no engine, and the reader is loaded only for a f
     });
   };
   const page = await open(t, singleFile, { before });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   await settled(page);
-  assert.deepEqual(await page.evaluate(() => seen), { instances: 0, scripts: 2 }); // the element and the charts
+  assert.deepEqual(await page.evaluate(() => seen), { instances: 0, scripts: 1 }); // the element
   await fitSample(page);
-  assert.deepEqual(await page.evaluate(() => seen), { instances: 0, scripts: 3 });
+  assert.deepEqual(await page.evaluate(() => seen), { instances: 0, scripts: 2 });
 });
 
 test("a damaged engine gives a message, not a number", async (t) => {
@@ -100,12 +101,12 @@ test("under the documented policy without workers, the whole page works and says
     "content-security-policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'none'",
   });
   const page = await open(t, url, { allow: /worker-src|img-src/ });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   assert.match((await workerWarnings(page)).join(), /does not allow Web Workers/);
   await page.getByRole("button", { name: "PNG" }).first().click();
   await page.getByText("The PNG could not be drawn").waitFor();
   await fitSample(page);
-  await answer(await open(t, await offlineCopy(page), { offline: true }), "3.48");
+  await answer(await open(t, await offlineCopy(page), { offline: true }), OPENING);
 });
 
 /** A script that gives the page's first `count` workers a fault. */
@@ -150,7 +151,7 @@ for (const [what, fault] of Object.entries({
   test(`a first worker that ${what} is replaced`, async (t) => {
     const { url } = await host(t, withLibrary);
     const page = await open(t, url, { before: sabotage(fault, 1), allow: /broken|could not be read/ });
-    await answer(page, "3.48");
+    await answer(page, OPENING);
     assert.deepEqual(await workerWarnings(page), []);
   });
 }
@@ -158,7 +159,7 @@ for (const [what, fault] of Object.entries({
 test("workers that all fail are not called forbidden", async (t) => {
   const before = sabotage({ script: "throw new Error('broken')" }, Infinity);
   const page = await open(t, singleFile, { before, allow: /broken/ });
-  await answer(page, "3.48");
+  await answer(page, OPENING);
   assert.match((await workerWarnings(page)).join(), /^Ruin's Web Workers failed to start/);
   await fitSample(page);
 });

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync
 import { join } from "node:path";
 import { test } from "node:test";
 import { unzipSync } from "fflate";
-import { answer, command, dist, host, open, root, scratch, start, yang } from "./support.mjs";
+import { answer, command, dist, host, OPENING, open, root, scratch, start, yang } from "./support.mjs";
 
 const MODULE = "github.com/ruin-calculator/ruin";
 const packaged = (pattern) =>
@@ -20,12 +20,12 @@ function emptyFolder(name) {
 
 test("the zip of the site, the single file and the server binary", async (t) => {
   const files = unzipSync(readFileSync(packaged(/\.zip$/)));
-  await answer(await open(t, (await host(t, (path) => Buffer.from(files[path.slice(1)]))).url), "3.48");
+  await answer(await open(t, (await host(t, (path) => Buffer.from(files[path.slice(1)]))).url), OPENING);
   const cwd = emptyFolder("binary");
   cpSync(packaged(/\.html$/), join(cwd, "ruin.html"));
-  await answer(await open(t, `file://${cwd}/ruin.html`, { offline: true }), "3.48");
+  await answer(await open(t, `file://${cwd}/ruin.html`, { offline: true }), OPENING);
   cpSync(packaged(/^ruin-server/), join(cwd, "server"));
-  await answer(await open(t, await start(t, "./server", [], { cwd, env: {} })), "3.48");
+  await answer(await open(t, await start(t, "./server", [], { cwd, env: {} })), OPENING);
 });
 
 test("the npm tarball, with its types, in Node and as a module in the browser", async (t) => {
@@ -93,7 +93,7 @@ test("go install from a git URL, and a program that imports core", async (t) => 
     () => command("./ruin", ["-addr", "127.0.0.1:0"], { cwd, env: { ...env, PATH: "" }, stdio: "pipe" }),
     /go is not on the PATH/,
   );
-  await answer(await open(t, await start(t, "./ruin", [], { cwd, env })), "3.48");
+  await answer(await open(t, await start(t, "./ruin", [], { cwd, env })), OPENING);
 
   const program = emptyFolder("program");
   writeFileSync(

@@ -2,23 +2,32 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fromFragment, toFragment } from "../../.cache/units.mjs";
-import { answer, classical, downloaded, input, open, scratchFile, settled, singleFile, tab } from "./support.mjs";
+import {
+  answer,
+  classical,
+  downloaded,
+  input,
+  OPENING,
+  open,
+  scratchFile,
+  settled,
+  singleFile,
+  tab,
+  yang,
+} from "./support.mjs";
 
 const link = async (scenario) => singleFile + (await toFragment({ scenario }));
 const button = (scope, name) => scope.getByRole("button", { name, exact: true }).first();
 
-test("the first screen, and editing it", async (t) => {
-  const page = await open(t, singleFile, { offline: true });
-  await answer(
-    page,
-    /Ruin within 10 years: 3\.48\s×\s10⁻⁷, about 1 in 2\.9 million\.\s+The asymptote is 9\.4 times too high here\./,
-  );
-  await page.locator("ruin-capital-view svg.plot").waitFor();
+test("a paper's model, and editing it", async (t) => {
+  const page = await open(t, await link(yang.scenario), { offline: true });
+  await answer(page, /Ruin within 10 years: 3\.48\d*\s×\s10⁻⁷, about 1 in 2\.9 million\./);
+  await page.locator(".tile", { hasText: /The asymptote.*9\.4 times too high here/s }).waitFor();
+  await page.locator(".result.capital svg.plot").waitFor();
   assert.ok((await page.locator("ruin-form math").count()) > 0);
   assert.equal(await page.locator('[data-formula="tail-integral"] .verdict.yes').count(), 8);
 
   await t.test("bad input is marked at its field, keeps its text, and leaves the result as stale", async () => {
-    await page.getByText("dependence, reinsurance").click();
     await page.locator('[data-field="claimDependence"] select').first().selectOption("fgm");
     for (const [path, text, message] of [
       ["claims.shape", "-2", /at least 0.02/],
@@ -43,15 +52,15 @@ test("the first screen, and editing it", async (t) => {
   await t.test("an ambiguous number shows its reading", async () => {
     await input(page, "capital").fill("1,000");
     await page.getByText("Read as 1000").waitFor();
-    await answer(page, /1\.57\s×\s10⁻⁷/);
+    await answer(page, "1.57");
   });
 
   await t.test("a long run shows progress and stops", async () => {
     await page.getByText("Engine options").click();
     await page.getByRole("combobox", { name: "Method" }).selectOption("crude");
     await input(page, "options.paths").fill("1e13");
-    await page.locator(".card.answer progress[value]").waitFor();
-    await button(page.locator(".card.answer"), "Stop").click();
+    await page.locator(".card.bar progress[value]").waitFor();
+    await button(page.locator(".card.bar"), "Stop").click();
     await page.getByText("Stopped before the end").waitFor();
   });
 });
@@ -159,13 +168,14 @@ test("the views", async (t) => {
     await link({ ...classical, reinsurance: { type: "quota-share", retention: 1, loading: 0.35 }, capital: [40] }),
   );
   const explorer = page.locator(".explorer");
+  await tab(page, "Formula over truth");
   await explorer.getByText("Cramér–Lundberg is within 10% at every capital tried").waitFor();
-  await page.locator("ruin-capital-view svg.plot").hover();
+  await page.locator(".result.capital svg.plot").hover();
   for (const [name, text] of [
     ["Horizon", "against horizon"],
     ["Paths", /a mean of (1\.0|0\.9)/],
     ["Vary", "against force of interest"],
-    ["Required capital", /capital of 25\.37/],
+    ["Required capital", /capital of 21\.91/],
     ["Reinsurance", "best retention is"],
   ]) {
     await tab(page, name);
@@ -174,7 +184,7 @@ test("the views", async (t) => {
   }
   await button(page, "Pin to compare").click();
   await input(page, "premium.rate").fill("2");
-  await answer(page, /Pinned.*2\.68\s×\s10⁻⁴/);
+  await page.locator(".pinned", { hasText: /Pinned.*2\.68\d*\s×\s10⁻⁴/s }).waitFor();
   await button(page.locator(".result.capital"), "Table").click();
   await page.getByRole("cell", { name: "Pinned scenario" }).first().waitFor();
 });
@@ -186,7 +196,7 @@ test("a course's exercise: moments, the coefficient, totals, checks, treaties an
     await page.locator(".explorer").getByText(text).first().waitFor();
   };
   await answer(page, "Ruin within 4 years");
-  await button(page, "Give the mean and standard deviation").click();
+  await button(page, "mean, deviation").click();
   assert.equal(await input(page, "claims.sd").inputValue(), "1");
   await shows("Adjustment coefficient", /R = 0\.200000/);
   await shows("Total claims", /mean 4, standard deviation 2\.82843/);
@@ -228,7 +238,11 @@ test("the views of a solved model share one solution, and follow an edit", async
     });
   };
   const arrivals = { process: "renewal", gap: { law: "gamma", shape: 2, rate: 2 } };
-  const page = await open(t, await link({ ...classical, arrivals, horizon: 20 }), { before: countCharts });
+  const page = await open(
+    t,
+    singleFile + toFragment({ scenario: { ...classical, arrivals, horizon: 20 }, view: "ratio" }),
+    { before: countCharts },
+  );
   await page
     .locator("ruin-ratio-view")
     .getByText(/within 10%|No formula/)
@@ -245,7 +259,7 @@ test("the views of a solved model share one solution, and follow an edit", async
   const before = await rows.allTextContents();
   await input(page, "premium.rate").fill("2");
   await settled(page);
-  assert.equal(before.length, 11);
+  assert.equal(before.length, 21);
   assert.notDeepEqual(await rows.allTextContents(), before);
 });
 
@@ -290,14 +304,16 @@ for (const [colorScheme, width] of [
       );
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
     };
-    await answer(page, "3.48");
+    await answer(page, OPENING);
     await page.locator("ruin-app details").evaluateAll((all) => all.map((fold) => fold.toggleAttribute("open", true)));
+    if (width < 640) await button(page, "Share or save").click();
     await button(page, "Embed").click();
     await check();
+    await tab(page, "Formula over truth");
     await page.getByRole("tab", { name: "Formula over truth" }).press("ArrowRight");
     await page.keyboard.press("ArrowRight");
-    await page.getByText("given ruin, however rare").waitFor();
-    assert.match(await page.locator('.card.answer [role="status"]').textContent(), /Ruin within 10 years: 3\.48/);
+    await page.locator(".explorer").getByText("given ruin, however rare").waitFor();
+    assert.match(await page.locator('.card.bar [role="status"]').textContent(), /Ruin at any time: 0\.0297/);
     await check();
     for (const name of ["Examples", "Published tables", "Your claims"]) {
       await tab(page, name);

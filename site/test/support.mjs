@@ -26,6 +26,10 @@ export const classical = {
   premium: { process: "linear", rate: 1.25 },
 };
 
+/** The page opens on ψ(u) = e^(−u/600)/1.2, at a capital of 2000. */
+export const OPENING = (Math.exp(-2000 / 600) / 1.2).toPrecision(6);
+export const OPENING_AT_1000 = (Math.exp(-1000 / 600) / 1.2).toPrecision(6);
+
 export const scratch = mkdtempSync(join(tmpdir(), "ruin-test-"));
 let browser;
 after(async () => {
@@ -48,7 +52,7 @@ export async function open(t, url, { before, allow, ...options } = {}) {
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 900 }, ...options });
   const page = await context.newPage();
   const faults = [];
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.RUIN_PATIENCE_MS ?? 60_000));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));
@@ -64,9 +68,18 @@ export async function open(t, url, { before, allow, ...options } = {}) {
   return page;
 }
 
+/** A decimal, or one with more digits that rounds to it. */
+function roundingTo(decimal) {
+  const places = decimal.split(".")[1].length;
+  const below = (decimal - 10 ** -places).toFixed(places);
+  return new RegExp(`${decimal}(?![5-9])|${below}[5-9]`.replaceAll(".", "\\."));
+}
+
 /** Waits for a finished answer that holds the text. */
-export const answer = (scope, text) =>
-  scope.locator('[data-state="ready"] .result.answer', { hasText: text }).first().waitFor();
+export function answer(scope, text) {
+  const hasText = /^\d\.\d+$/.test(text) ? roundingTo(text) : text;
+  return scope.locator('[data-state="ready"] .result.answer', { hasText }).first().waitFor();
+}
 
 export const settled = (page) =>
   page.waitForFunction(() => {

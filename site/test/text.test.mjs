@@ -9,6 +9,7 @@ const plain = (text) => text.replace(/[\u00a0\u202f]/g, " ");
 test("numbers are read as people type them", () => {
   const read = {
     "1e3": 1000,
+    "1/250": 0.004,
     "1 000": 1000,
     "0,02": 0.02,
     "2%": 0.02,
@@ -19,7 +20,7 @@ test("numbers are read as people type them", () => {
     "0,001": 0.001,
   };
   for (const [text, value] of Object.entries(read)) assert.equal(readNumber(text).value, value, text);
-  for (const text of ["", "abc", "1..2", "1 0", "0x10", "Infinity", "1e999", "-", "1,2,3"])
+  for (const text of ["", "abc", "1..2", "1 0", "0x10", "Infinity", "1e999", "-", "1,2,3", "1/0"])
     assert.ok(readNumber(text).problem, text);
   assert.deepEqual(readNumber("1,000"), { value: 1000, note: "Read as 1000. For a decimal, type 1.000." });
 });
@@ -35,7 +36,8 @@ test("lists are split, and a doubtful reading is shown", () => {
     "0.2,0.6": [0.2, 0.6],
   };
   for (const [text, value] of Object.entries(read)) assert.deepEqual(readList(text).value, value, text);
-  assert.equal(readList("10,20").note, "Read as 10.2.");
+  assert.deepEqual(readList("500,1000").value, [500, 1000]);
+  assert.match(readList("1,000").note, /Read as 1000/);
   assert.match(readList("1, x").problem, /Value 2/);
   assert.deepEqual(readRows("-2 1\n0, -0,5").value, [
     [-2, 1],
@@ -63,7 +65,10 @@ test("text stays text in CSV and LaTeX", () => {
     ],
   };
   const provenance = { release: "1", seed: 7, scenario: { note: "a\n\\def" } };
-  assert.match(toCsv(table, provenance), /^\ufeff'=cmd\(\),b\r\n"a,""b""",-1.5\r\n.*,2e-7\r\n# Ruin,".*""seed"":7/);
+  assert.match(
+    toCsv(table, provenance),
+    /^\ufeff'=cmd\(\),b,Provenance\r\n"a,""b""",-1.5,".*""seed"":7.*"\r\n.*,2e-7,\r\n$/,
+  );
   const latex = toLatex(table, provenance);
   assert.ok(
     latex.includes("\\caption{100\\% \\& \\$}") && latex.includes("\\times10^{-7}$") && latex.includes("\\toprule"),

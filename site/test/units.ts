@@ -1,5 +1,7 @@
 // The pure modules, bundled for the unit tests because Node 20 does not run TypeScript.
 
+export { figureOf } from "../src/drawing/figure.ts";
+export { scaleFor } from "../src/drawing/scale.ts";
 export * from "../src/model/format.ts";
 export * from "../src/model/typed.ts";
 export { readBytes } from "../src/reader/bytes.ts";

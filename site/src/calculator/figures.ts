@@ -37,6 +37,7 @@ export function keyFigures({ adjustment, formulas, result }: Answer): KeyFigure[
       remark: `${here(value)} ${standing}`.trim(),
     });
   }
-  if (adjustment) figures.push({ label: "Adjustment coefficient R", value: "none", remark: reason });
+  if (adjustment)
+    figures.push({ label: "Adjustment coefficient R", value: "none", remark: reason.replace(/(?<=\.) [A-Z].*/, "") });
   return figures;
 }

@@ -107,7 +107,7 @@ export class Workbench extends Part {
     else if (!this.#pinnedAnswer.stale) this.#pinnedAnswer.suspend();
     const answer = this.#editing.answer.value;
     this.#context = answer && this.#contextOf(answer);
-    if (this.#context && this.#shown.includes("capital"))
+    if (this.#context && this.#headlineShown && this.#shown.includes("capital"))
       this.#chart.update(this.#context.answer, this.#context.current, this.#context.drawn, this.#compared);
   }
 

@@ -1,7 +1,7 @@
 import type { Provenance } from "../share/tables.ts";
 import { SWATCH, swatchOf } from "./marks.ts";
 import { type Markup, tag } from "./markup.ts";
-import { plot } from "./plot.ts";
+import { notesOf, plot } from "./plot.ts";
 import { type ChartSpec, legendOf } from "./series.ts";
 
 const SIZE = { width: 720, height: 340, fontSize: 13 };
@@ -29,7 +29,9 @@ export function figureOf(spec: ChartSpec, provenance: Provenance, captions: stri
     line(series.name, { x: SWATCH.width + 16 }),
     tag("g", { class: "swatch", transform: `translate(8 ${y - SWATCH.height + 4})` }, swatchOf(series)),
   ]);
-  const notes = (spec.notes ?? []).flatMap(wrapped).map((text) => line(text));
+  const notes = notesOf(spec)
+    .flatMap(wrapped)
+    .map((text) => line(text));
   const credit = line(`Ruin ${provenance.release}, seed ${provenance.seed}`, { "font-size": 10, fill: "#555" });
   const height = y + LINE / 2;
   return tag(

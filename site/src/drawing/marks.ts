@@ -76,18 +76,18 @@ export function marksOf(series: Series, at: Placing): Content {
   }
 }
 
+/** A narrower interval, as a share of its height, is hidden by its line. */
+const VISIBLE_RANGE = 0.02;
+
 export const SWATCH = { width: 26, height: 16 };
 
 /** A small sample of a series' marks. */
 export function swatchOf(series: Series): Content {
   const { width, height } = SWATCH;
-  const middle = { x: width / 2, y: height / 2 };
-  const ends = [0, width].map((x) => ({ ...middle, x }));
-  const data = {
-    line: ends,
-    path: ends,
-    band: ends.map((end) => ({ ...end, low: 3, high: height - 3 })),
-  }[series.kind as string] ?? [middle];
+  const isWide = ({ low, high }: Datum): boolean => (high ?? 0) - (low ?? 0) > VISIBLE_RANGE * (high ?? 0);
+  const range = series.kind === "band" || series.data.some(isWide) ? { low: 1, high: height - 1 } : {};
+  const places = ["line", "path", "band"].includes(series.kind) ? [0, width] : [width / 2];
+  const data = places.map((x) => ({ x, y: height / 2, ...range }));
   const at = {
     x: (x: number) => x,
     y: (y?: number | null) => y ?? Number.NaN,

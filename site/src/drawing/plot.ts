@@ -1,5 +1,6 @@
 // Charts are written as text, on d3's ticks. The charting libraries need a document, which the command line lacks,
 // and Observable Plot alone would take the single file past its size limit.
+import { extent } from "d3-array";
 import { short } from "../model/format.ts";
 import { marksOf, type Placing } from "./marks.ts";
 import { type Attributes, type Markup, tag } from "./markup.ts";
@@ -19,7 +20,7 @@ export interface Plotted {
 }
 
 // Lengths, in font sizes.
-const LETTER = 0.58;
+const LETTER = 0.66;
 const TICK_ROOM = { x: 8, y: 3.6 };
 const MARGINS = { top: 0.9, bottom: 3.4, label: 2.4 };
 
@@ -33,22 +34,34 @@ const dataOf = (spec: ChartSpec) =>
     data.filter(({ x }) => placeable(x, spec.x)).map((datum) => ({ ...datum, name, aside })),
   );
 
+/** A line for comparison that is more than this factor from the others would flatten them. */
+const ASIDE_REACH = 1e4;
+
+/** The heights that the vertical axis covers, and the series that run off it. */
+function heightsOf(spec: ChartSpec): { heights: number[]; cut: string[] } {
+  const all = dataOf(spec).flatMap(({ y, high, name, aside }) => {
+    const height = y === undefined ? high : y;
+    return placeable(height, spec.y) ? [{ height, name, aside }] : [];
+  });
+  const [low = 0, high = Infinity] = extent(all, ({ height, aside }) => (aside ? undefined : height));
+  const fits = ({ height }: { height: number }): boolean =>
+    !spec.y.log || (height >= low / ASIDE_REACH && height <= high * ASIDE_REACH);
+  return {
+    heights: all.filter(fits).map(({ height }) => height),
+    cut: [...new Set(all.filter((each) => !fits(each)).map(({ name }) => name))],
+  };
+}
+
+/** What is said under a chart. */
+export const notesOf = (spec: ChartSpec): string[] => [
+  ...(spec.notes ?? []),
+  ...heightsOf(spec).cut.map((name) => `${name} runs far off the chart.`),
+];
+
 /** The room is the number of ticks that fit. */
 export function scalesOf(spec: ChartSpec, room: { x: number; y: number }): Scales {
-  const data = dataOf(spec);
-  const heights = data.flatMap(({ y, high, aside }) => (aside ? [] : [y === undefined ? high : y]));
-  return {
-    x: scaleFor(
-      spec.x,
-      data.map(({ x }) => x),
-      room.x,
-    ),
-    y: scaleFor(
-      spec.y,
-      heights.filter((y) => placeable(y, spec.y)),
-      room.y,
-    ),
-  };
+  const widths = dataOf(spec).map(({ x }) => x);
+  return { x: scaleFor(spec.x, widths, room.x), y: scaleFor(spec.y, heightsOf(spec).heights, room.y) };
 }
 
 export function placingOf(spec: ChartSpec, scales: Scales, edges: Omit<Placing, "x" | "y">): Placing {

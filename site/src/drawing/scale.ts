@@ -36,10 +36,14 @@ function logTicks(low: number, high: number, room: number): number[] {
   return enough.find((ticks) => ticks.length <= room + 2) ?? enough.at(-1) ?? evenTicks(low, high, room);
 }
 
-function labelOf(value: number, log: boolean): string {
-  const power = Math.round(Math.log10(value));
-  const isFarPower = log && Number(`1e${power}`) === value && (power < -3 || power > 4);
-  return isFarPower ? `10${superscript(power)}` : short(value, 12);
+/** Powers of ten are written as such, if every tick is one and some would be long. */
+function labelsOf(values: number[], log: boolean): string[] {
+  const powers = values.map((value) => Math.round(Math.log10(value)));
+  const asPowers =
+    log &&
+    powers.every((power, i) => Number(`1e${power}`) === values[i]) &&
+    powers.some((power) => power < -3 || power > 4);
+  return values.map((value, i) => (asPowers && value !== 1 ? `10${superscript(powers[i] ?? 0)}` : short(value, 12)));
 }
 
 /** Covers the values, with about as many ticks as there is room for. */
@@ -54,11 +58,12 @@ export function scaleFor(axis: Axis, values: number[], room: number): Scale {
   const warp = axis.log ? Math.log : (value: number): number => value;
   const margin = Math.exp(LOG_MARGIN * (warp(high) - warp(low)));
   [low, high] = axis.log ? [Math.max(low / margin, Number.MIN_VALUE), high * margin] : nice(low, high, 2 * room);
-  const ticks = (axis.log ? logTicks : evenTicks)(low, high, room);
+  const ticks = (axis.log ? logTicks : evenTicks)(low, high, room).filter(
+    (value) => !axis.whole || Number.isInteger(value),
+  );
+  const labels = labelsOf(ticks, Boolean(axis.log));
   return {
-    ticks: ticks
-      .filter((value) => !axis.whole || Number.isInteger(value))
-      .map((value) => ({ value, label: labelOf(value, Boolean(axis.log)) })),
+    ticks: ticks.map((value, i) => ({ value, label: labels[i] as string })),
     share: (value) => (warp(value) - warp(low)) / (warp(high) - warp(low)),
   };
 }

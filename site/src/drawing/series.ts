@@ -12,7 +12,7 @@ export interface Series {
   style: number;
   data: Datum[];
   faint?: boolean;
-  /** It is only for comparison, so it does not stretch the vertical axis. */
+  /** It is only for comparison, so it stretches a logarithmic vertical axis only so far. */
   aside?: boolean;
 }
 

@@ -41,6 +41,8 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
     if (values.length > LONGEST_SPOKEN_LIST) return `${short(values.length, 7)} ${key}`;
     return `${key === "sd" ? "deviation" : key} ${values.map(amount).join(", ")}`;
   });
+  const [only, ...others] = (law.values ?? []) as number[];
+  if (only !== undefined && others.length === 0 && !law.shift) return `always ${amount(only)}`;
   const { mean } = description.laws[path]?.moments ?? {};
   const meanShown = law.mean !== undefined && table.common.every(({ key }) => !law[key]);
   const inAll = mean === undefined ? "an infinite mean" : `a mean of ${short(mean)}`;

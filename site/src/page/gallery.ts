@@ -14,10 +14,17 @@ import { drawnByDefault } from "../views/formula-series.ts";
 import { pathsChart, ruinsOf } from "../views/ruins.ts";
 import { totalsChart } from "../views/totals.ts";
 
+const PICTURE_SECONDS = 4;
+
 async function pictureOf({ scenario, view }: Lesson, signal: AbortSignal): Promise<ChartSpec> {
   if (view === "paths") return pathsChart(await ruinsOf({ scenario, options: {} }, signal), scenario);
   if (view === "totals") return totalsChart(await api.totals(asScenario(scenario), { signal }));
-  const answer = await previewWork(scenario, {}, capitalGrid(capitalsOf(scenario), 1))(signal, () => {});
+  const answer = await previewWork(
+    scenario,
+    {},
+    capitalGrid(capitalsOf(scenario), 1),
+    PICTURE_SECONDS,
+  )(signal, () => {});
   const drawn = answer.formulas.filter((formula) => drawnByDefault(formula, answer.formulas));
   return capitalChart(
     answer,

@@ -4,7 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { figureOf } from "../drawing/figure.ts";
 import { SWATCH, swatchOf } from "../drawing/marks.ts";
 import { tag } from "../drawing/markup.ts";
-import { type Plotted, plot, type Size } from "../drawing/plot.ts";
+import { notesOf, type Plotted, plot, type Size } from "../drawing/plot.ts";
 import { type ChartSpec, legendOf, type Series } from "../drawing/series.ts";
 import { between, matches } from "../drawing/tween.ts";
 import { download, fileName } from "../share/files.ts";
@@ -136,7 +136,7 @@ class Chart extends Part {
           <button @click=${() => this.#save("png")}>PNG</button>
         </div>
       </div>
-      ${this.spec.notes?.map((note) => html`<p class="help">${note}</p>`)}
+      ${notesOf(this.spec).map((note) => html`<p class="help">${note}</p>`)}
       ${when(this.exportProblem, () => html`<p class="problem" role="alert">${this.exportProblem}</p>`)}
       ${when(this.showTable, () => table(tableOf(this.spec), this.provenance))}
     </figure>`;

@@ -8,9 +8,6 @@ import { formulaNotes, formulaSeries } from "./formula-series.ts";
 export const gridOf = ({ scenario, description }: Pick<Answer, "scenario" | "description">): Grid =>
   capitalGrid(capitalsOf(scenario), typicalOf(description));
 
-/** A pinned curve that plunges this far below the present one would flatten it. */
-const DEPTH_BELOW = 1e-4;
-
 const dataOf = (points: Point[]): Series["data"] =>
   points.map((point) => datumOf(point.capital, point)).sort((a, b) => a.x - b.x);
 
@@ -29,18 +26,8 @@ export function capitalChart(answer: Answer, drawn: string[], curve?: Curve, pin
       data: dataOf(points),
     },
   ];
-  if (pinned) {
-    const floor = DEPTH_BELOW * Math.min(...line.map(({ probability }) => probability || 1));
-    const part = (aside: boolean, shown: Point[]): Series => ({
-      name: "Pinned scenario",
-      kind: "line",
-      style: 5,
-      aside,
-      data: dataOf(shown),
-    });
-    const above = pinned.points.filter(({ probability }) => probability >= floor);
-    series.push(part(false, above), part(true, pinned.points.slice(Math.max(above.length - 1, 0))));
-  }
+  if (pinned)
+    series.push({ name: "Pinned scenario", kind: "line", style: 5, aside: true, data: dataOf(pinned.points) });
   return {
     title: "Ruin probability against capital",
     x: { label: "Initial capital", log: (curve?.grid ?? gridOf(answer)).log },

@@ -12,7 +12,9 @@ const HIGHEST_DRAWN = 10;
 
 /** Drawn unless the reader chooses otherwise: the leading formula, and any other with a theorem and something to add. */
 export function drawnByDefault(formula: Formula, all: Formula[]): boolean {
-  const repeats = formula.quantities.some(({ name, values }) => name === "L_F" && values[0] === 1);
+  const repeats =
+    formula.id === "gamma-tail-printed" ||
+    formula.quantities.some(({ name, values }) => name === "L_F" && values[0] === 1);
   return (
     formula === leadingFormula(all) ||
     (formula.applies && formula.kind !== "approximation" && hasValues(formula) && !repeats)
@@ -34,6 +36,7 @@ export function formulaSeries(formulas: Formula[], capitals: number[], over?: (i
       name,
       kind: "band",
       style: 4,
+      aside: !over,
       data: capitals.map((x, i) => ({ x, low: heightOf(lower, i), high: heightOf(upper, i) })),
     });
   }
@@ -43,6 +46,7 @@ export function formulaSeries(formulas: Formula[], capitals: number[], over?: (i
       name,
       kind: "line",
       style: 1 + (place % 4),
+      aside: !over,
       data: capitals.map((x, i) => ({ x, y: heightOf(formula, i) })),
     });
   }

@@ -3,7 +3,7 @@ import { api } from "../api.ts";
 import type { ChartSpec, Series } from "../drawing/series.ts";
 import { setting } from "../form/field.ts";
 import { percent, plural, short, supportedDigits } from "../model/format.ts";
-import { asScenario, isEndless, timeUnit, valueAt } from "../model/json.ts";
+import { asScenario, isEndless, type JsonObject, timeUnit, valueAt } from "../model/json.ts";
 import type { Options, Totals } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
@@ -18,21 +18,17 @@ const LAWS = [
   ["gamma", "Translated gamma"],
 ] as const;
 
-/** An approximation that plunges this far below the true curve would flatten it. */
-const DEPTH_BELOW = 0.01;
-
 const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
 
 export function totalsChart({ curve }: Totals): ChartSpec {
-  const floor = DEPTH_BELOW * Math.min(...curve.map(({ probability }) => probability || 1));
   const series = LAWS.map(([key, name], style): Series => {
-    const data = curve.flatMap((point) => ((point[key] ?? 0) >= floor ? [{ x: point.amount, y: point[key] }] : []));
-    return { name, kind: "line", style, data };
+    const data = curve.flatMap((point) => (point[key] ? [{ x: point.amount, y: point[key] }] : []));
+    return { name, kind: "line", style, aside: style > 0, data };
   }).filter(({ data }) => data.length > 0);
   const [x, y] = [{ label: "Amount" }, { label: "Chance of more", log: true }];
   const notes = series
     .filter(({ data }) => data.length < curve.length)
-    .map(({ name }) => `${name}: the line stops where it is 0, or far below the rest.`);
+    .map(({ name }) => `${name}: the line stops where it is 0.`);
   return { title: "The chance that the total exceeds an amount", x, y, series, notes };
 }
 
@@ -42,9 +38,15 @@ class TotalsView extends View {
   #asked = new Job<Totals>(this);
   #amount?: number;
 
+  /** With no horizon, a year's total is the one that a course asks for. */
+  get #scenario(): JsonObject {
+    const scenario = atFirstCapital(this.answer.scenario);
+    return isEndless(scenario) && scenario.model !== "equilibrium" ? { ...scenario, horizon: 1 } : scenario;
+  }
+
   protected compute(): void {
-    if (isEndless(this.answer.scenario)) return;
-    const [scenario, { seed }] = [atFirstCapital(this.answer.scenario), this.answer.options as Options];
+    if (isEndless(this.#scenario)) return;
+    const [scenario, { seed }] = [this.#scenario, this.answer.options as Options];
     const totals = (signal: AbortSignal, amounts?: number[]) =>
       api.totals(asScenario(scenario), { seed, signal, amounts });
     void this.job.start([scenario, seed], (signal) => totals(signal));
@@ -81,7 +83,7 @@ class TotalsView extends View {
   }
 
   #law(totals: Totals): TemplateResult {
-    const { scenario } = this.answer;
+    const scenario = this.#scenario;
     const { mean, sd, skewness } = totals;
     const what =
       scenario.model === "discrete" && valueAt(scenario, "loss.law") !== "compound"
@@ -94,7 +96,7 @@ class TotalsView extends View {
   }
 
   override render(): TemplateResult {
-    if (isEndless(this.answer.scenario)) return html`<p>The total claims need a finite horizon.</p>`;
+    if (isEndless(this.#scenario)) return html`<p>The total claims need the law of the claims themselves.</p>`;
     return html`${this.job.shown((totals) => this.#law(totals))}${this.#question()}`;
   }
 }
