@@ -20,14 +20,14 @@ var oldestBrowsers = []api.Engine{
 // bundler bundles the site's sources, and supplies the "built:" modules that site/src/built.d.ts declares.
 type bundler struct {
 	modules map[string]string
-	// texts holds the content of the "built:text/" modules.
-	texts map[string]string
+	// texts and codes hold the content of the "built:text/" and "built:code/" modules.
+	texts, codes map[string]string
 	// packages holds the npm packages that went into any bundle.
 	packages map[string]bool
 }
 
 func newBundler(goroot, filePage string) *bundler {
-	return &bundler{packages: map[string]bool{}, texts: map[string]string{}, modules: map[string]string{
+	return &bundler{packages: map[string]bool{}, texts: map[string]string{}, codes: map[string]string{}, modules: map[string]string{
 		"catalogue": "export default " + typesetCatalogue(),
 		"page":      exportJSON(filePage),
 		"notices":   exportJSON(""),
@@ -57,14 +57,14 @@ func (b *bundler) part(entry string) string {
 			return api.OnResolveResult{Path: "runtime", Namespace: "built"}, nil
 		})
 	}}
-	return "(function(sharedRuntime){" + b.bundle(entry, "bundled", shareRuntime) + "return bundled})"
+	return "(function(sharedRuntime){" + b.bundle(entry, "bundled", api.FormatIIFE, shareRuntime) + "return bundled})"
 }
 
 var npmPackage = regexp.MustCompile(`node_modules/((?:@[^/]+/)?[^/]+)/`)
 
-func (b *bundler) bundle(entry, name string, plugins ...api.Plugin) string {
+func (b *bundler) bundle(entry, name string, format api.Format, plugins ...api.Plugin) string {
 	result := build(api.BuildOptions{
-		EntryPoints: []string{"src/" + entry + ".ts"}, GlobalName: name, Format: api.FormatIIFE,
+		EntryPoints: []string{"src/" + entry + ".ts"}, GlobalName: name, Format: format, External: []string{"node:*"},
 		Metafile: true, Plugins: append(plugins, api.Plugin{Name: "built", Setup: b.supply}),
 	})
 	var meta struct {

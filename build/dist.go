@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
 )
 
 // Neither policy lets the page reach another host. The single file has to allow its own inline script.
@@ -47,24 +49,32 @@ func buildDist() {
 		base64.StdEncoding.EncodeToString(read("site", "static", "icon.svg")), read("site", "static", "page.css")), pieceMarks())
 	goroot := strings.TrimSpace(string(output(exec.Command("go", "env", "GOROOT"))))
 	b := newBundler(goroot, filePage)
-	b.addText("starter", b.bundle("entries/starter", ""))
+	b.addText("starter", b.bundle("entries/starter", "", api.FormatIIFE))
 	for name := range partEntries {
 		b.addPart(name)
 	}
+	files := b.newKit()
+	b.addText("kit", packScript(plainJSON(files)))
 	// The element shows the licences, which are known only now that everything has been bundled once.
 	notices := licenceNotices(goroot, b.packages)
 	b.modules["notices"] = exportJSON(notices)
 	b.addPart("element")
 	b.addText("engine", <-packedEngine)
 
-	library := "(function(){" + b.bundle("entries/library", "bundled") + "return bundled.ruin})()"
-	shared := map[string]string{"ruin.html": b.withPieces(filePage), "ruin.js": library + ";\n", "LICENSES.txt": notices}
+	library := b.filled(files, "library")
+	shared := map[string]string{"ruin.html": b.withPieces(filePage), "ruin.js": b.filled(files, "ruin.js"), "LICENSES.txt": notices}
 	check(os.RemoveAll(filepath.Join(out, "site")))
 	for name, content := range shared {
 		write(content, out, name)
 		write(content, out, "site", name)
 	}
 	write(fmt.Sprintf("const ruin=%s;\nexport const {%s}=ruin;\nexport default ruin;\n", library, calls), out, "ruin.mjs")
+	write(b.filled(files, "ruin-widget.mjs"), out, "ruin-widget.mjs")
+	for name := range files {
+		if strings.HasPrefix(name, notesFolder) {
+			write(b.filled(files, name), out, name)
+		}
+	}
 	write(declarations(), out, "ruin.d.ts")
 	buildHostedSite(b, wasm, shared["ruin.html"])
 	fmt.Printf("Built %s: ruin.html is %.2f MB.\n", out, float64(len(shared["ruin.html"]))/1e6)
@@ -74,7 +84,7 @@ func buildHostedSite(b *bundler, wasm []byte, singleFile string) {
 	style := read("site", "static", "page.css")
 	wasmName, styleName := hashed("ruin.wasm", wasm), hashed("page.css", style)
 	b.addText("wasm-name", wasmName)
-	app := b.bundle("entries/hosted", "")
+	app := b.bundle("entries/hosted", "", api.FormatIIFE)
 	appName := hashed("app.js", app)
 	index := page(sitePolicy,
 		fmt.Sprintf(`<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.webmanifest"><link rel="stylesheet" href="%s">`, styleName),
@@ -85,7 +95,7 @@ func buildHostedSite(b *bundler, wasm []byte, singleFile string) {
 		"icon.svg":             string(read("site", "static", "icon.svg")),
 		"manifest.webmanifest": string(read("site", "static", "manifest.webmanifest")),
 		"service-worker.js": fmt.Sprintf("const RELEASE=%q,FILES=%s;\n%s",
-			hashed("site.", index+singleFile), kept, b.bundle("hosted/service-worker", "")),
+			hashed("site.", index+singleFile), kept, b.bundle("hosted/service-worker", "", api.FormatIIFE)),
 	} {
 		write(content, out, "site", name)
 	}

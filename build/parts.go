@@ -11,11 +11,12 @@ var partEntries = map[string]string{
 }
 
 // pieceOrder is that of the single file. The workers' script is ahead of the starter, which launches them at once.
-var pieceOrder = []string{"instance", "starter", "engine", "element", "reader"}
+var pieceOrder = []string{"instance", "starter", "engine", "element", "reader", "kit"}
 
 // addPart supplies the part as code and as text. The instance's text is plain, since it is what unpacks the engine.
 func (b *bundler) addPart(name string) {
 	code := b.part(partEntries[name])
+	b.codes[name] = code
 	b.modules["code/"+name] = "export default " + strings.TrimSuffix(strings.TrimPrefix(code, "("), ")")
 	if name != "instance" {
 		code = packScript(code)

@@ -32,6 +32,11 @@ declare module "built:code/*" {
   export default function part(runtime: object): never;
 }
 
+declare module "*.txt" {
+  const text: string;
+  export default text;
+}
+
 declare module "*.css" {
   const text: string;
   export default text;

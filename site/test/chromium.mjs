@@ -6,7 +6,7 @@ import { chromium } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
-function find() {
+export function find() {
   const names = process.env.CHROMIUM ? [process.env.CHROMIUM] : NAMES;
   const folders = ["", ...process.env.PATH.split(delimiter)];
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);

@@ -29,10 +29,10 @@ test("every axis has at least three round ticks, in order and inside it", () => 
 test("an exported legend has each series' own mark, and text stays text", () => {
   const data = [1, 2, 3].map((x) => ({ x, y: x, low: x - 0.5, high: x + 0.5 }));
   const series = ["line", "dots", "band", "cross"].map((kind, style) => ({ name: `<${kind}>`, kind, style, data }));
-  const { text } = figureOf(
-    { title: "a & b", x: { label: "x" }, y: { label: "y" }, series },
-    { release: "1", seed: 1 },
-  );
+  const { text } = figureOf({
+    spec: { title: "a & b", x: { label: "x" }, y: { label: "y" }, series },
+    provenance: { release: "1", seed: 1 },
+  });
   const swatches = text.split('class="swatch"').slice(1);
   const [marks] = text.split('class="marks"')[1].split('class="swatch"');
   // Lines, dots, bands and crosses differ in these.

@@ -1,22 +1,24 @@
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { unzipSync } from "fflate";
 import { toFragment } from "../../.cache/units.mjs";
+import { needs, textOfPdf } from "./recipes.mjs";
 import {
   answer,
   classical,
   command,
   dist,
+  downloaded,
   host,
   input,
   OPENING,
   OPENING_AT_1000,
-  onPath,
   open,
-  root,
   scratch,
   scratchFile,
+  settled,
   singleFile,
 } from "./support.mjs";
 
@@ -30,7 +32,10 @@ const withFiles = (index) => (path) => (path === "/index.html" ? index : readFil
 test("ten on a plain page from disk share one pool, keep their own style, and start when visible", async (t) => {
   const hostile = "<style>p, b, input { display: none !important } body { font-size: 60px; color: red }</style>";
   const ten = Array.from({ length: 10 }, (_, i) =>
-    element('editable="capital claims.rate" views="answer"', { ...classical, capital: [i] }),
+    element('editable="capital claims.rate" views="answer"', { ...classical, capital: [i] }).replace(
+      "></",
+      "><svg></svg></",
+    ),
   );
   const before = () => {
     globalThis.started = { workers: 0, compiled: 0 };
@@ -75,22 +80,110 @@ test("a bad attribute gets a message", async (t) => {
     await page.getByText(text).first().waitFor();
 });
 
-test("both snippets of the Embed button work", async (t) => {
-  const page = await open(t, singleFile + (await toFragment({ scenario: classical })));
-  await answer(page, "0.108");
+test("the Embed panel: a preview, the snippets and the files that they need", async (t) => {
+  const permissions = ["clipboard-read", "clipboard-write"];
+  const page = await open(t, singleFile + toFragment({ scenario: classical }), { offline: true, permissions });
   await page.getByRole("button", { name: "Embed" }).click();
-  await page.waitForFunction(() =>
-    document
-      .querySelector("ruin-calculator")
-      .shadowRoot.querySelectorAll(".snippet textarea")[1]
-      ?.value.includes("#v1="),
+  await answer(page.getByRole("group", { name: "Preview" }), "0.108");
+  const take = async (host) => {
+    await page.getByRole("combobox", { name: "Host" }).selectOption(host);
+    await page.getByRole("button", { name: "Copy", exact: true }).click();
+    await page.getByText("Copied.").waitFor();
+    const file = await downloaded(page, page.getByRole("button", { name: /^Download ruin/ }));
+    return { file, snippet: await page.evaluate(() => navigator.clipboard.readText()) };
+  };
+  const built = (name) => readFileSync(join(dist, name));
+
+  const asElement = await take("page");
+  assert.ok(asElement.file.equals(built("ruin.js")));
+  await answer(await open(t, `file://${scratchFile("element.html", asElement.snippet)}`), "0.108");
+  assert.ok((await take("notebook")).file.equals(built("ruin-widget.mjs")));
+
+  const asBlock = await take("quarto");
+  const files = Object.entries(unzipSync(asBlock.file));
+  assert.equal(files.length, readdirSync(join(dist, "_extensions/ruin")).length);
+  for (const [name, content] of files) assert.ok(built(name).equals(content), name);
+  const words = [join(dist, "_extensions/ruin/ruin-calculator.mjs"), "embed", "-"];
+  assert.equal(command("node", words, { input: asBlock.snippet.replace(/```.*/g, "") }).trim(), asElement.snippet);
+
+  const { url } = await host(t, withFiles((await take("frame")).snippet));
+  const framed = await open(t, url, { viewport: { width: 700, height: 900 } });
+  await answer(framed.frameLocator("iframe"), "0.108");
+  await settled(framed.frames()[1]);
+  await framed.frames()[1].waitForFunction(() => {
+    const frame = document.querySelector("ruin-calculator").shadowRoot.querySelector(".frame");
+    return frame.scrollHeight <= innerHeight && document.documentElement.scrollHeight <= innerHeight;
+  });
+});
+
+test("the picture shows with scripts off, without the script, and when the engine cannot start", async (t) => {
+  const words = [join(dist, "_extensions/ruin/ruin-calculator.mjs"), "embed", "-"];
+  const snippet = command("node", words, { input: JSON.stringify(classical) });
+  const whole = await host(t, withFiles(snippet));
+  const bare = await host(t, (path) => (path === "/index.html" ? snippet : assert.fail()));
+  const strict = await host(t, withFiles(snippet), { "content-security-policy": "script-src 'self'" });
+  const pages = [
+    await open(t, whole.url, { javaScriptEnabled: false }),
+    await open(t, bare.url, { allow: /404/ }),
+    await open(t, strict.url, { allow: /./ }),
+  ];
+  await pages[2].getByText("engine could not be loaded").waitFor();
+  for (const page of pages) await page.locator("ruin-calculator > svg", { hasText: "0.108268" }).waitFor();
+  const live = await open(t, whole.url);
+  await answer(live, "0.108");
+  await live.locator("ruin-calculator > svg").waitFor({ state: "hidden" });
+});
+
+test("calculators without a picture print, though hidden or far down", needs(), async (t) => {
+  const far = [1, 2].map((capital) => element('editable=""', { ...classical, capital }));
+  const style = "<style>@media screen { aside { display: none } }</style>";
+  const page = await open(
+    t,
+    fromDisk("far.html", `${style}<p style="height:3000px"></p>${far[0]}<aside>${far[1]}</aside>`),
   );
-  const [asElement, asFrame] = await page
-    .locator(".snippet textarea")
-    .evaluateAll((areas) => areas.map(({ value }) => value));
-  await answer(await open(t, `file://${scratchFile("element.html", asElement)}`), "0.108");
-  const { url } = await host(t, withFiles(asFrame));
-  await answer((await open(t, url)).frameLocator("iframe"), "0.108");
+  await page.locator('aside [data-state="ready"] [aria-busy="false"] svg.plot').first().waitFor({ state: "attached" });
+  const text = textOfPdf(await page.pdf());
+  for (const capital of [1, 2]) assert.ok(text.includes((0.8 * Math.exp(-capital / 5)).toFixed(6)), text);
+  assert.equal(text.split("Initial capital").length - 1, 2);
+});
+
+test("it takes the host's letters, and yields to its attribute and variables", async (t) => {
+  const page = await open(
+    t,
+    fromDisk("styled.html", `<main style="font: 18px serif">${element('views="answer"')}</main>`),
+  );
+  await answer(page, "0.108");
+  const looks = () =>
+    page.locator(".frame").evaluate((frame) => {
+      const { fontFamily, fontSize, color, backgroundColor } = getComputedStyle(frame);
+      return [fontFamily, fontSize, color, backgroundColor];
+    });
+  assert.deepEqual((await looks()).toSpliced(2, 1), ["serif", "18px", "rgba(0, 0, 0, 0)"]);
+  await input(page, "capital").fill("5");
+  await page.locator("ruin-calculator").evaluate((calculator) => calculator.setAttribute("theme", "dark"));
+  await page.locator(".frame.dark.opaque").waitFor();
+  await answer(page, "0.294");
+  await page.addStyleTag({
+    content: "main { --ruin-font: monospace; --ruin-font-size: 13px; --ruin-text: red; --ruin-background: blue }",
+  });
+  assert.deepEqual(await looks(), ["monospace", "13px", "rgb(255, 0, 0)", "rgb(0, 0, 255)"]);
+});
+
+test("an exercise shows nothing of its answer before a guess", async (t) => {
+  const words = [join(dist, "_extensions/ruin/ruin-calculator.mjs"), "embed", "-", "--reveal", "--editable=capital"];
+  const snippet = command("node", words, { input: JSON.stringify(classical) });
+  assert.ok(snippet.includes("how likely is ruin at any time?") && !snippet.includes("0.108"));
+  const page = await open(t, `file://${scratchFile("exercise.html", snippet)}`);
+  const guess = page.getByLabel("Your guess");
+  await guess.fill("20");
+  await guess.press("Enter");
+  await page.getByText("A probability is from 0 to 1").waitFor();
+  assert.deepEqual([await page.getByText("0.108").count(), await guess.inputValue()], [0, "20"]);
+  await guess.fill("1/20");
+  await page.getByRole("button", { name: "Show the answer" }).click();
+  await answer(page, "0.108");
+  await page.getByText("You guessed 0.05. The answer is 0.108268, so your guess is 2.2 times too low.").waitFor();
+  await page.getByText(`e^(−0.200000 × 10) = ${Math.exp(-2).toFixed(6)}`).waitFor();
 });
 
 test("the whole site works in a frame with scripts alone", async (t) => {
@@ -102,39 +195,6 @@ test("the whole site works in a frame with scripts alone", async (t) => {
   await answer(frame, OPENING);
   await input(frame, "capital").fill("1000");
   await answer(frame, OPENING_AT_1000);
-});
-
-test("a reveal.js slide", async (t) => {
-  const reveal = `file://${join(root, "site/node_modules/reveal.js/dist/reveal")}`;
-  const page = await open(
-    t,
-    fromDisk(
-      "slides.html",
-      `<link rel="stylesheet" href="${reveal}.css"><div class="reveal"><div class="slides">
-    <section>Title</section><section>${element('editable="capital" views="answer capital"')}</section><section>End</section></div></div>
-    <script src="${reveal}.js"></script><script>Reveal.initialize()</script>`,
-    ),
-  );
-  await page.waitForFunction(() => Reveal.isReady());
-  await page.keyboard.press("ArrowRight");
-  await answer(page, "0.108");
-  await input(page, "capital").fill("");
-  await input(page, "capital").pressSequentially("1 0.");
-  await input(page, "capital").press("ArrowLeft");
-  assert.deepEqual(await page.evaluate(() => [Reveal.getIndices().h, Reveal.isPaused()]), [1, false]);
-  assert.equal(await input(page, "capital").inputValue(), "1 0.");
-});
-
-test("Markdown through pandoc", { skip: !onPath("pandoc") && "pandoc is not installed" }, async (t) => {
-  const notes = scratchFile(
-    "notes.md",
-    `# Notes\n\n\`\`\`{=html}\n<script src="ruin.js"></script>\n${element()}\n\`\`\`\n`,
-  );
-  const template = scratchFile("template.html", '<!doctype html><meta charset="utf-8">$body$');
-  await answer(
-    await open(t, `file://${scratchFile("notes.html", command("pandoc", ["--quiet", "--template", template, notes]))}`),
-    "0.108",
-  );
 });
 
 test("the documented policy is enough, and without workers the page's thread takes over", async (t) => {

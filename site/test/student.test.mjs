@@ -54,6 +54,14 @@ test("what is switched on is said beside the answer, and can be removed there", 
   await answer(page, OPENING);
 });
 
+test("reinsurance starts at a retention that suits the claims", async (t) => {
+  const page = await open(t, singleFile);
+  await answer(page, OPENING);
+  await page.getByText("dependence, reinsurance").click();
+  await page.getByLabel("Reinsurance", { exact: true }).check();
+  await page.locator(".extra", { hasText: "reinsurance of all above 500" }).waitFor();
+});
+
 test("another law keeps the mean and the deviation", async (t) => {
   const claims = { law: "gamma", mean: 1000, sd: 2000 };
   const page = await open(t, singleFile + toFragment({ scenario: { ...classical, claims, horizon: 1 } }));
@@ -103,10 +111,12 @@ test("a link keeps the open view and the pinned scenario", async (t) => {
   await page.getByRole("button", { name: "Pin to compare" }).click();
   await input(page, "capital").fill("0");
   await answer(page, "0.833333");
-  await tab(page, "Horizon");
+  await tab(page, "Vary a parameter");
+  await page.getByRole("combobox", { name: "Vary" }).selectOption("premium.loading");
   await page.getByRole("button", { name: "Copy link" }).click();
   const again = await open(t, page.url());
   await answer(again, "0.833333");
   await again.locator(".pinned", { hasText: OPENING }).waitFor();
-  await again.getByRole("tab", { name: "Horizon", selected: true }).waitFor();
+  await again.getByRole("tab", { name: "Vary a parameter", selected: true }).waitFor();
+  assert.equal(await again.getByRole("combobox", { name: "Vary" }).inputValue(), "premium.loading");
 });

@@ -46,8 +46,11 @@ export const onPath = (name) => process.env.PATH.split(delimiter).some((folder) 
 
 export const command = (program, args, options) => execFileSync(program, args, { encoding: "utf8", ...options });
 
-/** Opens a page. The test fails if the page throws, breaks its policy, or asks another host for anything. */
-export async function open(t, url, { before, allow, ...options } = {}) {
+/**
+ * Opens a page. The test fails if the page throws, breaks its policy, or asks another host for anything. What a
+ * host's own theme asks for is named as foreign, and answered here with nothing.
+ */
+export async function open(t, url, { before, allow, foreign, ...options } = {}) {
   browser ??= launch();
   const context = await (await browser).newContext({ viewport: { width: 1280, height: 900 }, ...options });
   const page = await context.newPage();
@@ -55,7 +58,14 @@ export async function open(t, url, { before, allow, ...options } = {}) {
   page.setDefaultTimeout(Number(process.env.RUIN_PATIENCE_MS ?? 60_000));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => /^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && faults.push(request.url()));
+  page.on("request", (request) => {
+    if (/^https?:\/\/(?!127\.0\.0\.1)/.test(request.url()) && !foreign?.test(request.url())) faults.push(request.url());
+  });
+  if (foreign)
+    await page.route(
+      ({ href }) => href.startsWith("http") && foreign.test(href),
+      (route) => route.fulfill({ body: "" }),
+    );
   t.after(async () => {
     await context.close();
     assert.deepEqual(
@@ -87,7 +97,7 @@ export const settled = (page) =>
     const drawn = [...shadowRoot.querySelectorAll(".drawing")].every(
       (box) => !box.offsetWidth || box.querySelector("svg"),
     );
-    return drawn && !shadowRoot.querySelector("progress, .stale, [aria-busy=true]");
+    return drawn && !shadowRoot.querySelector("progress, .stale, .outdated, [aria-busy=true]");
   });
 
 export const input = (scope, path) => scope.locator(`input[name="${path}"]`);

@@ -33,11 +33,13 @@ test("lists are split, and a doubtful reading is shown", () => {
     "100 200 300": [100, 200, 300],
     "0,5 0,25": [0.5, 0.25],
     "12 500": [12500],
+    "125,500": [125500],
     "0.2,0.6": [0.2, 0.6],
   };
   for (const [text, value] of Object.entries(read)) assert.deepEqual(readList(text).value, value, text);
   assert.deepEqual(readList("500,1000").value, [500, 1000]);
   assert.match(readList("1,000").note, /Read as 1000/);
+  assert.match(readList("1 000 2 000").problem, /semicolon/);
   assert.match(readList("1, x").problem, /Value 2/);
   assert.deepEqual(readRows("-2 1\n0, -0,5").value, [
     [-2, 1],

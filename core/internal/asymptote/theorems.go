@@ -113,6 +113,11 @@ func (s *setting) tailIntegralTheorem() theorem {
 			s.longAndDominated(), s.independentClaims(), {"The number of claims has an exponential moment.", exponentialMoment},
 		}}.and(common...),
 	}
+	if m.Interest == 0 {
+		independent = append(independent, theorem{"The tail of the compound Poisson total S, since P(S > x + cT) ≤ ψ(x) ≤ P(S > x)", []Hypothesis{
+			subexponential, s.independentClaims(), s.poissonArrivals(), s.linearPremium(), given(true, "There is no interest."), s.plainReserve(),
+		}})
+	}
 	dependent := []theorem{
 		s.yang(s.longAndDominated()),
 		theorem{"Li, Li, Lan and Wu (2022), Theorem 2, for the tails that its proof covers", []Hypothesis{

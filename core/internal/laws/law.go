@@ -112,7 +112,7 @@ var Table = fields.NewTable("law", Families,
 		Means("Keeps the part of the law above a reporting threshold, before any shift."),
 	fields.Num("below", "Only values up to", fields.Any, 10).Folded().
 		Means("Keeps the part of the law up to a threshold, as for the body of a splice."),
-	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much."))
+	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much, before any shift."))
 
 // derived is newLaw for a shape that is made from another law.
 func derived(s shape, from *Law) *Law {

@@ -24,7 +24,7 @@ const (
 	riskless     = "No claim can exceed the premium earned before it, so ψ is 0 and R is as large as one likes."
 	endsEarly    = "E e^(RX) becomes infinite before the two sides meet, so the equation has no positive root."
 	dependent    = "With dependence or a random claim rate the reserve is no random walk, and has no Lundberg equation of this kind."
-	discounted   = "A random or a rising discount factor has no Lundberg equation of this kind."
+	discounted   = "A discount factor that can exceed 1, or that depends on the loss, has no Lundberg equation of this kind."
 	// nearTheEnd is how close to where the moment generating function ends a root must not be, unless that diverges there.
 	nearTheEnd = 1e-12
 )

@@ -63,7 +63,7 @@ func (m *Continuous) reinsure(treaties []model.Treaty) error {
 			return fault.Invalid(field("loading"), "the ceded claims have an infinite mean, so a loading gives no price. Give a price or a cover.")
 		}
 		if m.Cessions, m.ReinsuranceCost = append(m.Cessions, c), m.ReinsuranceCost+c.Price; m.ReinsuranceCost > premium {
-			return fault.Invalid(field(blamed), "the reinsurance costs %.4g a year, %s of %.4g. %s", m.ReinsuranceCost, unaffordable, premium, advice)
+			return fault.Invalid(field(blamed), "the reinsurance costs %.7g a year, %s of %.7g. %s", m.ReinsuranceCost, unaffordable, premium, advice)
 		}
 	}
 	m.Premium.Linear -= m.ReinsuranceCost

@@ -64,18 +64,13 @@ export function answerWork(
 }
 
 /** A rough answer with its curve, from one run. */
-export function previewWork(
-  scenario: JsonObject,
-  options: JsonObject,
-  grid: Grid,
-  seconds = PREVIEW_SECONDS,
-): Work<Answer> {
+export function previewWork(scenario: JsonObject, options: JsonObject, grid: Grid): Work<Answer> {
   return async (signal) => {
     const own = capitalsOf(scenario);
     const capital = [...new Set([...own, ...grid.capitals])];
     const [description, result, { formulas, adjustment }, along] = await Promise.all([
       call<Description>("describe", scenario, { ...options, signal }),
-      call<Result>("chart", { ...scenario, capital }, chartOptions(options, signal, seconds)),
+      call<Result>("chart", { ...scenario, capital }, chartOptions(options, signal, PREVIEW_SECONDS)),
       theoryOf(scenario, signal),
       formulasAlong(scenario, grid, signal),
     ]);

@@ -1,12 +1,23 @@
-import { html, LitElement, type PropertyValues, unsafeCSS } from "lit";
+import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
+import { classMap } from "lit/directives/class-map.js";
 import { TEXTBOOK, YANG } from "../content/lessons.ts";
-import { checkStored, type Stored } from "../share/link.ts";
+import { embedded } from "../embed/exercise.ts";
+import { Fit, roomFor, slideOf } from "../embed/fit.ts";
+import { checkSettings } from "../embed/settings.ts";
+import { darkPreferred, isOnDark, watchTheme } from "../embed/theme.ts";
+import { checkStored, isEmbed, type Stored } from "../share/link.ts";
 import styles from "../styles/calculator.css";
-import { VIEWS } from "./views.ts";
 import "../page/app.ts";
-import "./workbench.ts";
 
 const parsed = (value: unknown): unknown => (typeof value === "string" ? JSON.parse(value) : (value ?? undefined));
+
+/** Embeds without a picture start one after another even out of sight, or they would print blank. */
+let backgroundTurn = new Promise<unknown>((resolve) => {
+  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
+  else resolve(undefined);
+});
+/** The next one waits no longer for a slow one. */
+const TURN_MS = 2000;
 
 /** The public element. docs/embedding.md describes its attributes. */
 class Calculator extends LitElement {
@@ -16,21 +27,42 @@ class Calculator extends LitElement {
     options: {},
     editable: {},
     views: {},
+    theme: {},
+    target: { type: Number },
+    reveal: { type: Boolean },
     page: { type: Boolean },
-    visible: { state: true },
+    started: { state: true },
+    outcome: { state: true },
+    dark: { state: true },
+    linked: { state: true },
   };
   /** JSON as an attribute; as a property, the object itself too. */
   declare scenario?: string | object;
   declare options?: string | object;
   declare editable?: string | null;
   declare views?: string | null;
+  declare theme?: string | null;
+  declare target?: number | null;
+  declare reveal: boolean;
   declare page: boolean;
-  declare visible: boolean;
+  declare started: boolean;
+  declare outcome?: "shown" | "failed";
+  /** The surroundings are dark. */
+  declare dark: boolean;
+  /** The embed that a page's link holds, as in an iframe. */
+  declare linked?: Stored;
   #stored?: Stored;
   #problem = "";
-  #observer = new IntersectionObserver((entries) => {
-    this.visible ||= entries.some((entry) => entry.isIntersecting);
+  #fit = new Fit();
+  #connection?: AbortController;
+  #endTurn?: () => void;
+  #sight = new IntersectionObserver((entries) => {
+    this.started ||= entries.some((entry) => entry.isIntersecting);
+    this.#adapt();
   });
+  /** The parser adds the picture and an inner scenario after the element itself. */
+  #filling = new MutationObserver(() => this.requestUpdate());
+  #resizing = new ResizeObserver(() => requestAnimationFrame(this.#adapt));
 
   constructor() {
     super();
@@ -42,40 +74,99 @@ class Calculator extends LitElement {
     for (const name of ["keydown", "keypress"]) this.addEventListener(name, keepKeys);
   }
 
+  get #hasPicture(): boolean {
+    return this.querySelector(":scope > svg") !== null;
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#observer.observe(this);
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
+    watchTheme(this.#adapt, signal);
+    addEventListener("resize", this.#adapt, { signal });
+    this.#sight.observe(this);
+    this.#filling.observe(this, { childList: true, subtree: true });
+    this.#resizing.observe(this);
+    this.#adapt();
+    if (!this.page) backgroundTurn = backgroundTurn.then(() => this.#takeTurn());
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#observer.disconnect();
+    this.#connection?.abort();
+    this.#sight.disconnect();
+    this.#filling.disconnect();
+    this.#resizing.disconnect();
   }
 
-  protected override willUpdate(_changed: PropertyValues): void {
+  #takeTurn(): Promise<void> | undefined {
+    if (this.#hasPicture || this.outcome || this.#problem || !this.isConnected) return;
+    this.started = true;
+    return new Promise((end) => {
+      this.#endTurn = end;
+      setTimeout(end, TURN_MS);
+    });
+  }
+
+  #adapt = (): void => {
+    if (!this.isConnected) return;
+    this.dark = this.page ? darkPreferred().matches : isOnDark(this);
+    const frame = this.renderRoot.querySelector<HTMLElement>(".embed");
+    if (frame && this.outcome) this.#fit.apply(frame, this.page ? innerHeight : roomFor(this));
+  };
+
+  #settled({ detail: shown }: CustomEvent<boolean>): void {
+    if (this.outcome !== "shown") this.outcome = shown ? "shown" : "failed";
+    this.#endTurn?.();
+  }
+
+  #opened({ detail }: CustomEvent<Stored | undefined>): void {
+    this.linked = detail && isEmbed(detail) ? detail : undefined;
+  }
+
+  /** Reading the same attributes again must not replace the reader's work. */
+  protected override willUpdate(changed: PropertyValues): void {
     const inner = this.querySelector('script[type="application/json"]')?.textContent;
     try {
-      const unknown = this.views?.split(/[\s,]+/).find((name) => name && !Object.hasOwn(VIEWS, name));
-      if (unknown) throw new Error(`There is no view "${unknown}". The views are ${Object.keys(VIEWS).join(", ")}.`);
       const given = {
         scenario: parsed(this.scenario ?? inner) ?? (this.page ? TEXTBOOK : YANG),
         options: parsed(this.options),
         editable: this.editable ?? undefined,
         views: this.views ?? undefined,
+        target: this.target ?? undefined,
+        reveal: this.reveal || undefined,
       };
       // An offline page holds the scenario together with its options.
-      [this.#stored, this.#problem] = [checkStored(this.page && inner ? parsed(inner) : given), ""];
+      const stored = checkStored(this.page && inner ? parsed(inner) : given);
+      checkSettings({ ...stored, theme: this.theme ?? undefined });
+      if (changed.has("scenario") || JSON.stringify(stored) !== JSON.stringify(this.#stored)) this.#stored = stored;
+      this.#problem = "";
     } catch (error) {
       this.#problem = `This calculator's attributes cannot be read. ${(error as Error).message}`;
     }
   }
 
-  override render(): unknown {
+  #content(): unknown {
     if (this.#problem) return html`<p class="problem" role="alert">${this.#problem}</p>`;
-    if (this.page) return html`<ruin-app .start=${this.#stored}></ruin-app>`;
-    return this.visible
-      ? html`<ruin-workbench .opened=${this.#stored}></ruin-workbench>`
-      : html`<div class="waiting"></div>`;
+    if (this.page) return html`<ruin-app .start=${this.#stored} @opened=${this.#opened}></ruin-app>`;
+    return this.started ? embedded(this.#stored as Stored) : html`<div class="waiting"></div>`;
+  }
+
+  override render(): unknown {
+    const theme = this.linked?.theme ?? this.theme;
+    const dark = theme === "dark" || (this.dark && theme !== "light");
+    const pictured = this.#hasPicture && (this.outcome !== "shown" || this.#problem !== "");
+    const classes = classMap({
+      frame: true,
+      dark,
+      embed: !this.page || this.linked !== undefined,
+      opaque: this.page || dark !== this.dark,
+      slide: slideOf(this) !== null,
+      behind: pictured && !this.outcome && !this.#problem,
+    });
+    // The probe's colour is the host's, so its transition tells of a new theme however that was switched.
+    return html`<i class="probe" @transitionend=${this.#adapt}></i>${pictured ? html`<slot></slot>` : nothing}
+      <div class=${classes} @settled=${this.#settled}>${this.#content()}</div>`;
   }
 }
 

@@ -30,7 +30,7 @@ export function keyFigures({ adjustment, formulas, result }: Answer): KeyFigure[
   const formula = leadingFormula(formulas);
   const value = formula?.values[0];
   if (formula && value) {
-    const standing = formula.applies ? "Its theorem applies." : "No theorem proves it for this model.";
+    const standing = formula.applies ? "Its theorem applies." : "None of the cited theorems covers this model.";
     figures.push({
       label: `The asymptote: ${formula.name}`,
       value: significant(value, formula.errors ? 3 : 5),

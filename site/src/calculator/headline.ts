@@ -22,13 +22,13 @@ export function headline(answer: Answer): TemplateResult {
 
 /** The whole model in words. What the reader may change can be removed here. */
 export function statement(
-  answer: Answer,
-  mayEdit: (path: string) => boolean,
-  edit: (edit: Edit) => void,
+  answer: Pick<Answer, "scenario" | "options" | "description">,
+  mayEdit: (path: string) => boolean = () => false,
+  edit?: (edit: Edit) => void,
 ): TemplateResult {
   const { sentence, extras } = statementOf(answer.scenario, answer.options, answer.description);
   const chip = ({ text, path, value }: Extra): TemplateResult =>
-    html` <span class="extra">${text}${when(mayEdit(path), () => html`<button aria-label="Remove ${text}" title="Remove" @click=${() => edit({ path, value })}>✕</button>`)}</span>`;
+    html` <span class="extra">${text}${when(mayEdit(path), () => html`<button aria-label="Remove ${text}" title="Remove" @click=${() => edit?.({ path, value })}>✕</button>`)}</span>`;
   const plain = answer.scenario.model === "continuous" ? "There is no interest, dependence or reinsurance." : "";
   return html`<p class="statement">${sentence} ${extras.length > 0 ? html`Also:${extras.map(chip)}` : plain}</p>`;
 }
@@ -37,8 +37,8 @@ export const pinnedInWords = (pinned: Answer): TemplateResult =>
   html`<p class="help pinned"><b>Pinned</b>, with a capital of ${short(firstOf(pinned).capital, 7)}. ${spoken(pinned)}
     ${inOneText(statementOf(pinned.scenario, pinned.options, pinned.description))}</p>`;
 
-export const figureTiles = (answer: Answer): TemplateResult[] =>
+export const figureTiles = (answer: Answer, outdated: boolean): TemplateResult[] =>
   keyFigures(answer).map(
     ({ label, value, remark }) =>
-      html`<div class="tile"><div class="label">${explained(label)}</div><b>${value}</b><div class="help">${remark}</div></div>`,
+      html`<div class="tile ${outdated ? "outdated" : ""}"><div class="label">${explained(label)}</div><b>${value}</b><div class="help">${remark}</div></div>`,
   );

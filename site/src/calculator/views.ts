@@ -14,24 +14,6 @@ import "../views/target.ts";
 import "../views/totals.ts";
 import "../views/uncertainty.ts";
 
-/** The names that the views attribute takes. */
-export const VIEWS = {
-  answer: "The answer in a sentence",
-  capital: "Chart against capital",
-  table: "Table of results",
-  formulas: "Formulas and theorems",
-  ratio: "Formula over truth",
-  horizon: "Horizon",
-  paths: "Paths",
-  sweep: "Vary a parameter",
-  target: "Required capital",
-  reinsurance: "Reinsurance",
-  coefficient: "Adjustment coefficient",
-  totals: "Total claims",
-  checks: "With and without checks",
-  causes: "Claim or oscillation",
-};
-
 const ALWAYS = ["ratio", "horizon", "paths", "sweep", "target", "reinsurance", "coefficient", "totals"] as const;
 type Offered = (typeof ALWAYS)[number] | "checks" | "causes";
 export type Exploration = Offered | "uncertainty";
@@ -48,12 +30,13 @@ export interface Context {
   heavy: boolean;
   locked: boolean;
   target: number;
+  settings: JsonObject;
   source?: Source;
 }
 
 export function exploration(
   name: Exploration,
-  { answer, current, drawn, typical, heavy, locked, source, target }: Context,
+  { answer, current, drawn, typical, heavy, locked, source, target, settings }: Context,
 ): TemplateResult {
   switch (name) {
     case "ratio":
@@ -63,11 +46,11 @@ export function exploration(
     case "paths":
       return html`<ruin-paths-view .answer=${answer} .current=${current}></ruin-paths-view>`;
     case "sweep":
-      return html`<ruin-sweep-view .answer=${answer} .current=${current} .drawn=${drawn}></ruin-sweep-view>`;
+      return html`<ruin-sweep-view .settings=${settings} .answer=${answer} .current=${current} .drawn=${drawn}></ruin-sweep-view>`;
     case "target":
-      return html`<ruin-target-view .answer=${answer} .current=${current} .source=${source} .target=${target}></ruin-target-view>`;
+      return html`<ruin-target-view .settings=${settings} .answer=${answer} .current=${current} .source=${source} .target=${target}></ruin-target-view>`;
     case "reinsurance":
-      return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .typical=${typical}></ruin-retention-view>`;
+      return html`<ruin-retention-view .answer=${answer} .current=${current} .locked=${locked} .settings=${settings}></ruin-retention-view>`;
     case "coefficient":
       return html`<ruin-coefficient-view .answer=${answer} .current=${current}></ruin-coefficient-view>`;
     case "totals":

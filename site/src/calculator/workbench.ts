@@ -4,6 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { hasClaimsOf, type Source } from "../claims/source.ts";
 import type { ChartSpec } from "../drawing/series.ts";
 import { sketchOf } from "../drawing/sketch.ts";
+import { namesIn, VIEWS, viewsOf } from "../embed/settings.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
 import { mayEdit } from "../form/form.ts";
 import type { Grid } from "../model/grids.ts";
@@ -22,9 +23,8 @@ import { answerWork } from "./answering.ts";
 import { Editing } from "./editing.ts";
 import { figureTiles, headline, pinnedInWords, spoken, statement } from "./headline.ts";
 import { MainChart } from "./main-chart.ts";
-import { type Context, type Exploration, exploration, explorationsFor, VIEWS } from "./views.ts";
+import { type Context, type Exploration, exploration, explorationsFor } from "./views.ts";
 
-const DEFAULT_VIEWS = "answer capital table";
 /** The target of courses. An embed's is the supervisors'. */
 const TARGETS = { page: 0.01, embed: 0.005 };
 
@@ -33,14 +33,12 @@ const WITHOUT_WORKERS = {
   failing: "Ruin's Web Workers failed to start",
 };
 
-const names = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
-
 const capsClaims = (treaty: JsonObject): boolean => treaty.type === "excess-of-loss" && treaty.cover === undefined;
 
 /** Lays out a scenario's form, its answer and the views of it. It sends "kept" when what a link holds has changed. */
 export class Workbench extends Part {
   static override properties = {
-    ...inputs("opened", "source", "pinned", "view", "target", "choices"),
+    ...inputs("opened", "source", "pinned", "view", "target", "settings", "choices"),
     whole: { type: Boolean },
   };
   /** Setting it replaces the work. */
@@ -51,6 +49,7 @@ export class Workbench extends Part {
   declare pinned?: Stored["pinned"];
   declare view?: string;
   declare target?: number;
+  declare settings?: JsonObject;
   /** The formulas that the reader has switched on or off. */
   choices: Record<string, boolean> = {};
   #editing = new Editing(this);
@@ -64,7 +63,7 @@ export class Workbench extends Part {
 
   get stored(): Stored {
     const { scenario, options } = this.#editing;
-    return { scenario, options, view: this.view, pinned: this.pinned, target: this.target };
+    return { scenario, options, view: this.view, pinned: this.pinned, target: this.target, settings: this.settings };
   }
 
   hasUnreadableField(): boolean {
@@ -85,16 +84,16 @@ export class Workbench extends Part {
   }
 
   get #shown(): string[] {
-    return this.whole ? Object.keys(VIEWS) : names(this.opened.views ?? DEFAULT_VIEWS);
+    return this.whole ? Object.keys(VIEWS) : viewsOf(this.opened);
   }
 
   get #editable(): string[] | undefined {
-    return this.opened.editable === undefined ? undefined : names(this.opened.editable);
+    return this.opened.editable === undefined ? undefined : namesIn(this.opened.editable);
   }
 
-  #open({ scenario, options = {}, view, pinned, target }: Stored): void {
+  #open({ scenario, options = {}, view, pinned, target, settings }: Stored): void {
     Object.assign(this.#editing, { scenario, options });
-    Object.assign(this, { view, pinned, target, choices: {} });
+    Object.assign(this, { view, pinned, target, settings, choices: {} });
     this.#featured = view;
     for (const field of fieldsIn(this)) field.reset();
     this.#editing.recompute();
@@ -112,6 +111,9 @@ export class Workbench extends Part {
   }
 
   protected override async updated(): Promise<void> {
+    const { job } = this.#chart;
+    const drawn = this.#headlineShown && (!this.#shown.includes("capital") || job.value || job.error);
+    if (drawn || this.#editing.answer.error) this.emit<boolean>("settled", Boolean(drawn));
     if (this.#headlineShown || !this.#context) return;
     await afterPaint();
     this.#headlineShown = true;
@@ -122,7 +124,7 @@ export class Workbench extends Part {
     return this.pinned && !this.#pinnedAnswer.stale ? this.#pinnedAnswer.value : undefined;
   }
 
-  #keep(change: Pick<Stored, "view" | "pinned" | "target">): void {
+  #keep(change: Pick<Stored, "view" | "pinned" | "target" | "settings">): void {
     Object.assign(this, change);
     const { error } = this.#editing.answer;
     if (!error && !this.#editing.unreadable) this.accepted();
@@ -142,6 +144,7 @@ export class Workbench extends Part {
         Boolean((laws.claims ?? laws.equilibrium ?? laws.loss)?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),
       locked: this.opened.editable !== undefined,
       source: this.source && hasClaimsOf(answer.scenario, this.source) ? this.source : undefined,
+      settings: this.settings ?? {},
       target: this.target ?? (this.whole ? TARGETS.page : TARGETS.embed),
     };
   }
@@ -193,7 +196,7 @@ export class Workbench extends Part {
       ${when(this.pinned && error, () => html`<p class="problem">The pinned scenario was not opened. ${error?.message}</p>`)}
       ${when(!this.#stale, () => html`${warnings(answer.result.warnings)}`)}
       ${when(noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
-      ${when(this.#shown.includes("answer"), () => html`<div class="tiles">${figureTiles(this.#withTheory(answer))}${when(this.whole, () => capital)}</div>`)}</div>`;
+      ${when(this.#shown.includes("answer"), () => html`<div class="tiles">${figureTiles(this.#withTheory(answer), this.#withTheory(answer).scenario !== answer.scenario)}${when(this.whole, () => capital)}</div>`)}</div>`;
   }
 
   #lastWithTheory?: Answer;
@@ -237,6 +240,7 @@ export class Workbench extends Part {
     const form = html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${scenario} .options=${options}
       .description=${description} .error=${job.error} .editable=${editable}></ruin-form>`;
     return html`<div class="workbench ${kind}" data-state=${state} @edit=${(event: CustomEvent<Edit>) => this.#editing.edit(event.detail)}
+        @settings=${(event: CustomEvent<JsonObject>) => this.#keep({ settings: event.detail })}
         @target=${(event: CustomEvent<number>) => this.#keep({ target: event.detail })}>
       ${this.#bar()}
       <div class="columns">${editable?.length === 0 ? nothing : keyed(this.opened, form)}

@@ -47,7 +47,7 @@ const figures = (specs: ChartSpec[]): Markup =>
   tag(
     "div",
     { class: "figures" },
-    specs.map((spec) => figureOf(spec, WITHOUT_SCENARIO)),
+    specs.map((spec) => figureOf({ spec, provenance: WITHOUT_SCENARIO })),
   );
 
 function choicesOf({ imported, fits, fit, basis, inflation }: Source): TableData {

@@ -6,6 +6,7 @@ export interface Lesson {
   paper?: string;
   /** The view that it talks about, if that is not the first screen. */
   view?: string;
+  settings?: JsonObject;
   scenario: JsonObject;
 }
 
@@ -176,6 +177,7 @@ export const LESSONS: Lesson[] = [
   {
     title: "The retention with the largest R",
     view: "reinsurance",
+    settings: { objective: "coefficient" },
     text: "Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. R peaks at a share of 0.56, and below 0.3 no profit is left. Adjustment coefficient shows its equation.",
     scenario: {
       ...classical,

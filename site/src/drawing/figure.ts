@@ -1,55 +1,90 @@
 import type { Provenance } from "../share/tables.ts";
 import { SWATCH, swatchOf } from "./marks.ts";
-import { type Markup, tag } from "./markup.ts";
-import { notesOf, plot } from "./plot.ts";
+import { type Content, type Markup, tag } from "./markup.ts";
+import { notesOf, plot, type Size } from "./plot.ts";
 import { type ChartSpec, legendOf } from "./series.ts";
 
-const SIZE = { width: 720, height: 340, fontSize: 13 };
-const LINE = 19;
-/** The letters of a sans-serif face that fit the width. */
-const LINE_LETTERS = 96;
+/** The size of the plot, for a column of text and for the back of a room. */
+export const SHAPES = {
+  page: { width: 640, height: 290, fontSize: 14 },
+  slide: { width: 1100, height: 270, fontSize: 20 },
+} satisfies Record<string, Size>;
 
-const wrapped = (text: string): string[] => text.match(new RegExp(`\\S.{0,${LINE_LETTERS}}(?= |$)|\\S+`, "g")) ?? [];
+/** A chart with the sentences above it. Without series it is only those. */
+export interface Figure {
+  spec: ChartSpec;
+  captions?: string[];
+  provenance: Provenance;
+}
 
-/** The chart on white, with its title, legend and provenance, as a picture that stands alone. */
-export function figureOf(spec: ChartSpec, provenance: Provenance, captions: string[] = []): Markup {
-  const { width, fontSize } = SIZE;
+const MARGIN = 8;
+// In font sizes: a line, and the mean letter of the widest common sans-serif face.
+const LINE = 1.4;
+const LETTER = { plain: 0.55, bold: 0.62 };
+
+/** The figure's parts, one under another. */
+function laidOut({ spec, captions = [], provenance }: Figure, size: Size): { content: Content; height: number } {
+  const { width, fontSize } = size;
+  const lineHeight = Math.round(LINE * fontSize);
   let y = 0;
-  const line = (text: string, more = {}): Markup => {
-    y += LINE;
-    return tag("text", { x: 8, y, ...more }, text);
+  const lines = (text: string, weight: keyof typeof LETTER = "plain"): Markup[] => {
+    const letters = Math.floor((width - 2 * MARGIN) / (LETTER[weight] * fontSize));
+    return (text.match(new RegExp(`[^ ].{0,${letters - 1}}(?= |$)|[^ ]+`, "g")) ?? []).map((line) => {
+      y += lineHeight;
+      return tag("text", { x: MARGIN, y, "font-weight": weight === "bold" ? weight : undefined }, line);
+    });
   };
-  const heading = [
-    wrapped(spec.title).map((text) => line(text, { "font-weight": "bold" })),
-    captions.flatMap(wrapped).map((text) => line(text)),
-  ];
-  const { svg } = plot(spec, SIZE, { y: y + LINE / 2, role: undefined, "aria-label": undefined });
-  y += SIZE.height + LINE / 2;
-  const legend = legendOf(spec).map((series) => [
-    line(series.name, { x: SWATCH.width + 16 }),
-    tag("g", { class: "swatch", transform: `translate(8 ${y - SWATCH.height + 4})` }, swatchOf(series)),
-  ]);
-  const notes = notesOf(spec)
-    .flatMap(wrapped)
-    .map((text) => line(text));
-  const credit = line(`Ruin ${provenance.release}, seed ${provenance.seed}`, { "font-size": 10, fill: "#555" });
-  const height = y + LINE / 2;
+  const content: Content[] = [lines(spec.title, "bold"), captions.map((text) => lines(text))];
+  if (spec.series.length > 0) {
+    content.push(plot(spec, size, { y: y + lineHeight / 2, role: undefined, "aria-label": undefined }).svg);
+    y += size.height + lineHeight / 2;
+  }
+  let x = width;
+  for (const series of legendOf(spec)) {
+    const length = Math.round(SWATCH.width + (LETTER.plain * series.name.length + 1.5) * fontSize);
+    if (x + length > width) {
+      x = MARGIN;
+      y += lineHeight;
+    }
+    const place = `translate(${x} ${Math.round(y - fontSize / 3 - SWATCH.height / 2)})`;
+    content.push(tag("text", { x: x + SWATCH.width + MARGIN, y }, series.name));
+    content.push(tag("g", { class: "swatch", transform: place }, swatchOf(series)));
+    x += length;
+  }
+  content.push(notesOf(spec).map((text) => lines(text)));
+  y += fontSize;
+  const credit = `Ruin ${provenance.release}, seed ${provenance.seed}`;
+  content.push(tag("text", { x: MARGIN, y, "font-size": 10, "fill-opacity": 0.7 }, credit));
+  return { content, height: y + MARGIN };
+}
+
+const inWords = ({ spec, captions = [] }: Figure): string => [spec.title, ...captions].join(" ");
+
+const frameOf = ({ width, fontSize }: Size, height: number) => ({
+  width,
+  height,
+  viewBox: `0 0 ${width} ${height}`,
+  role: "img",
+  fill: "currentColor",
+  "font-family": "sans-serif",
+  "font-size": fontSize,
+});
+
+/** A picture that stands alone: on white, with its provenance. */
+export function figureOf(figure: Figure, size: Size = SHAPES.page): Markup {
+  const { content, height } = laidOut(figure, size);
   return tag(
     "svg",
-    {
-      xmlns: "http://www.w3.org/2000/svg",
-      width,
-      height,
-      viewBox: `0 0 ${width} ${height}`,
-      role: "img",
-      color: "#1b2330",
-      fill: "currentColor",
-      "font-family": "sans-serif",
-      "font-size": fontSize,
-    },
-    tag("title", {}, [spec.title, ...captions].join(" ")),
-    tag("metadata", {}, JSON.stringify(provenance)),
-    tag("rect", { width, height, fill: "white" }),
-    [heading, svg, legend, notes, credit],
+    { xmlns: "http://www.w3.org/2000/svg", ...frameOf(size, height), color: "#1b2330" },
+    tag("title", {}, inWords(figure)),
+    tag("metadata", {}, JSON.stringify(figure.provenance)),
+    tag("rect", { width: size.width, height, fill: "white" }),
+    content,
   );
+}
+
+/** A picture inside a page, in that page's colour. It has no title element, at which Markdown would end a paragraph. */
+export function inlineFigureOf(figure: Figure, size: Size): Markup {
+  const { content, height } = laidOut(figure, size);
+  return tag("svg", { ...frameOf(size, height), width: "100%", "aria-label": inWords(figure) }, content);
 }

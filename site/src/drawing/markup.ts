@@ -1,8 +1,11 @@
 // SVG and HTML as text, for where there is no document: exports, and Node.
 
-/** Text that is markup already. Anything else is escaped. */
+/** Text that is markup already. Anything else is escaped. One that is a single element keeps what it was made of. */
 export class Markup {
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    readonly element?: { name: string; attributes: Attributes; content: Content },
+  ) {}
 }
 
 export type Content = Markup | string | number | undefined | false | Content[];
@@ -22,5 +25,5 @@ export function tag(name: string, attributes: Attributes = {}, ...content: Conte
   const pairs = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : ` ${key}="${String(value).replace(/[&<>"]/g, (letter) => ENTITIES[letter] as string)}"`,
   );
-  return new Markup(`<${name}${pairs.join("")}>${written(content)}</${name}>`);
+  return new Markup(`<${name}${pairs.join("")}>${written(content)}</${name}>`, { name, attributes, content });
 }

@@ -53,7 +53,7 @@ export function scaleFor(axis: Axis, values: number[], room: number): Scale {
   let high = all.reduce((a, b) => Math.max(a, b), -Infinity);
   if (low > high) [low, high] = [0.1, 1];
   if (high - low <= 1e-9 * Math.abs(high))
-    [low, high] = axis.log ? [low / 3, high * 3] : [Math.min(0, low), Math.max(0, high * 1.1) || 1];
+    [low, high] = axis.log ? [low / 10, high] : [Math.min(0, low), Math.max(0, high * 1.1) || 1];
   if (axis.whole && !axis.log) high = Math.max(high, low + LEAST_TICKS - 1);
   const warp = axis.log ? Math.log : (value: number): number => value;
   const margin = Math.exp(LOG_MARGIN * (warp(high) - warp(low)));

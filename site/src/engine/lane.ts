@@ -1,6 +1,7 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { Loader } from "../parts/loader.ts";
 import type { Instance, Listener } from "./instance.ts";
+import { hasNodeThreads, startThread, type Thread } from "./node.ts";
 import type { EngineModule } from "./source.ts";
 import { startWorker, WorkerFailure } from "./threads.ts";
 
@@ -23,7 +24,7 @@ export class Lane {
   /** Settles once the worker runs, which takes some turns of this thread. */
   readonly running: Promise<Engine>;
   #failure?: Error;
-  #worker?: Worker;
+  #worker?: Thread;
   #remote?: Remote<Instance>;
   #pending = new Set<(error: Error) => void>();
   #watchdog?: ReturnType<typeof setInterval>;
@@ -51,9 +52,9 @@ export class Lane {
   }
 
   async #inWorker(loader: Loader): Promise<Engine> {
-    const address = await loader.workerAddress("instance");
+    const source = await (hasNodeThreads ? loader.workerScript("instance") : loader.workerAddress("instance"));
     if (this.#failure) throw this.#failure;
-    this.#worker = startWorker(address, (failure) => this.end(failure));
+    this.#worker = (hasNodeThreads ? startThread : startWorker)(source, (failure) => this.end(failure));
     this.#remote = wrap<Instance>(this.#worker);
     return this.#remote;
   }

@@ -2,6 +2,7 @@ import type { Loader } from "../parts/loader.ts";
 import { failure } from "./failure.ts";
 import type { Listener } from "./instance.ts";
 import { Lane } from "./lane.ts";
+import { nodeCores } from "./node.ts";
 import { EngineMissing, EngineModule } from "./source.ts";
 import { WorkersForbidden } from "./threads.ts";
 
@@ -42,7 +43,7 @@ export class Pool {
   withoutWorkers?: "forbidden" | "failing";
   readonly #loader: Loader;
   readonly #module: EngineModule;
-  readonly #cores = Math.min(globalThis.navigator?.hardwareConcurrency || 2, MOST_LANES);
+  readonly #cores = Math.min(nodeCores() ?? (globalThis.navigator?.hardwareConcurrency || 2), MOST_LANES);
   #coordinator?: Promise<Lane>;
   #lanes: Lane[] = [];
   #busy = new Set<Lane>();

@@ -19,7 +19,7 @@ import type { RuinError } from "../ruin.ts";
 import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
 import { aboutEntry, reinsuranceCost } from "./facts.ts";
 import { type Edit, field, problemWith } from "./field.ts";
-import { Switcher } from "./switching.ts";
+import { forClaimsOf, Switcher } from "./switching.ts";
 
 const FOLD_TITLES: Record<string, string> = {
   continuous: "Checks, dependence, reinsurance, volatility",
@@ -97,7 +97,9 @@ class Form extends Part {
       : `${FOLD_TITLES[name] ?? "More"}${inUse ? ` (${inUse} in use)` : ""}`;
     const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
     if (erring) this.#opened.add(path);
+    const note = this.#switcher.noteOn(object, path);
     return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
+      ${when(note, () => html`<p class="reading">${note}</p>`)}
       ${when(entry?.ways && this.#mayEdit(path), () => this.#ways(entry as Entry, object, path))}${list(false)}
       ${when(path && this.#mayEdit(path), () => aboutEntry(entry, path, this.description))}
       ${when(
@@ -156,7 +158,10 @@ class Form extends Part {
   #nested(param: Param, value: Json | undefined, path: string): TemplateResult {
     const toggle = (): void => {
       if (value !== undefined) this.#earlier.set(path, value);
-      this.#set(path, value === undefined ? (this.#earlier.get(path) ?? param.example) : undefined);
+      this.#set(
+        path,
+        value === undefined ? (this.#earlier.get(path) ?? forClaimsOf(this.description, param.example)) : undefined,
+      );
     };
     const legend =
       param.optional && this.#mayEdit(path)
@@ -175,7 +180,7 @@ class Form extends Part {
       Array.isArray(value)
         ? html`<p class="help">Each treaty applies to what the one before left.</p>${this.#items("Treaty", all, param, path, resizable ? resize : undefined)}${reinsuranceCost(this.description)}`
         : this.#object(isObject(value) ? value : {}, param.table, path)
-    }${when(resizable, () => html`<button class="link" @click=${() => resize([...all, param.example])}>Add a treaty</button>`)}`;
+    }${when(resizable, () => html`<button class="link" @click=${() => resize([...all, forClaimsOf(this.description, param.example)])}>Add a treaty</button>`)}`;
   }
 
   #items(label: string, items: Json[], param: Param, path: string, resize?: (next: Json[]) => void): TemplateResult[] {

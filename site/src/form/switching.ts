@@ -1,5 +1,6 @@
 import { type Description, entryOf, exampleOf, roundedJson, type Table, wayOf } from "../model/catalogue.ts";
-import type { JsonObject } from "../model/json.ts";
+import { isObject, type Json, type JsonObject } from "../model/json.ts";
+import { typicalOf } from "../views/answer.ts";
 
 /** A run of switches between entries, with no edit in between. */
 interface Tour {
@@ -25,11 +26,26 @@ function alikeTo(old: JsonObject, table: Table, name: string, known?: JsonObject
   return Object.fromEntries([...kept, ...own, ...typed]);
 }
 
+/** The catalogue's amounts suit claims with a mean of 1. */
+export function forClaimsOf(description: Description | undefined, treaty: Json): Json {
+  if (!description || !isObject(treaty) || treaty.type !== "excess-of-loss") return treaty;
+  return { ...treaty, retention: Number((Number(treaty.retention) * typicalOf(description)).toPrecision(2)) };
+}
+
 /** Changes a law, a process or a model into another. Looking through the choices and coming back loses nothing. */
 export class Switcher {
   #tours = new Map<string, Tour>();
   /** Where nothing has a mean to keep, each entry is as it was left. */
   #left = new Map<string, JsonObject>();
+
+  /** Says so where the last switch of a law could not keep its deviation. */
+  noteOn(object: JsonObject, path: string): string {
+    const { start, latest } = this.#tours.get(path) ?? {};
+    const changed = latest === JSON.stringify(object) && start?.sd && object.sd && start.sd !== object.sd;
+    return changed
+      ? `This law cannot have a deviation of ${start.sd} with that mean, so the deviation was changed.`
+      : "";
+  }
 
   switched(object: JsonObject, table: Table, path: string, name: string, description?: Description): JsonObject {
     const earlier = this.#tours.get(path);
@@ -37,7 +53,9 @@ export class Switcher {
       earlier?.latest === JSON.stringify(object) ? earlier : { start: object, alike: description?.alike[path] };
     this.#left.set(`${path}:${object[table.key]}`, object);
     let next = start[table.key] === name ? start : undefined;
-    next ??= (alike ? undefined : this.#left.get(`${path}:${name}`)) ?? alikeTo(start, table, name, alike?.[name]);
+    next ??=
+      (alike ? undefined : this.#left.get(`${path}:${name}`)) ??
+      (forClaimsOf(description, alikeTo(start, table, name, alike?.[name])) as JsonObject);
     this.#tours.set(path, { start, alike, latest: JSON.stringify(next) });
     return next;
   }

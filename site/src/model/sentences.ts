@@ -1,6 +1,6 @@
 import type { Formula, Point } from "../ruin.ts";
 import { digitsOf, odds, percent, plural, probability, short } from "./format.ts";
-import { isEndless, type JsonObject, timeUnit } from "./json.ts";
+import { capitalsOf, isEndless, type JsonObject, timeUnit } from "./json.ts";
 
 function checkedEventName(every: number, scenario: JsonObject): string {
   const check = { 1: "a year end", 0.25: "a quarter end" }[every] ?? `a check every ${plural(every, "year")}`;
@@ -25,6 +25,15 @@ export function afterProbability(point: Point): string {
 
 export const answerSentence = (scenario: JsonObject, point: Point): string =>
   `${eventName(scenario)}: ${probability(point)}${afterProbability(point)}`;
+
+/** The answer where nothing stands beside it to give the capital, or to say that it is rough. */
+export const wholeAnswer = (scenario: JsonObject, point: Point): string =>
+  `With a capital of ${short(point.capital, 7)}. ${
+    point.converged ? answerSentence(scenario, point) : `${eventName(scenario)}: roughly ${probability(point)}.`
+  }`;
+
+export const questionOn = (scenario: JsonObject): string =>
+  `With a capital of ${short(capitalsOf(scenario)[0] ?? 0, 7)}, how likely is ${eventName(scenario).replace(/^./, (letter) => letter.toLowerCase())}?`;
 
 export const hasValues = (formula: Formula): boolean => formula.values.some((value) => value !== null && value > 0);
 

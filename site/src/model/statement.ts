@@ -60,7 +60,10 @@ function cutsOf(law: Json | undefined, path: string, noun: string): Extra[] {
   };
   const own = Object.entries(words)
     .filter(([key]) => law[key] !== undefined && (key !== "shift" || law[key] !== 0))
-    .map(([key, text]) => ({ text: `${text} ${amount(law[key])}`, path: joinPath(path, key) }));
+    .map(([key, text]) => ({
+      text: `${text} ${amount(law[key])}${law.shift && key !== "shift" ? " before the shift" : ""}`,
+      path: joinPath(path, key),
+    }));
   const parts = ((law.of ?? []) as Json[]).flatMap((part, i) =>
     cutsOf(part, `${path}.of.${i}`, `${noun} of part ${i + 1}`),
   );
@@ -170,7 +173,7 @@ function ofModel(scenario: JsonObject, description: Description): Statement {
     arrivals.process === "poisson"
       ? `as a Poisson process, ${amount(arrivals.rate)} a year`
       : rate
-        ? `${short(Number(rate))} times a year on average`
+        ? `at a mean rate of ${short(Number(rate))} a year`
         : "at random";
   return {
     sentence: `Claims are ${law("claims")}. They arrive ${coming}.${premiumInWords(description)}`,

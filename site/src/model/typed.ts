@@ -60,6 +60,8 @@ export function readShare(typed: string): Reading<number> {
 const isPair = (text: string): boolean =>
   /^[1-9]\d*,([1-9]\d{3,}|[1-9]0)$|^[1-9]\d{3,},[1-9]\d\d$|^0,[1-9]\d*00$/.test(text);
 
+const HOW_TO_LIST = "For several numbers, put a semicolon between them.";
+
 export function readList(typed: string): Reading<number[]> {
   const text = typed
     .trim()
@@ -67,10 +69,16 @@ export function readList(typed: string): Reading<number[]> {
     .replace(/ *\/ */g, "/");
   let parts = text.split(/\s*[;\n\t]\s*|,\s+/);
   const plain = parts.length > 1 || !/[\s,]/.test(text);
-  // "100 200 300" is three numbers, and "1 000" or "12 500" is one.
-  const evenGroups = /^[1-9]\d\d([\s,][1-9]\d\d)+$/.test(text);
-  if (!plain && (evenGroups || isPair(text) || readNumber(text).problem))
+  // "100 200 300" is three numbers, and "1 000" or "125,500" is one.
+  const evenGroups = /^[1-9]\d\d([\s,][1-9]\d\d){2,}$/.test(text);
+  if (!plain && (evenGroups || isPair(text) || readNumber(text).problem)) {
     parts = text.split(/\s/.test(text) ? /\s+/ : ",");
+    if (parts.some((part) => /^0\d/.test(part)))
+      return { problem: `These digits can be grouped in several ways. ${HOW_TO_LIST}` };
+  } else if (!plain && /^[1-9]\d{0,2}[\s,][1-9]\d\d$/.test(text)) {
+    const value = readNumber(text).value as number;
+    return { value: [value], note: `Read as ${value}. ${HOW_TO_LIST}` };
+  }
   const readings = parts.map(readNumber);
   const bad = readings.findIndex((reading) => reading.problem);
   if (bad >= 0)

@@ -1,15 +1,16 @@
 import notices from "built:notices";
-import { html, type TemplateResult } from "lit";
+import { html, type PropertyValues, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { call } from "../api.ts";
 import type { Workbench } from "../calculator/workbench.ts";
 import type { ClaimsPage } from "../claims/page.ts";
 import { hasClaimsOf, SOLVENCY_TARGET, type Source, scenarioOf } from "../claims/source.ts";
 import { type Lesson, STARTS, TEXTBOOK } from "../content/lessons.ts";
+import { embedded } from "../embed/exercise.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
-import { download, offlinePage, readScenarioFile } from "../share/files.ts";
-import { checkStored, fromFragment, type Stored } from "../share/link.ts";
+import { copy, download, offlinePage, readScenarioFile } from "../share/files.ts";
+import { checkStored, fromFragment, isEmbed, type Stored } from "../share/link.ts";
 import { inputs, Part, tabs, when } from "../ui/part.ts";
 import { Address } from "./history.ts";
 import "../claims/page.ts";
@@ -125,7 +126,7 @@ class App extends Part {
 
   #drop(event: DragEvent): void {
     const file = event.dataTransfer?.files[0];
-    if (!file || this.opened?.views !== undefined) return;
+    if (!file || (this.opened && isEmbed(this.opened))) return;
     event.preventDefault();
     if (/\.json$/i.test(file.name)) {
       this.#openFile(file);
@@ -149,12 +150,7 @@ class App extends Part {
 
   async #copyLink(): Promise<void> {
     const link = this.#address.write(this.#stored);
-    const copied =
-      link &&
-      (await navigator.clipboard?.writeText(link).then(
-        () => true,
-        () => false,
-      ));
+    const copied = link && (await copy(link));
     const text = copied
       ? "The link is copied."
       : link
@@ -212,11 +208,14 @@ class App extends Part {
     this.requestUpdate();
   }
 
+  protected override updated(changed: PropertyValues): void {
+    if (changed.has("opened")) this.emit<Stored>("opened", this.opened);
+  }
+
   override render(): unknown {
     const { opened, section, message, lesson } = this;
     if (!opened) return html`<p role="status">Loading…</p>`;
-    if (opened.views !== undefined || opened.editable !== undefined)
-      return html`<main><h1 class="unseen">Ruin</h1><ruin-workbench .opened=${opened}></ruin-workbench></main>`;
+    if (isEmbed(opened)) return html`<main><h1 class="unseen">Ruin</h1>${embedded(opened)}</main>`;
     const go = (next: Section): void => {
       this.section = next;
     };
@@ -231,7 +230,7 @@ class App extends Part {
           ${when(lesson, () => html`<p class="notice"><b>${lesson?.title}.</b> ${lesson?.text}</p>`)}
           <ruin-workbench .opened=${opened} .source=${this.source} whole @kept=${this.#kept}></ruin-workbench>
         </div>
-        ${when(section === "examples", () => html`<ruin-gallery @lesson=${({ detail }: CustomEvent<Lesson>) => this.#choose({ scenario: detail.scenario, view: detail.view }, detail)}></ruin-gallery>`)}
+        ${when(section === "examples", () => html`<ruin-gallery @lesson=${({ detail }: CustomEvent<Lesson>) => this.#choose({ scenario: detail.scenario, view: detail.view, settings: detail.settings }, detail)}></ruin-gallery>`)}
         ${when(section === "tables", () => html`<ruin-tables-page @scenario=${(event: CustomEvent<JsonObject>) => this.#choose({ scenario: event.detail })}></ruin-tables-page>`)}
         <ruin-claims-page ?hidden=${section !== "claims"} @fitted=${(event: CustomEvent<Source>) => this.#useFit(event.detail)}></ruin-claims-page>
       </main>

@@ -1,52 +1,108 @@
 import { html, type TemplateResult } from "lit";
-import { VIEWS } from "../calculator/views.ts";
-import { paramsOf, tableNamed } from "../model/catalogue.ts";
-import { elementSnippet, frameSnippet } from "../share/files.ts";
-import { type Stored, toFragment } from "../share/link.ts";
-import { inputs, Part } from "../ui/part.ts";
+import type { Figure } from "../drawing/figure.ts";
+import { HOSTS, type Host } from "../embed/hosts.ts";
+import { kitFile } from "../embed/kit.ts";
+import { VIEWS } from "../embed/settings.ts";
+import { stillOf } from "../embed/still.ts";
+import { numberFields, paramsOf, tableNamed } from "../model/catalogue.ts";
+import { copy, download } from "../share/files.ts";
+import type { Stored } from "../share/link.ts";
+import { Job } from "../ui/job.ts";
+import { inputs, Part, select, when } from "../ui/part.ts";
 
-/** A file that the site ships beside this page. From disk its future address is unknown, so the name stands alone. */
-const beside = (name: string): string =>
-  location.protocol.startsWith("http") ? new URL(name, location.href).href : name;
-
-/** Builds the two snippets that put the present scenario into another page. */
+/** Shows the present scenario as an embed, and writes what puts it into a chosen host. */
 class EmbedPanel extends Part {
-  static override properties = inputs("stored", "editable", "views");
+  static override properties = inputs("stored", "host", "editable", "views", "reveal", "message");
   declare stored: Stored;
-  editable = ["capital", "horizon"];
+  host = "page";
+  editable = ["capital", "premium.loading", "premium.rate"];
   views = ["answer", "capital"];
+  reveal = false;
+  message = "";
+  #still = new Job<Figure>(this);
+
+  /** The capital and each single number, and then the groups whose law or process may be changed too. */
+  get #fields(): [string, string][] {
+    const { scenario } = this.stored;
+    const whole = paramsOf(tableNamed(), scenario).filter(
+      ({ key, advanced }) => !advanced || scenario[key] !== undefined,
+    );
+    const named = (nested: boolean): [string, string][] =>
+      whole
+        .filter(({ kind }) => (kind === "nested") === nested)
+        .map(({ key, label }) => [key, nested ? `${label}: everything` : label]);
+    const numbers = numberFields(scenario).map(({ path, label }): [string, string] => [path, label]);
+    return [...new Map([...named(false), ...numbers, ...named(true)])];
+  }
 
   get #embedded(): Stored {
+    const { scenario, options, target } = this.stored;
+    const editable = this.#fields.flatMap(([path]) => (this.editable.includes(path) ? path : [])).join(" ");
+    const views = Object.keys(VIEWS).filter((name) => this.views.includes(name));
     return {
-      scenario: this.stored.scenario,
-      options: this.stored.options,
-      editable: this.editable.join(" "),
-      views: this.views.join(" "),
+      scenario,
+      options,
+      editable,
+      views: views.join(" "),
+      reveal: this.reveal,
+      target: views.includes("target") ? target : undefined,
     };
+  }
+
+  protected override willUpdate(): void {
+    const { editable: _, ...pictured } = this.#embedded;
+    void this.#still.start(pictured, (signal) => stillOf(pictured, signal));
   }
 
   #choices(legend: string, key: "editable" | "views", choices: [string, string][]): TemplateResult {
     const toggle = (name: string): void => {
-      this[key] = choices.map(([each]) => each).filter((each) => this[key].includes(each) !== (each === name));
+      this[key] = this[key].includes(name) ? this[key].filter((each) => each !== name) : [...this[key], name];
     };
-    return html`<fieldset><legend>${legend}</legend>${choices.map(
+    return html`<fieldset class="choices"><legend>${legend}</legend>${choices.map(
       ([name, label]) =>
         html`<label class="check"><input type="checkbox" .checked=${this[key].includes(name)} @change=${() => toggle(name)}>${label}</label>`,
     )}</fieldset>`;
   }
 
+  async #copy(snippet: string): Promise<void> {
+    this.message = (await copy(snippet))
+      ? "Copied."
+      : "This page may not write to the clipboard. Select the text and copy it.";
+  }
+
+  async #download(file: string): Promise<void> {
+    try {
+      download(file, await kitFile(file));
+    } catch (error) {
+      this.message = `${file} was not made. Check the connection and try again. ${(error as Error).message}`;
+    }
+  }
+
+  #snippet(): TemplateResult {
+    const { file, steps, snippet } = HOSTS[this.host] as Host;
+    const text = snippet(this.#embedded, this.#still.stale ? undefined : this.#still.value);
+    const hosts = Object.entries(HOSTS).map(([name, { title }]): [string, string] => [name, title]);
+    const choose = (host: string): void => {
+      this.host = host;
+      this.message = "";
+    };
+    return html`<div class="controls">${select("Host", hosts, this.host, choose)}
+        <button class="primary" ?disabled=${!text} @click=${() => this.#copy(text ?? "")}>Copy</button>
+        <button @click=${() => this.#download(file)}>Download ${file}</button><span role="status">${this.message}</span></div>
+      <label class="snippet">${steps}<textarea readonly rows="6" .value=${text ?? ""}></textarea></label>
+      ${when(!text, () => html`${this.#still.status()}`)}`;
+  }
+
   override render(): TemplateResult {
-    const snippet = (label: string, text: string): TemplateResult =>
-      html`<label class="snippet">${label}<textarea readonly rows="4" .value=${text} @focus=${(event: Event) => (event.target as HTMLTextAreaElement).select()}></textarea></label>`;
-    const fields = paramsOf(tableNamed(), this.stored.scenario).map(({ key, label }): [string, string] => [key, label]);
-    const page =
-      location.pathname.endsWith(".html") && !location.pathname.endsWith("/index.html")
-        ? (location.pathname.split("/").at(-1) ?? "")
-        : "ruin.html";
-    const fragment = toFragment(this.#embedded);
-    return html`<div class="pair">${this.#choices("The reader may change", "editable", fields)}${this.#choices("Show", "views", Object.entries(VIEWS) as [string, string][])}</div>
-      ${snippet("As an element, where you may add a script", elementSnippet(this.#embedded, beside("ruin.js")))}
-      ${snippet("As an iframe", fragment ? frameSnippet(beside(page) + fragment) : "This scenario is too large for a link. Use the element.")}`;
+    const { scenario, options, editable, views, reveal, target } = this.#embedded;
+    const toggleExercise = (): void => {
+      this.reveal = !this.reveal;
+    };
+    return html`<div class="pair"><div>${this.#snippet()}
+        ${this.#choices("The reader may change", "editable", this.#fields)}${this.#choices("Show", "views", Object.entries(VIEWS))}
+        <label class="check"><input type="checkbox" @change=${toggleExercise}>An exercise: the reader guesses first</label></div>
+      <div role="group" aria-label="Preview"><h3>Preview</h3><ruin-calculator .scenario=${scenario} .options=${options}
+        .editable=${editable} .views=${views} .reveal=${reveal} .target=${target}></ruin-calculator></div></div>`;
   }
 }
 

@@ -1,37 +1,11 @@
 import { html, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { api } from "../api.ts";
-import { previewWork } from "../calculator/answering.ts";
+import { answerWork } from "../calculator/answering.ts";
 import { LESSONS, type Lesson } from "../content/lessons.ts";
-import type { ChartSpec } from "../drawing/series.ts";
 import { sketchOf } from "../drawing/sketch.ts";
-import { capitalGrid } from "../model/grids.ts";
-import { asScenario, capitalsOf } from "../model/json.ts";
+import { chartOf } from "../embed/still.ts";
 import { Job } from "../ui/job.ts";
 import { Part, when } from "../ui/part.ts";
-import { capitalChart } from "../views/capital.ts";
-import { drawnByDefault } from "../views/formula-series.ts";
-import { pathsChart, ruinsOf } from "../views/ruins.ts";
-import { totalsChart } from "../views/totals.ts";
-
-const PICTURE_SECONDS = 4;
-
-async function pictureOf({ scenario, view }: Lesson, signal: AbortSignal): Promise<ChartSpec> {
-  if (view === "paths") return pathsChart(await ruinsOf({ scenario, options: {} }, signal), scenario);
-  if (view === "totals") return totalsChart(await api.totals(asScenario(scenario), { signal }));
-  const answer = await previewWork(
-    scenario,
-    {},
-    capitalGrid(capitalsOf(scenario), 1),
-    PICTURE_SECONDS,
-  )(signal, () => {});
-  const drawn = answer.formulas.filter((formula) => drawnByDefault(formula, answer.formulas));
-  return capitalChart(
-    answer,
-    drawn.map(({ id }) => id),
-    answer.curve,
-  );
-}
 
 /** Each lesson's picture is computed once, when the gallery is first open. */
 const sketches = new Map<Lesson, string>();
@@ -43,7 +17,8 @@ class Gallery extends Part {
   protected override willUpdate(): void {
     void this.#drawing.start("all", async (signal, report) => {
       for (const lesson of LESSONS.filter((each) => !sketches.has(each))) {
-        const spec = await pictureOf(lesson, signal);
+        const answer = await answerWork(lesson.scenario, {})(signal, () => {});
+        const spec = await chartOf(answer, [lesson.view ?? ""], signal);
         sketches.set(lesson, sketchOf(spec, 360, 110).text);
         report();
       }

@@ -4,7 +4,7 @@ const SETTLE_MS = 500;
 
 const modelOf = (stored?: Stored): string => JSON.stringify([stored?.scenario, stored?.options ?? {}]);
 const viewOf = (stored?: Stored): string =>
-  JSON.stringify([stored?.section, stored?.view, stored?.pinned, stored?.target]);
+  JSON.stringify([stored?.section, stored?.view, stored?.pinned, stored?.target, stored?.settings]);
 
 /** Keeps the work in the address. Edits in quick succession make one step of the history, and a change of view none. */
 export class Address {

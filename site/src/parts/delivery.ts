@@ -12,7 +12,7 @@ export type ServedPart = "instance" | "reader";
 export type PartFunction<Name extends keyof Parts> = (runtime: object) => Parts[Name];
 
 /** The texts that the single file is made of. All but the starter and the instance are packed. */
-export type Piece = keyof Parts | "starter" | "engine";
+export type Piece = keyof Parts | "starter" | "engine" | "kit";
 
 /** The wasm, packed into text, or the address of the file. */
 export type EngineSource = { packed: string } | { url: string };

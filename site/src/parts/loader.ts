@@ -18,10 +18,14 @@ export class Loader {
     >;
   }
 
-  /** A script that serves the part. From file:// a worker can come only from a Blob. */
+  async workerScript(name: ServedPart): Promise<string> {
+    return `${await this.delivery.source(name)}().serve()`;
+  }
+
+  /** From file:// a worker can come only from a Blob. */
   workerAddress(name: ServedPart): Promise<string> {
     return once(this.#addresses, name, async () => {
-      const script = `${await this.delivery.source(name)}().serve()`;
+      const script = await this.workerScript(name);
       return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
     });
   }

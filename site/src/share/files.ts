@@ -13,6 +13,16 @@ export function download(name: string, content: Blob | string, type = "text/plai
   setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }
 
+/** Resolves to whether the text reached the clipboard. Safari needs this called before anything is awaited. */
+export async function copy(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export const fileName = (title: string): string =>
   `ruin-${title.toLowerCase().replace(/[^a-z0-9]+/g, "-")}`.slice(0, 60).replace(/-+$/, "");
 
@@ -26,22 +36,6 @@ export async function offlinePage(stored: Stored): Promise<string> {
   const page = await loader.delivery.singleFile();
   if (!page.includes(CALCULATOR_TAG)) throw new Error("The server sent another page.");
   return page.replace(CALCULATOR_TAG, (tag) => `${tag}<script type="application/json">${scriptJson(stored)}</script>`);
-}
-
-const attribute = (text: string): string => text.replace(/[&'<>]/g, (letter) => `&#${letter.charCodeAt(0)};`);
-
-export function elementSnippet(stored: Stored, script: string): string {
-  const { scenario, options, editable, views } = stored;
-  const attributes = { scenario: JSON.stringify(scenario), options: JSON.stringify(options), editable, views };
-  const written = Object.entries(attributes)
-    .filter(([, value]) => value !== undefined && value !== "{}")
-    .map(([name, value]) => `\n  ${name}='${attribute(value as string)}'`);
-  return `<script src='${attribute(script)}'></script>\n<ruin-calculator${written.join("")}></ruin-calculator>`;
-}
-
-export function frameSnippet(address: string): string {
-  return `<iframe src='${attribute(address)}' title="Ruin probability calculator"
-  sandbox="allow-scripts allow-downloads" width="100%" height="720" loading="lazy"></iframe>`;
 }
 
 /** Rejects with the reason, as a sentence. */

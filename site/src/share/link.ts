@@ -9,16 +9,23 @@ import { streamOf } from "../parts/packing.ts";
 export interface Stored {
   scenario: JsonObject;
   options?: JsonObject;
-  /** These two make the page an embed. */
+  /** Any of these three makes the page an embed. */
   editable?: string;
   views?: string;
+  reveal?: boolean;
+  theme?: string;
   /** What was open: a section of the page, and a view of the calculator. */
   section?: string;
   view?: string;
+  /** What was chosen inside the views. */
+  settings?: JsonObject;
   pinned?: Pick<Stored, "scenario" | "options">;
   /** The probability for which the capital is sought. */
   target?: number;
 }
+
+export const isEmbed = ({ editable, views, reveal }: Stored): boolean =>
+  editable !== undefined || views !== undefined || Boolean(reveal);
 
 export const LONGEST_LINK = 200_000;
 const LARGEST_CONTENT = 4_000_000;
@@ -55,8 +62,10 @@ export function checkStored(value: unknown): Stored {
   const valid = isObject(value) && isObject(value.scenario) && (value.options === undefined || isObject(value.options));
   if (
     !valid ||
-    ![value.editable, value.views, value.section, value.view].every(optionalText) ||
-    typeof (value.target ?? 0) !== "number"
+    ![value.editable, value.views, value.theme, value.section, value.view].every(optionalText) ||
+    !isObject(value.settings ?? {}) ||
+    typeof (value.target ?? 0) !== "number" ||
+    typeof (value.reveal ?? false) !== "boolean"
   )
     throw new Error("It holds no scenario.");
   if (value.pinned !== undefined) checkStored(value.pinned);

@@ -18,6 +18,8 @@ const TIP_REACH = 40;
 /** Long enough to bridge the frames of a slider's previews, and short enough to keep up with the hand. */
 const GLIDE_MS = 110;
 const FRAME_MS = 16;
+/** A chart on a hidden slide has no size yet, and may be printed before it has. */
+const UNSEEN_SIZE: Size = { width: 520, height: 260, fontSize: 13 };
 
 function tableOf(spec: ChartSpec): TableData {
   const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
@@ -42,7 +44,7 @@ class Chart extends Part {
   declare provenance: Provenance;
   declare showTable: boolean;
   /** That of the box which the style sheet gives the drawing. */
-  declare size?: Size;
+  size = UNSEEN_SIZE;
   declare tip?: Plotted["points"][number];
   declare exportProblem?: string;
   #plotted?: Plotted;
@@ -78,7 +80,7 @@ class Chart extends Part {
     const share = this.#glide && !document.hidden ? (performance.now() - this.#glide.start) / GLIDE_MS : 1;
     if (share >= 1) this.#glide = undefined;
     this.#shown = this.#glide ? between(this.#glide.from, this.spec, share) : this.spec;
-    this.#plotted = this.size && plot(this.#shown, this.size);
+    this.#plotted = plot(this.#shown, this.size);
     this.setAttribute("aria-busy", String(Boolean(this.#glide)));
     cancelAnimationFrame(this.#frame);
     if (this.#glide) this.#frame = requestAnimationFrame(() => this.requestUpdate());
@@ -86,7 +88,7 @@ class Chart extends Part {
 
   #point(event: PointerEvent): void {
     const box = (event.currentTarget as Element).getBoundingClientRect();
-    const zoom = box.width / (this.size?.width ?? 1); // a slide may be scaled
+    const zoom = box.width / this.size.width; // a slide may be scaled
     const distance = ({ x, y }: { x: number; y: number }): number =>
       Math.hypot(x - (event.clientX - box.left) / zoom, y - (event.clientY - box.top) / zoom);
     const nearest = least(this.#plotted?.points ?? [], distance);
@@ -94,7 +96,7 @@ class Chart extends Part {
   }
 
   #tip(): Rendered {
-    if (!this.tip || !this.size) return nothing;
+    if (!this.tip) return nothing;
     const { x, y, lines } = this.tip;
     const { width, height, fontSize } = this.size;
     const toLeft = x > width / 2;
@@ -105,7 +107,7 @@ class Chart extends Part {
   }
 
   async #save(format: "svg" | "png"): Promise<void> {
-    const { text } = figureOf(this.spec, this.provenance);
+    const { text } = figureOf({ spec: this.spec, provenance: this.provenance });
     this.exportProblem = undefined;
     try {
       const content = format === "svg" ? text : await toPng(text, this.provenance);

@@ -44,7 +44,8 @@ class PathsView extends View {
     const { value: ruins, stale, error, busy } = this.job;
     if (this.brief && error) return html`<p class="help">No paths are drawn: ${error.message}</p>`;
     if (!ruins || error) return html`<div class="awaited">${this.job.status()}</div>`;
-    if (this.brief) return html`<div class=${stale ? "stale" : ""} aria-busy=${busy}>${this.#paths(ruins)}</div>`;
+    if (this.brief)
+      return html`<div class=${stale ? "stale" : ""} aria-busy=${busy}>${this.#paths(ruins, areDwarfed(ruins))}</div>`;
     const { time, deficit } = ruins;
     return html`${this.job.status()}<div class=${stale ? "stale" : ""}>${warnings(ruins.warnings)}${this.#paths(ruins)}
       ${when(areDwarfed(ruins), () => this.#paths(ruins, true))}

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import type { Axis, Series } from "../drawing/series.ts";
 import type { Edit } from "../form/field.ts";
+import { forClaimsOf } from "../form/switching.ts";
 import { entryOf, paramsOf, tableNamed } from "../model/catalogue.ts";
 import { probability, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, type JsonObject, treatiesOf } from "../model/json.ts";
@@ -9,24 +9,16 @@ import type { RetentionCurve } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
-import { atFirstCapital, chartOptions, datumOf, gapNotes, PSI } from "./answer.ts";
+import { atFirstCapital, chartOptions } from "./answer.ts";
+import { type Objective, type Retentions, retentionCharts } from "./retention-chart.ts";
 import { View } from "./view.ts";
-
-type Objective = "probability" | "coefficient";
 
 const OBJECTIVES: [Objective, string][] = [
   ["probability", "the least ruin probability"],
   ["coefficient", "the largest adjustment coefficient"],
 ];
 
-/** A curve with what it was asked for, since the choices may have moved on. */
-interface Varied {
-  curve: RetentionCurve;
-  objective: Objective;
-  share: boolean;
-}
-
-function bestSentence({ curve, objective }: Varied): TemplateResult {
+function bestSentence({ curve, objective }: Retentions): TemplateResult {
   const { best, bestError, without, withoutCoefficient } = curve;
   const gain =
     objective === "coefficient"
@@ -44,15 +36,16 @@ function profitSentence({ breakEven }: RetentionCurve): string {
 
 /** ψ and the adjustment coefficient, against the retention of one of the scenario's treaties. */
 class RetentionView extends View {
-  static override properties = inputs("locked", "typical");
+  static override properties = inputs("locked");
   declare locked: boolean;
-  declare typical: number;
-  protected job = new Job<Varied>(this);
-  #objective: Objective = "probability";
-  #picked = 0;
+  protected job = new Job<Retentions>(this);
+
+  get #objective(): Objective {
+    return this.settings.objective === "coefficient" ? "coefficient" : "probability";
+  }
 
   get #treaty(): number {
-    return Math.min(this.#picked, treatiesOf(this.answer.scenario).length - 1);
+    return Math.min(Number(this.settings.treaty) || 0, treatiesOf(this.answer.scenario).length - 1);
   }
 
   protected compute(): void {
@@ -72,7 +65,7 @@ class RetentionView extends View {
       | JsonObject
       | undefined;
     if (!treaty) return html`<p>Reinsurance needs the continuous model.</p>`;
-    const value = { ...treaty, retention: Number((10 * this.typical).toPrecision(2)) };
+    const value = forClaimsOf(this.answer.description, treaty);
     return html`<p>This scenario has no reinsurance.</p>
       ${when(!this.locked, () => html`<button @click=${() => this.emit<Edit>("edit", { path: "reinsurance", value })}>Add an excess-of-loss treaty</button>`)}`;
   }
@@ -82,61 +75,15 @@ class RetentionView extends View {
       String(i),
       `${i + 1}: ${entryOf(tableNamed("reinsurance"), treaty)?.title}`,
     ]);
-    const pick = (index: string): void => {
-      this.#picked = Number(index);
-      this.requestUpdate();
-    };
-    const aim = (objective: string): void => {
-      this.#objective = objective as Objective;
-      this.requestUpdate();
-    };
+    const pick = (index: string): void => this.set({ treaty: Number(index) });
+    const aim = (objective: string): void => this.set({ objective });
     return html`<div class="controls">${when(treaties.length > 1, () => select("Vary treaty", treaties, String(this.#treaty), pick))}
       ${select("Aim at", OBJECTIVES, this.#objective, aim)}</div>`;
   }
 
-  #charts(varied: Varied): TemplateResult {
-    const { points, best, without, withoutCoefficient, breakEven, warnings: notes } = varied.curve;
-    const x = { label: varied.share ? "Share retained" : "Retention per claim", log: !varied.share };
-    const gaps = gapNotes(
-      points.map((point) => ({ x: point.retention, point })),
-      "retention",
-    );
-    const noCoefficient = points.every(({ coefficient }) => coefficient)
-      ? []
-      : ["The curve stops where there is no coefficient: no profit is left, or the tail is heavy."];
-    const draw = (title: string, y: Axis, line: Series["data"], atBest?: number, bare?: number): TemplateResult => {
-      const series: Series[] = [{ name: "With this treaty", kind: "line", style: 0, data: line }];
-      if (bare) series.push({ name: "Without", kind: "rule", style: 1, data: [{ x: best.retention, y: bare }] });
-      if (breakEven)
-        series.push({ name: "Least retention with a profit", kind: "upright", style: 4, data: [{ x: breakEven }] });
-      series.push({ name: "Best retention", kind: "mark", style: 2, data: [{ x: best.retention, y: atBest }] });
-      return chart({ title, x, y, series, notes: y === PSI ? gaps : noCoefficient }, this.provenance);
-    };
-    const probabilities = points.map((point) => datumOf(point.retention, point));
-    const coefficients = points.flatMap(({ retention, coefficient }) =>
-      coefficient ? [{ x: retention, y: coefficient }] : [],
-    );
-    const hasCoefficients = coefficients.length > 1;
-    if (breakEven && breakEven < (coefficients[0]?.x ?? 0)) coefficients.unshift({ x: breakEven, y: 0 });
-    const charts = [
-      draw(
-        `Ruin probability at capital ${short(best.capital)}, against retention`,
-        PSI,
-        probabilities,
-        best.probability,
-        without.probability,
-      ),
-      when(hasCoefficients, () =>
-        draw(
-          "Adjustment coefficient against retention",
-          { label: "R" },
-          coefficients,
-          best.coefficient,
-          withoutCoefficient,
-        ),
-      ),
-    ];
-    return html`${bestSentence(varied)}${warnings(notes)}${varied.objective === "coefficient" ? charts.reverse() : charts}`;
+  #charts(varied: Retentions): TemplateResult {
+    const charts = retentionCharts(varied).map((spec) => chart(spec, this.provenance));
+    return html`${bestSentence(varied)}${warnings(varied.curve.warnings)}${charts}`;
   }
 
   override render(): TemplateResult {

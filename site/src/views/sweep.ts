@@ -4,12 +4,20 @@ import { setting } from "../form/field.ts";
 import { rangeAround, type Sweep } from "../form/slider.ts";
 import { type NumberField, numberFields } from "../model/catalogue.ts";
 import { span } from "../model/grids.ts";
+import type { JsonObject } from "../model/json.ts";
 import { select } from "../ui/part.ts";
 import { POINTS, VariedView } from "./varied-view.ts";
 
 class SweepView extends VariedView {
-  #path = "interest";
-  #ends: Partial<Sweep> = {};
+  get #path(): string {
+    return String(this.settings.vary ?? "interest");
+  }
+
+  /** Those that were typed, for the field that is varied. */
+  get #ends(): Partial<Sweep> {
+    const { low, high } = this.#field.path === this.#path ? this.settings : ({} as JsonObject);
+    return { ...(typeof low === "number" && { low }), ...(typeof high === "number" && { high }) };
+  }
 
   get #field(): NumberField {
     const all = numberFields(this.answer.scenario);
@@ -34,10 +42,8 @@ class SweepView extends VariedView {
   }
 
   #change(path: string, ends: Partial<Sweep>): void {
-    if (path !== this.#path) this.job.value = undefined; // its points belong on another axis
-    this.#path = path;
-    this.#ends = ends;
-    this.requestUpdate();
+    if (path !== this.#field.path) this.job.value = undefined; // its points belong on another axis
+    this.set({ vary: path, low: ends.low, high: ends.high });
   }
 
   override render(): TemplateResult {

@@ -30,13 +30,16 @@ function doubtOf({ method, error, value, lower, upper, converged }: Solution, di
 
 /** Solves backwards, for the capital or the premium. A change of the target goes out as an event. */
 class TargetView extends View {
-  static override properties = { ...inputs("source", "target", "unknown"), brief: { type: Boolean } };
+  static override properties = { ...inputs("source", "target"), brief: { type: Boolean } };
   declare source?: Source;
   declare target: number;
   /** As one of the first screen's figures. */
   declare brief: boolean;
-  unknown: Solution["for"] = "capital";
   protected job = new Job<Solution>(this);
+
+  get unknown(): Solution["for"] {
+    return this.settings.find === "premium" ? "premium" : "capital";
+  }
 
   protected compute(): void {
     const { scenario, options } = this.answer;
@@ -77,15 +80,13 @@ class TargetView extends View {
       ? (problemWith("target", error) ?? error.message)
       : value && `${eventName(this.answer.scenario)}. ${value.warnings.join(" ")}`;
     return html`<div class="label">${this.#setting("Capital for a probability of")}</div>
-      <div class=${stale && value && !error ? "stale" : ""} aria-busy=${busy}><b>${error ? "none" : value ? this.#amount(value) : "…"}</b><div class="help">${remark}</div></div>`;
+      <div class=${stale && !error ? "outdated" : ""} aria-busy=${busy}><b>${error ? "none" : value ? this.#amount(value) : "…"}</b><div class="help">${remark}</div></div>`;
   }
 
   override render(): TemplateResult {
     if (this.brief) return this.#tile();
     const { value, stale, error } = this.job;
-    const choose = (unknown: string): void => {
-      this.unknown = unknown as Solution["for"];
-    };
+    const choose = (find: string): void => this.set({ find });
     const unknowns = ["capital", "premium"].map((name): [string, string] => [name, name]);
     return html`<div class="controls">${select("Find the least", unknowns, this.unknown, choose)}${this.#setting("Target probability")}</div>
       ${this.job.shown((solution) => this.#sentence(solution))}

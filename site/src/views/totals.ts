@@ -1,6 +1,5 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import type { ChartSpec, Series } from "../drawing/series.ts";
 import { setting } from "../form/field.ts";
 import { percent, plural, short, supportedDigits } from "../model/format.ts";
 import { asScenario, isEndless, type JsonObject, timeUnit, valueAt } from "../model/json.ts";
@@ -10,27 +9,10 @@ import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
 import { numberCell, table } from "../ui/table.ts";
 import { atFirstCapital } from "./answer.ts";
+import { LAWS, totalsChart } from "./totals-chart.ts";
 import { View } from "./view.ts";
 
-const LAWS = [
-  ["probability", "True law"],
-  ["normal", "Normal"],
-  ["gamma", "Translated gamma"],
-] as const;
-
 const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
-
-export function totalsChart({ curve }: Totals): ChartSpec {
-  const series = LAWS.map(([key, name], style): Series => {
-    const data = curve.flatMap((point) => (point[key] ? [{ x: point.amount, y: point[key] }] : []));
-    return { name, kind: "line", style, aside: style > 0, data };
-  }).filter(({ data }) => data.length > 0);
-  const [x, y] = [{ label: "Amount" }, { label: "Chance of more", log: true }];
-  const notes = series
-    .filter(({ data }) => data.length < curve.length)
-    .map(({ name }) => `${name}: the line stops where it is 0.`);
-  return { title: "The chance that the total exceeds an amount", x, y, series, notes };
-}
 
 /** The law of the total claims by the horizon, beside the approximations that courses teach. */
 class TotalsView extends View {

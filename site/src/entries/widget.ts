@@ -1,0 +1,36 @@
+// The anywidget front end, which follows the library in ruin-widget.mjs.
+
+/** Jupyter Book's model can only be read. */
+interface Model {
+  get(key: string): unknown;
+  on?(event: string, listener: () => void): void;
+  off?(event: string, listener: () => void): void;
+}
+
+const KEYS = ["scenario", "options", "editable", "views", "reveal", "theme", "target"];
+
+function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
+  const calculator = document.createElement("ruin-calculator");
+  // Or else JupyterLab takes the keys that are typed in a field for its shortcuts.
+  calculator.dataset.lmSuppressShortcuts = "true";
+  const show = (): void => {
+    for (const key of KEYS) {
+      const value = model.get(key) ?? false;
+      if (value === false) calculator.removeAttribute(key);
+      else
+        calculator.setAttribute(
+          key,
+          Array.isArray(value) ? value.join(" ") : typeof value === "string" ? value : JSON.stringify(value),
+        );
+    }
+  };
+  show();
+  el.append(calculator);
+  for (const key of KEYS) model.on?.(`change:${key}`, show);
+  return () => {
+    for (const key of KEYS) model.off?.(`change:${key}`, show);
+    calculator.remove();
+  };
+}
+
+export default { render };
