@@ -51,6 +51,9 @@ lint: linter
 	GOOS=js GOARCH=wasm $(LINT) run ./wasm/...
 	cd site && npx biome ci --error-on-warnings && npx tsc
 	cd site && npx tsc --ignoreConfig --noEmit --strict --checkJs --module nodenext --types node --skipLibCheck typeset.mjs xz.mjs
+	luacheck --quiet --read-globals pandoc quarto FORMAT PANDOC_SCRIPT_FILE -- site/hosts
+	flake8 --max-line-length 120 site/hosts
+	mypy --strict --ignore-missing-imports --follow-imports=silent --cache-dir .cache/mypy site/hosts
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
 validate:

@@ -14,7 +14,7 @@ import (
 )
 
 // release is the version that the page, the exports and the packages show.
-const release = "1.0.0"
+const release = "1.1.0"
 
 const out = "dist"
 

@@ -13,7 +13,9 @@ from mkdocs.utils import get_relative_url
 FOLDER = Path(__file__).parent
 SCRIPT = "assets/ruin.js"
 # Every fence is matched, so that a ruin block that is quoted inside another stays text.
-FENCE = re.compile(r"^(?P<indent> *)(?P<fence>`{3,}|~{3,}) *(?P<language>[^`\n]*)\n(?P<block>.*?)^ *(?P=fence) *$", re.M | re.S)
+FENCE = re.compile(
+    r"^(?P<indent> *)(?P<fence>`{3,}|~{3,}) *(?P<language>[^`\n]*)\n(?P<block>.*?)^ *(?P=fence) *$", re.M | re.S
+)
 # Markdown would change the HTML of an indented calculator, so a word holds its place until the page is rendered.
 PLACE = re.compile(r"(?:<p>)?ruincalculator(\d+)x(?:</p>)?")
 
@@ -24,7 +26,8 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
     def replace(found: re.Match[str]) -> str:
         if found["language"].strip() != "ruin":
             return found[0]
-        words = ["node", str(FOLDER / "ruin-calculator.mjs"), "embed", "-", "--script", get_relative_url(SCRIPT, page.url)]
+        address = get_relative_url(SCRIPT, page.url)
+        words = ["node", str(FOLDER / "ruin-calculator.mjs"), "embed", "-", f"--script={address}"]
         done = subprocess.run(words, input=textwrap.dedent(found["block"]), capture_output=True, encoding="utf-8")
         if done.returncode != 0:
             raise PluginError(f"{page.file.src_path}: {done.stderr}")

@@ -1,4 +1,4 @@
-"""A Sphinx extension: a code block in the language ruin becomes a calculator, or in LaTeX its figure with a link."""
+"""A Sphinx extension: a ruin code block becomes a calculator, or in LaTeX its figure with a link."""
 
 import hashlib
 import shutil

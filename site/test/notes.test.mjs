@@ -77,7 +77,7 @@ test("Quarto: a nested page with a dark theme, slides and a PDF", needs("quarto"
     foreign: /fonts\./,
   });
   assertPrinted(fileIn(folder, "_site/week/2/notes.pdf"));
-  await assertOnSlide(await open(t, `${url}/week/slides.html`, SCREEN));
+  await assertOnSlide(await open(t, `${url}/week/slides.html`, { ...SCREEN, foreign: /mathjax/ }));
 });
 
 test("R Markdown, to HTML and to PDF", needs("Rscript", "pandoc", "pdflatex"), async (t) => {

@@ -19,7 +19,7 @@ function emptyFolder(name) {
 }
 
 test("the zip of the site, the single file and the server binary", async (t) => {
-  const files = unzipSync(readFileSync(packaged(/\.zip$/)));
+  const files = unzipSync(readFileSync(packaged(/site.*\.zip$/)));
   await answer(await open(t, (await host(t, (path) => Buffer.from(files[path.slice(1)]))).url), OPENING);
   const cwd = emptyFolder("binary");
   cpSync(packaged(/\.html$/), join(cwd, "ruin.html"));
@@ -35,6 +35,13 @@ test("the npm tarball, with its types, in Node and as a module in the browser", 
   const program = `import { run } from "ruin-calculator";\nconsole.log((await run(${JSON.stringify(yang.scenario)})).points[0].probability.toPrecision(3));\n`;
   writeFileSync(join(cwd, "main.mjs"), program);
   assert.equal(command("node", ["main.mjs"], { cwd }), "3.48e-7\n");
+  const input = JSON.stringify(yang.scenario);
+  assert.match(
+    command("npx", ["--offline", "ruin-calculator", "run", "-", "--format", "csv"], { cwd, input }),
+    /\n500,3\.48\d+e-7,/,
+  );
+  for (const name of ["ruin-widget.mjs", "_extensions/ruin/ruin.lua", "docs/embedding.md"])
+    assert.ok(existsSync(join(cwd, "node_modules/ruin-calculator", name)), name);
   writeFileSync(join(cwd, "typed.mts"), `${program}// @ts-expect-error\nrun({ model: "continuous" });\n`);
   command(join(root, "site/node_modules/.bin/tsc"), ["--noEmit", "--strict", "--module", "nodenext", "typed.mts"], {
     cwd,

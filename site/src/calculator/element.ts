@@ -113,6 +113,7 @@ class Calculator extends LitElement {
     this.dark = this.page ? darkPreferred().matches : isOnDark(this);
     const frame = this.renderRoot.querySelector<HTMLElement>(".embed");
     if (frame && this.outcome) this.#fit.apply(frame, this.page ? innerHeight : roomFor(this));
+    this.#fit.recentre(this);
   };
 
   #settled({ detail: shown }: CustomEvent<boolean>): void {

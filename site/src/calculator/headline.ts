@@ -29,7 +29,10 @@ export function statement(
   const { sentence, extras } = statementOf(answer.scenario, answer.options, answer.description);
   const chip = ({ text, path, value }: Extra): TemplateResult =>
     html` <span class="extra">${text}${when(mayEdit(path), () => html`<button aria-label="Remove ${text}" title="Remove" @click=${() => edit?.({ path, value })}>✕</button>`)}</span>`;
-  const plain = answer.scenario.model === "continuous" ? "There is no interest, dependence or reinsurance." : "";
+  const plain =
+    answer.scenario.model === "continuous" && mayEdit("interest")
+      ? "There is no interest, dependence or reinsurance."
+      : "";
   return html`<p class="statement">${sentence} ${extras.length > 0 ? html`Also:${extras.map(chip)}` : plain}</p>`;
 }
 

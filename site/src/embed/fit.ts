@@ -11,6 +11,9 @@ const STEPS = [
 /** On a slide that is too full, an embed overflows rather than vanish. */
 const LEAST_ROOM = 240;
 
+/** Those of the element itself. */
+const MARGINS = 12;
+
 export const slideOf = (element: Element): HTMLElement | null => element.closest(SLIDES);
 
 /** What the slide's other content leaves, shared between its calculators. */
@@ -24,7 +27,7 @@ function roomOn(slide: HTMLElement): number {
   const own = calculators.reduce((sum, { offsetHeight }) => sum + offsetHeight, 0);
   const { paddingTop, paddingBottom } = getComputedStyle(slide);
   const others = (bottom - top) / zoom - own + Number.parseFloat(paddingTop) + Number.parseFloat(paddingBottom);
-  return Math.max((stage.clientHeight - others) / calculators.length, LEAST_ROOM);
+  return Math.max((stage.clientHeight - others) / calculators.length - MARGINS, LEAST_ROOM);
 }
 
 /** The height that the element may take. It is NaN on a slide that is hidden. */
@@ -38,6 +41,14 @@ export function roomFor(element: HTMLElement): number {
 export class Fit {
   #space = "";
   #step = -1;
+  #height = 0;
+
+  /** reveal.js centres a slide again only when the window is resized. */
+  recentre(element: HTMLElement): void {
+    if (element.offsetHeight === this.#height || !element.closest(".reveal")) return;
+    this.#height = element.offsetHeight;
+    dispatchEvent(new Event("resize"));
+  }
 
   /** While the space is the same it only tightens, so that the letters do not jump as a slider moves. */
   apply(frame: HTMLElement, room: number): void {

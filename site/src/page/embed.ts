@@ -1,4 +1,5 @@
 import { html, type TemplateResult } from "lit";
+import { explorationsFor } from "../calculator/views.ts";
 import type { Figure } from "../drawing/figure.ts";
 import { HOSTS, type Host } from "../embed/hosts.ts";
 import { kitFile } from "../embed/kit.ts";
@@ -95,11 +96,14 @@ class EmbedPanel extends Part {
 
   override render(): TemplateResult {
     const { scenario, options, editable, views, reveal, target } = this.#embedded;
+    const shown = Object.entries(VIEWS).filter(
+      ([name]) => !["checks", "causes"].includes(name) || explorationsFor(scenario).some((each) => each === name),
+    );
     const toggleExercise = (): void => {
       this.reveal = !this.reveal;
     };
     return html`<div class="pair"><div>${this.#snippet()}
-        ${this.#choices("The reader may change", "editable", this.#fields)}${this.#choices("Show", "views", Object.entries(VIEWS))}
+        ${this.#choices("The reader may change", "editable", this.#fields)}${this.#choices("Show", "views", shown)}
         <label class="check"><input type="checkbox" @change=${toggleExercise}>An exercise: the reader guesses first</label></div>
       <div role="group" aria-label="Preview"><h3>Preview</h3><ruin-calculator .scenario=${scenario} .options=${options}
         .editable=${editable} .views=${views} .reveal=${reveal} .target=${target}></ruin-calculator></div></div>`;

@@ -19,7 +19,7 @@ const TIP_REACH = 40;
 const GLIDE_MS = 110;
 const FRAME_MS = 16;
 /** A chart on a hidden slide has no size yet, and may be printed before it has. */
-const UNSEEN_SIZE: Size = { width: 520, height: 260, fontSize: 13 };
+const UNSEEN_SIZE: Size = { width: 520, height: 260, fontSize: 12 };
 
 function tableOf(spec: ChartSpec): TableData {
   const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
@@ -56,8 +56,10 @@ class Chart extends Part {
   #observer = new ResizeObserver(([entry]) => {
     if (!entry?.contentRect.width) return;
     const { width, height } = entry.contentRect;
-    const fontSize = Number.parseFloat(getComputedStyle(entry.target).fontSize);
-    this.size = { width: Math.round(width), height: Math.round(height), fontSize };
+    // It is drawn for letters of one size, and then scaled. So on a slide its lines grow with them.
+    const { fontSize } = UNSEEN_SIZE;
+    const zoom = Number.parseFloat(getComputedStyle(entry.target).fontSize) / fontSize;
+    this.size = { width: Math.round(width / zoom), height: Math.round(height / zoom), fontSize };
   });
 
   override connectedCallback(): void {

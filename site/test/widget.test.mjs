@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ANSWER, needs, project, recipe } from "./recipes.mjs";
+import { answer, dist, host, input, open } from "./support.mjs";
+
+const widget = readFileSync(join(dist, "ruin-widget.mjs"));
+
+// marimo and Jupyter Book 2 both call render with an element inside a shadow root.
+test("the module, under anywidget's documented interface", async (t) => {
+  const state = JSON.parse(recipe("Jupyter Book 2").markdown.replace(/```.*/g, ""));
+  const { url } = await host(t, (path) => (path === "/ruin-widget.mjs" ? widget : "<!doctype html><main></main>"));
+  const page = await open(t, url);
+  await page.evaluate(async (state) => {
+    const { render } = (await import("/ruin-widget.mjs")).default;
+    const el = document.querySelector("main").attachShadow({ mode: "open" }).appendChild(document.createElement("div"));
+    globalThis.remove = render({ model: { get: (key) => state[key] }, el });
+  }, state);
+  await answer(page, ANSWER);
+  await page.evaluate(() => document.body.setAttribute("style", "background: black"));
+  await page.locator(".frame.dark").waitFor();
+  await page.evaluate(() => globalThis.remove());
+  assert.equal(await page.locator("ruin-calculator").count(), 0);
+});
+
+test("JupyterLab: the manual's cell, typing in it, and a change from Python", needs("jupyter-lab"), async (t) => {
+  const cell = (source) => ({ cell_type: "code", source, metadata: {}, outputs: [], execution_count: null });
+  const cells = [
+    recipe("Jupyter and marimo").python,
+    'calculator.scenario = {**calculator.scenario, "capital": 0}',
+  ].map(cell);
+  const metadata = { kernelspec: { name: "python3", display_name: "Python 3" } };
+  const cwd = project("jupyter", {
+    "ruin-widget.mjs": widget,
+    "notes.ipynb": JSON.stringify({ cells, metadata, nbformat: 4, nbformat_minor: 4 }),
+  });
+  const offline = [
+    "--LabApp.news_url=None",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+  ];
+  const flags = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser", ...offline];
+  const env = { ...process.env, JUPYTER_CONFIG_DIR: cwd, JUPYTER_RUNTIME_DIR: join(cwd, "runtime") };
+  const server = spawn("jupyter-lab", flags, { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
+  const address = await new Promise((resolve, reject) => {
+    server.stderr.on("data", (text) => /http:\S+token=\w+/.test(text) && resolve(/http:\S+token=\w+/.exec(text)[0]));
+    server.on("exit", () => reject(new Error("JupyterLab ended")));
+  });
+  // Its own console is not under test.
+  const page = await open(t, address.replace("/lab", "/lab/tree/notes.ipynb"), { allow: /^(?!http)/ });
+  t.after(() => new Promise((ended) => server.once("exit", ended).kill()));
+  const execute = (name, options) =>
+    page.evaluate(([name, options]) => void jupyterapp.commands.execute(name, options), [name, options]);
+  await page.getByText(/Python 3.*Idle/).waitFor();
+  await execute("notebook:run-cell-and-select-next");
+  await answer(page, ANSWER);
+  await input(page, "capital").fill("");
+  await input(page, "capital").pressSequentially("1");
+  await answer(page, (0.8 * Math.exp(-0.2)).toFixed(6));
+  assert.equal(await page.locator(".jp-CodeCell").count(), 2);
+  await page.locator(".jp-CodeCell .cm-content").last().click();
+  await execute("notebook:run-cell");
+  await answer(page, "0.800000");
+  await execute("apputils:change-theme", { theme: "JupyterLab Dark" });
+  await page.locator(".frame.dark").waitFor();
+});
