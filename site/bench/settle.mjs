@@ -30,7 +30,7 @@ const afterEdit = (page, factor) =>
   page.evaluate(async (factor) => {
     const { shadowRoot } = document.querySelector("ruin-calculator");
     const input = shadowRoot.querySelector('input[name="premium.loading"], input[name="premium.rate"]');
-    const busy = () => shadowRoot.querySelector("progress, .stale, [aria-busy=true]");
+    const busy = () => shadowRoot.querySelector("progress, .stale, .outdated, [aria-busy=true]");
     const started = performance.now();
     input.value = String(Number(input.value) * factor);
     input.dispatchEvent(new Event("input", { bubbles: true }));

@@ -22,28 +22,28 @@ def embed(block: nodes.Element, *flags: str) -> str:
     return done.stdout.strip()
 
 
-def calculator(app: Sphinx, block: nodes.Element, page: str) -> nodes.Element:
+def calculator(app: Sphinx, block: nodes.Element, page: str) -> str:
     copy = Path(app.outdir, SCRIPT)
     copy.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(FOLDER / "ruin.js", copy)
     address = relative_uri(app.builder.get_target_uri(page), SCRIPT)
-    return nodes.raw("", embed(block, f"--script={address}"), format="html")
+    return embed(block, f"--script={address}")
 
 
-def figure(app: Sphinx, block: nodes.Element) -> nodes.Element:
+def figure(app: Sphinx, block: nodes.Element) -> list[nodes.Node]:
     name = f"ruin-{hashlib.sha256(block.astext().encode()).hexdigest()[:12]}.pdf"
     embed(block, "--output", str(Path(app.outdir, name)))
     link = embed(block, "--format=link", f"--url={app.config.ruin_url}")
     picture = nodes.raw("", rf"\noindent\includegraphics[width=\linewidth]{{{name}}}\par ", format="latex")
-    return nodes.paragraph("", "", picture, nodes.reference("", "Open this model in the calculator", refuri=link))
+    return [picture, nodes.reference("", "Open this model in the calculator", refuri=link)]
 
 
 def replace_blocks(app: Sphinx, tree: nodes.document, page: str) -> None:
     for block in list(tree.findall(nodes.literal_block)):
         if block.get("language") == "ruin" and app.builder.format == "html":
-            block.replace_self(calculator(app, block, page))
+            block.replace_self(nodes.raw("", calculator(app, block, page), format="html"))
         elif block.get("language") == "ruin" and app.builder.format == "latex":
-            block.replace_self(figure(app, block))
+            block.replace_self(nodes.paragraph("", "", *figure(app, block)))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
