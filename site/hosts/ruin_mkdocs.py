@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-import textwrap
 from pathlib import Path
 
 from mkdocs.exceptions import PluginError
@@ -14,7 +13,7 @@ FOLDER = Path(__file__).parent
 SCRIPT = "assets/ruin.js"
 # Every fence is matched, so that a ruin block that is quoted inside another stays text.
 FENCE = re.compile(
-    r"^(?P<indent> *)(?P<fence>`{3,}|~{3,}) *(?P<language>[^`\n]*)\n(?P<block>.*?)^ *(?P=fence) *$", re.M | re.S
+    r"^(?P<indent>[ >]*)(?P<fence>`{3,}|~{3,}) *(?P<language>[^`\n]*)\n(?P<block>.*?)^[ >]*(?P=fence) *$", re.M | re.S
 )
 # Markdown would change the HTML of an indented calculator, so a word holds its place until the page is rendered.
 PLACE = re.compile(r"(?:<p>)?ruincalculator(\d+)x(?:</p>)?")
@@ -28,11 +27,12 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
             return found[0]
         address = get_relative_url(SCRIPT, page.url)
         words = ["node", str(FOLDER / "ruin-calculator.mjs"), "embed", "-", f"--script={address}"]
-        done = subprocess.run(words, input=textwrap.dedent(found["block"]), capture_output=True, encoding="utf-8")
+        block = re.sub(r"(?m)^[ >]+", "", found["block"])
+        done = subprocess.run(words, input=block, capture_output=True, encoding="utf-8")
         if done.returncode != 0:
             raise PluginError(f"{page.file.src_path}: {done.stderr}")
         calculators.append(done.stdout)
-        return f"\n{found['indent']}ruincalculator{len(calculators) - 1}x\n"
+        return "\n".join(found["indent"] + line for line in ["", f"ruincalculator{len(calculators) - 1}x", ""])
 
     calculators.clear()
     return FENCE.sub(replace, markdown)

@@ -113,28 +113,14 @@ test("Copy link writes while the click is still being handled, as Safari demands
   await answer(await open(t, await page.evaluate(() => copied)), OPENING_AT_1000);
 });
 
-test("a browser without light-dark() gets the same colours", async (t) => {
-  const read = (path) => readFileSync(join(dist, "site", path));
-  const unknowing = (path) =>
-    /\.(js|css)$/.test(path) ? String(read(path)).replaceAll("light-dark(", "unknown-function(") : read(path);
-  const hosts = [await host(t, read), await host(t, unknowing)];
-  const names = new Set(String(read("ruin.js")).match(/--\w+(?=: ?light-dark\()/g));
-  assert.ok(names.size >= 10);
-  const coloursOf = (probe, names) => [
-    getComputedStyle(document.body).backgroundColor,
-    ...names.map((name) => {
-      probe.style.color = `var(${name})`;
-      return getComputedStyle(probe).color;
-    }),
-  ];
-  for (const colorScheme of ["light", "dark"]) {
-    const seen = [];
-    for (const { url } of hosts) {
-      const page = await open(t, url, { colorScheme, serviceWorkers: "block" });
-      seen.push(await page.locator("h1").evaluate(coloursOf, [...names]));
-    }
-    assert.deepEqual(seen[1], seen[0], colorScheme);
-  }
+test("the page follows the system's theme, without the light-dark() that older browsers lack", async (t) => {
+  assert.ok(!readFileSync(join(dist, "ruin.js"), "utf8").includes("light-dark("));
+  const page = await open(t, singleFile, { colorScheme: "light" });
+  const brightness = () => page.locator("h1").evaluate((title) => Number(/\d+/.exec(getComputedStyle(title).color)));
+  assert.ok((await brightness()) < 64);
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.locator(".frame.dark").waitFor();
+  assert.ok((await brightness()) > 192);
 });
 
 /** The best-known additions since Chrome 111, Firefox 115 and Safari 16.4. */

@@ -49,6 +49,13 @@ test("each call has a chart", needs(), () => {
     [["solve", "-", "--target=0.01", "--for=premium"], "0.0100"],
     [["retention", "-", "--objective", "coefficient"], "Adjustment coefficient against", { reinsurance }],
     [["totals", "-"], "Translated gamma", { horizon: 2 }],
+    [["embed", "-", "--views", "target", "--target", "0.01"], (5 * Math.log(80)).toFixed(3)],
+    [["embed", "-", "--views", "table"], (0.8 * Math.exp(-1)).toFixed(6), { capital: [20, 5] }],
+    [
+      ["embed", "-", "--views", "reinsurance", "--editable", "reinsurance.0.retention"],
+      "Best retention",
+      { reinsurance: [reinsurance] },
+    ],
     [["causes", "-"], "By oscillation", { volatility: 1 }],
     [["bootstrap", "-", "--claims", "claims.csv", "--replicates", "20"], "95% interval"],
     [["fit", "claims.csv"], "Share above"],
@@ -57,6 +64,14 @@ test("each call has a chart", needs(), () => {
     assert.ok(svg.stdout.startsWith("<svg") && svg.stdout.includes(text), `${words}: ${svg.stderr}`);
     assert.ok(textOfPdf(pdf.stdout).includes(text), words.join(" "));
   }
+});
+
+test("an exercise gives the seasons in their order", () => {
+  const arrivals = { process: "seasonal-poisson", rates: [2, 0], period: 4 };
+  assert.match(
+    ruin(["embed", "-", "--reveal"], { ...classical, arrivals, horizon: 1 }).stdout,
+    /rates of 2 and 0 in turn/,
+  );
 });
 
 test("bad input ends with status 2 and the field's name", () => {
@@ -69,6 +84,10 @@ test("bad input ends with status 2 and the field's name", () => {
     [["run", "absent.json"], /absent\.json/],
     [["run", "claims.csv"], /not valid JSON/],
     [["embed", "-", "--views", "chart"], /views: /],
+    [["embed", "-", "--views", "causes"], /views: /],
+    [["embed", "-", "--editable", "claims.rate premium.rat"], /editable: .*"premium.rat"/],
+    [["run", "-", "-o", "x.png"], /format: /],
+    [["totals", "-"], /horizon: /],
     [["fit", "rivals.csv"], /--answer "amount=Paid"/],
     [["walk", "-"], /no call named "walk"/],
   ]) {

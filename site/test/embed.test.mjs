@@ -184,6 +184,8 @@ test("an exercise shows nothing of its answer before a guess", async (t) => {
   await answer(page, "0.108");
   await page.getByText("You guessed 0.05. The answer is 0.108268, so your guess is 2.2 times too low.").waitFor();
   await page.getByText(`e^(−0.200000 × 10) = ${Math.exp(-2).toFixed(6)}`).waitFor();
+  await input(page, "capital").fill("5");
+  await page.getByText("Before your changes: With a capital of 10").waitFor();
 });
 
 test("the whole site works in a frame with scripts alone", async (t) => {

@@ -112,8 +112,10 @@ test("MkDocs Material: a nested page, and its own switch to dark", needs("mkdocs
     "mkdocs.yml": `${yaml}theme: {name: material, font: false, palette: [${palette}]}\n`,
     "docs/index.md": `# Home\n\n\`\`\`\`\n${BLOCK}\`\`\`\`\n`,
     "docs/week/2/notes.md": NOTES,
+    "docs/quoted.md": BLOCK.replace(/^/gm, "> "),
   });
   build(folder, sh);
+  assert.match(String(fileIn(folder, "site/quoted/index.html")), /<blockquote>\s*<div class="ruin">/);
   assert.ok(!fileIn(folder, "site/index.html").includes("<ruin-calculator"));
   await assertAtHome(t, `${await served(t, join(folder, "site"))}/week/2/notes/`, {
     toDark: (page) => page.getByTitle("Leave default").click(),
@@ -122,7 +124,7 @@ test("MkDocs Material: a nested page, and its own switch to dark", needs("mkdocs
 
 test("Marp: a dark slide, and its PDF", needs(), async (t) => {
   const folder = project("marp", {
-    "slides.md": `---\nclass: invert\n---\n# Title\n\n---\n\n## Ruin theory\n\n${BLOCK}\n---\n\n${AFTER}\n`,
+    "slides.md": `---\nclass: invert\n---\n# Title\n\n---\n\n## Ruin theory\n\n${BLOCK}\n---\n\n## Crowded\n\n- One\n- Two\n\n${BLOCK}\n${AFTER}\n`,
   });
   build(folder, recipe("Marp").sh);
   assertPrinted(fileIn(folder, "slides.pdf"));

@@ -61,7 +61,10 @@ class Calculator extends LitElement {
     this.#adapt();
   });
   /** The parser adds the picture and an inner scenario after the element itself. */
-  #filling = new MutationObserver(() => this.requestUpdate());
+  #filling = new MutationObserver(() => {
+    this.requestUpdate();
+    this.#adapt();
+  });
   #resizing = new ResizeObserver(() => requestAnimationFrame(this.#adapt));
 
   constructor() {
@@ -111,6 +114,8 @@ class Calculator extends LitElement {
   #adapt = (): void => {
     if (!this.isConnected) return;
     this.dark = this.page ? darkPreferred().matches : isOnDark(this);
+    const picture = this.querySelector<SVGElement>(":scope > svg");
+    if (picture && this.outcome !== "shown" && slideOf(this)) picture.style.maxHeight = `${roomFor(this)}px`;
     const frame = this.renderRoot.querySelector<HTMLElement>(".embed");
     if (frame && this.outcome) this.#fit.apply(frame, this.page ? innerHeight : roomFor(this));
     this.#fit.recentre(this);
@@ -145,6 +150,10 @@ class Calculator extends LitElement {
     } catch (error) {
       this.#problem = `This calculator's attributes cannot be read. ${(error as Error).message}`;
     }
+  }
+
+  protected override firstUpdated(): void {
+    this.#adapt();
   }
 
   #content(): unknown {

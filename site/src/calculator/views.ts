@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import type { Source } from "../claims/source.ts";
+import { suits } from "../embed/settings.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Answer } from "../views/answer.ts";
 import "../views/causes.ts";
@@ -14,13 +15,22 @@ import "../views/target.ts";
 import "../views/totals.ts";
 import "../views/uncertainty.ts";
 
-const ALWAYS = ["ratio", "horizon", "paths", "sweep", "target", "reinsurance", "coefficient", "totals"] as const;
-type Offered = (typeof ALWAYS)[number] | "checks" | "causes";
+const OFFERED = [
+  "ratio",
+  "horizon",
+  "paths",
+  "sweep",
+  "target",
+  "reinsurance",
+  "coefficient",
+  "totals",
+  "checks",
+  "causes",
+] as const;
+type Offered = (typeof OFFERED)[number];
 export type Exploration = Offered | "uncertainty";
 
-export function explorationsFor({ checkEvery, volatility }: JsonObject): Offered[] {
-  return checkEvery ? [...ALWAYS, "checks"] : volatility ? [...ALWAYS, "causes"] : [...ALWAYS];
-}
+export const explorationsFor = (scenario: JsonObject): Offered[] => OFFERED.filter((name) => suits(name, scenario));
 
 export interface Context {
   answer: Answer;

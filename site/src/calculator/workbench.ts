@@ -4,7 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { hasClaimsOf, type Source } from "../claims/source.ts";
 import type { ChartSpec } from "../drawing/series.ts";
 import { sketchOf } from "../drawing/sketch.ts";
-import { namesIn, VIEWS, viewsOf } from "../embed/settings.ts";
+import { namesIn, SOLVENCY_TARGET, VIEWS, viewsOf } from "../embed/settings.ts";
 import { type Edit, fieldsIn } from "../form/field.ts";
 import { mayEdit } from "../form/form.ts";
 import type { Grid } from "../model/grids.ts";
@@ -25,8 +25,7 @@ import { figureTiles, headline, pinnedInWords, spoken, statement } from "./headl
 import { MainChart } from "./main-chart.ts";
 import { type Context, type Exploration, exploration, explorationsFor } from "./views.ts";
 
-/** The target of courses. An embed's is the supervisors'. */
-const TARGETS = { page: 0.01, embed: 0.005 };
+const COURSE_TARGET = 0.01;
 
 const WITHOUT_WORKERS = {
   forbidden: "This page does not allow Web Workers",
@@ -145,7 +144,7 @@ export class Workbench extends Part {
       locked: this.opened.editable !== undefined,
       source: this.source && hasClaimsOf(answer.scenario, this.source) ? this.source : undefined,
       settings: this.settings ?? {},
-      target: this.target ?? (this.whole ? TARGETS.page : TARGETS.embed),
+      target: this.target ?? (this.whole ? COURSE_TARGET : SOLVENCY_TARGET),
     };
   }
 

@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
+import { SOLVENCY_TARGET } from "../embed/settings.ts";
 import { problemWith, setting } from "../form/field.ts";
 import { lawTitle } from "../model/catalogue.ts";
 import { count, percent, short } from "../model/format.ts";
@@ -14,7 +15,7 @@ import { WITHOUT_SCENARIO } from "../views/answer.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { comparison, HOW_TO_READ, ranked, verdictOn } from "./fits.ts";
 import { byYear, ratesOf } from "./history.ts";
-import { meanRate, OPENING_LOADING, type RateBasis, SOLVENCY_TARGET, type Source, scenarioOf } from "./source.ts";
+import { meanRate, OPENING_LOADING, type RateBasis, type Source, scenarioOf } from "./source.ts";
 
 /** What the user typed in place of the guesses. */
 type Typed = Partial<Record<"threshold" | "limit" | "splice" | "years" | "inflation", number>>;

@@ -25,9 +25,6 @@ export const AS_THEY_ARE = "The claims as they are";
 /** What a fit starts with, and the form then shows. */
 export const OPENING_LOADING = 0.2;
 
-/** One year in 200, as Solvency II asks. */
-export const SOLVENCY_TARGET = 0.005;
-
 const rounded = (value: object): JsonObject => roundedJson(value, ["above", "below", "min", "limit", "shift"]);
 
 export const allFits = ({ fits, spliced }: Fits): Fit[] => [...fits, ...spliced];

@@ -1,54 +1,28 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { buffer } from "node:stream/consumers";
-import { api, call } from "../api.ts";
-import { type Figure, figureOf, SHAPES } from "../drawing/figure.ts";
-import { toPdf } from "../drawing/pdf.ts";
+import { call } from "../api.ts";
+import { SHAPES } from "../drawing/figure.ts";
 import type { Size } from "../drawing/plot.ts";
 import { elementSnippet } from "../embed/snippets.ts";
 import { stillOf } from "../embed/still.ts";
 import { failure } from "../engine/failure.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
-import type { Claims, RuinError } from "../ruin.ts";
+import type { RuinError } from "../ruin.ts";
 import { toFragment } from "../share/link.ts";
-import { type Cell, toCsv } from "../share/tables.ts";
-import { decodeText } from "../share/text.ts";
-import { provenanceOf, WITHOUT_SCENARIO } from "../views/answer.ts";
 import { camelCase, parseArguments } from "./arguments.ts";
-import { readBlock, scenarioIn } from "./block.ts";
-import { withProgress } from "./progress.ts";
+import { checkAgainstScenario, readBlock, scenarioIn } from "./block.ts";
+import { checkFormat, csvOf, PICTURES } from "./formats.ts";
+import { claimsIn, textOf } from "./inputs.ts";
 import { type Asked, type Call, REPORTS, type Report } from "./reports.ts";
+import { warn, withProgress } from "./terminal.ts";
 import USAGE from "./usage.txt";
 
-const NAME = "ruin-calculator";
+/** These name a format, though not all are ones that it writes. */
+const ENDING = /\.(json|csv|svg|pdf|html|png|jpe?g|eps|tex|xlsx)$/;
 const EXIT = { failed: 1, badInput: 2 };
 /** Only Ctrl-C cancels, and that ends the process. */
 const { signal } = new AbortController();
-
-const warn = (text: string): void => void process.stderr.write(`${NAME}: ${text}\n`);
-
-async function bytesOf(path: string): Promise<Uint8Array<ArrayBuffer>> {
-  try {
-    return new Uint8Array(await (path === "-" ? buffer(process.stdin) : readFile(path)));
-  } catch (error) {
-    throw failure("invalid", `cannot be read (${(error as NodeJS.ErrnoException).code}).`, path);
-  }
-}
-
-async function claimsIn(path: string, answers: unknown): Promise<Claims> {
-  const claims = await api.readClaims(new Blob([await bytesOf(path)]), { answers: answers as Record<string, string> });
-  const [question] = claims.questions;
-  if (question) {
-    const choices = question.choices.map(
-      ({ value, label }) => `\n  --answer ${JSON.stringify(`${question.key}=${value}`)}  ${label}`,
-    );
-    throw failure("invalid", question.text + choices.join(""), `answers.${question.key}`);
-  }
-  claims.notes.forEach(warn);
-  if (claims.leftOut.length > 0) warn(`Rows left out: ${claims.leftOut.length}. read-claims lists them.`);
-  return claims;
-}
 
 async function resultOf(name: Call, path: string, { answers, ...options }: JsonObject): Promise<[object, Asked]> {
   if (name === "readClaims" || name === "fit") {
@@ -64,7 +38,7 @@ async function resultOf(name: Call, path: string, { answers, ...options }: JsonO
       asked,
     ];
   }
-  const scenario = scenarioIn(decodeText(await bytesOf(path)));
+  const scenario = scenarioIn(await textOf(path));
   const claims =
     typeof options.claims === "string" ? { claims: (await claimsIn(options.claims, answers)).amounts } : {};
   const result = await withProgress((report) =>
@@ -77,27 +51,6 @@ async function resultOf(name: Call, path: string, { answers, ...options }: JsonO
   return [result, { scenario, options, signal }];
 }
 
-function csvOf(rows: object[], asked: Asked): string {
-  const columns = [...new Set(rows.flatMap(Object.keys))];
-  const cellOf = (value: unknown): Cell => {
-    if (typeof value === "number") return { value, text: "" };
-    return typeof value === "string" ? value : value === null || value === undefined ? "" : JSON.stringify(value);
-  };
-  const cells = rows.map((row) => columns.map((column) => cellOf((row as JsonObject)[column])));
-  const provenance = asked.scenario.model ? provenanceOf(asked) : WITHOUT_SCENARIO;
-  // The byte-order mark is for spreadsheets, and would stick to a script's first column name.
-  return toCsv({ caption: "", columns, rows: cells }, provenance).slice(1);
-}
-
-const PICTURES: Record<string, (figure: Figure, size: Size) => string> = {
-  svg: (figure, size) => figureOf(figure, size).text,
-  pdf: (figure, size) => toPdf(figureOf(figure, size)),
-};
-
-function checkFormat(format: string, formats: string[]): void {
-  if (!formats.includes(format)) throw failure("invalid", `must be one of ${formats.join(", ")} here.`, "format");
-}
-
 async function embed(
   path: string,
   format = "html",
@@ -105,9 +58,10 @@ async function embed(
   { script, url = "ruin.html", ...flags }: JsonObject,
 ): Promise<string> {
   checkFormat(format, ["html", "link", ...Object.keys(PICTURES)]);
-  const stored = readBlock(decodeText(await bytesOf(path)), flags);
+  const stored = readBlock(await textOf(path), flags);
+  await call("describe", stored.scenario, stored.options);
+  checkAgainstScenario(stored);
   if (format === "link") {
-    await call("describe", stored.scenario, stored.options);
     // A reader of paper gets the whole page, unless it is an exercise.
     const fragment = toFragment(stored.reveal ? stored : { scenario: stored.scenario, options: stored.options });
     if (!fragment) throw failure("limit", "This scenario is too large for a link.");
@@ -129,14 +83,7 @@ async function answer(name: Call, path: string, format = "json", size: Size, fla
 
 async function carryOut(words: string[]): Promise<void> {
   const { positionals, flags } = parseArguments(words);
-  const {
-    help,
-    version,
-    output,
-    slide,
-    format = /\.(json|csv|svg|pdf|html)$/.exec(String(output))?.[1],
-    ...rest
-  } = flags;
+  const { help, version, output, slide, format = ENDING.exec(String(output))?.[1], ...rest } = flags;
   if (help || version) return void process.stdout.write(help ? USAGE : `${catalogue.release}\n`);
   const [given = "", path, extra] = positionals;
   const name = camelCase(given);
@@ -158,6 +105,6 @@ export async function main(): Promise<void> {
   } catch (error) {
     const { message, code } = error as RuinError;
     warn(message);
-    process.exitCode = code === "invalid" ? EXIT.badInput : EXIT.failed;
+    process.exitCode = ["invalid", "unsupported", "limit"].includes(code) ? EXIT.badInput : EXIT.failed;
   }
 }

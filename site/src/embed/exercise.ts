@@ -21,17 +21,20 @@ function verdictOn(guess: number, point: Point): string {
 
 /** Asks for a guess, and only then shows the answer, its working and the calculator. */
 class Exercise extends Part {
-  static override properties = inputs("opened", "description", "guess", "problem");
+  static override properties = inputs("opened", "description", "guess", "problem", "changed");
   declare opened: Stored;
   declare description?: Description;
   declare guess?: number;
   declare problem?: string;
+  /** The calculator no longer has the model that was set. */
+  declare changed?: boolean;
   #answer = new Job<Answer>(this);
 
   protected override willUpdate(changed: PropertyValues): void {
     if (changed.has("opened")) {
       this.guess = undefined;
       this.description = undefined;
+      this.changed = false;
     }
     const { scenario, options = {} } = this.opened;
     const accepted = (description: Description): void => {
@@ -72,15 +75,18 @@ class Exercise extends Part {
     const answer = busy || stale ? undefined : value;
     return html`<div class="working" tabindex="-1">${this.#answer.status()}${when(
       answer,
-      () => html`<p><b>${verdictOn(guess, answer?.result.points[0] as Point)}</b></p>
-        <details open><summary>The working</summary><ol>${workingOf(answer as Answer).map((step) => html`<li>${step}</li>`)}</ol></details>`,
+      () => html`<p>${this.changed ? "Before your changes: " : ""}${questionOn(this.opened.scenario)} <b>${verdictOn(guess, answer?.result.points[0] as Point)}</b></p>
+        <details ?open=${!this.changed}><summary>The working${this.changed ? ", before your changes" : ""}</summary><ol>${workingOf(answer as Answer).map((step) => html`<li>${step}</li>`)}</ol></details>`,
     )}</div>`;
   }
 
   override render(): unknown {
     if (!this.description) return this.#answer.status();
     if (this.guess === undefined) return this.#question(this.description);
-    return html`${this.#working(this.guess)}<ruin-workbench .opened=${this.opened}></ruin-workbench>`;
+    const kept = ({ detail }: CustomEvent<Stored>): void => {
+      this.changed ||= detail.scenario !== this.opened.scenario;
+    };
+    return html`${this.#working(this.guess)}<ruin-workbench .opened=${this.opened} @kept=${kept}></ruin-workbench>`;
   }
 }
 

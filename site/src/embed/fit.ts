@@ -21,9 +21,12 @@ function roomOn(slide: HTMLElement): number {
   const stage = slide.closest<HTMLElement>(".slides") ?? slide;
   const zoom = slide.getBoundingClientRect().width / slide.offsetWidth;
   const inFlow = [...slide.children].filter((child) => getComputedStyle(child).position !== "absolute");
-  const boxes = inFlow.map((child) => child.getBoundingClientRect()).filter(({ height }) => height > 0);
-  const [top = 0, bottom = 0] = extent(boxes.flatMap((box) => [box.top, box.bottom]));
   const calculators = [...slide.querySelectorAll<HTMLElement>("ruin-calculator")];
+  // One that floats, as in Quarto's columns, hangs out of its parent.
+  const boxes = [...inFlow, ...calculators]
+    .map((child) => child.getBoundingClientRect())
+    .filter(({ height }) => height > 0);
+  const [top = 0, bottom = 0] = extent(boxes.flatMap((box) => [box.top, box.bottom]));
   const own = calculators.reduce((sum, { offsetHeight }) => sum + offsetHeight, 0);
   const { paddingTop, paddingBottom } = getComputedStyle(slide);
   const others = (bottom - top) / zoom - own + Number.parseFloat(paddingTop) + Number.parseFloat(paddingBottom);

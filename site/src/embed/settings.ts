@@ -1,5 +1,6 @@
 // What an author may set on an embed.
 import { failure } from "../engine/failure.ts";
+import type { JsonObject } from "../model/json.ts";
 import type { Stored } from "../share/link.ts";
 
 /** The names that the views attribute takes. */
@@ -22,9 +23,16 @@ export const VIEWS = {
 
 export const THEMES = ["auto", "light", "dark"];
 
+/** One year in 200, as Solvency II asks. */
+export const SOLVENCY_TARGET = 0.005;
+
 export const namesIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
 export const viewsOf = ({ views }: Stored): string[] => namesIn(views ?? "answer capital table");
+
+/** Two views are about what only some models have. */
+export const suits = (view: string, { checkEvery, volatility }: JsonObject): boolean =>
+  Boolean({ checks: checkEvery ?? 0, causes: checkEvery ? 0 : (volatility ?? 0) }[view] ?? true);
 
 export function checkSettings(stored: Stored): Stored {
   const unknown = viewsOf(stored).find((name) => !Object.hasOwn(VIEWS, name));

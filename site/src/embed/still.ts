@@ -1,10 +1,8 @@
 // The picture that stands for a calculator where none can run.
-import { api } from "../api.ts";
 import { answerWork } from "../calculator/answering.ts";
 import { keyFigures } from "../calculator/figures.ts";
 import type { Figure } from "../drawing/figure.ts";
 import type { ChartSpec } from "../drawing/series.ts";
-import { asScenario, isEndless } from "../model/json.ts";
 import { questionOn, wholeAnswer } from "../model/sentences.ts";
 import { inOneText, statementOf } from "../model/statement.ts";
 import type { Point } from "../ruin.ts";
@@ -13,18 +11,34 @@ import { type Answer, provenanceOf } from "../views/answer.ts";
 import { capitalChart, gridOf } from "../views/capital.ts";
 import { curveWork } from "../views/curve.ts";
 import { drawnByDefault } from "../views/formula-series.ts";
-import { pathsChart, ruinsOf } from "../views/ruins.ts";
-import { totalsChart } from "../views/totals-chart.ts";
-import { viewsOf } from "./settings.ts";
+import { SOLVENCY_TARGET, viewsOf } from "./settings.ts";
+import { SUMMARIES, type Summary } from "./summaries.ts";
 
-/** The chart of the first of these views that has a simple one, or else the curve against capital. */
-export async function chartOf(answer: Answer, views: string[], signal: AbortSignal): Promise<ChartSpec> {
-  const { scenario, formulas } = answer;
-  const view = views.find((name) => ["capital", "paths", "totals"].includes(name));
-  if (view === "paths") return pathsChart(await ruinsOf(answer, signal), scenario);
-  if (view === "totals" && !isEndless(scenario)) return totalsChart(await api.totals(asScenario(scenario), { signal }));
+async function curveOf(answer: Answer, signal: AbortSignal): Promise<ChartSpec> {
+  const { formulas } = answer;
   const drawn = formulas.filter((formula) => drawnByDefault(formula, formulas)).map(({ id }) => id);
   return capitalChart(answer, drawn, await curveWork(answer, gridOf(answer))(signal, () => {}));
+}
+
+/** The views' sentences, and the first of their charts. That against capital serves where they have none. */
+export async function pictureOf(
+  answer: Answer,
+  views: string[],
+  signal: AbortSignal,
+  target = SOLVENCY_TARGET,
+): Promise<{ chart: ChartSpec; sentences: string[] }> {
+  const summaries: Summary[] = [];
+  for (const view of views) {
+    if (view === "capital") summaries.push({ chart: await curveOf(answer, signal) });
+    const summary = await SUMMARIES[view]?.(answer, signal, target).catch((error: Error) => ({
+      sentence: error.message,
+    }));
+    if (summary) summaries.push(summary);
+  }
+  return {
+    chart: summaries.find(({ chart }) => chart)?.chart ?? (await curveOf(answer, signal)),
+    sentences: summaries.flatMap(({ sentence }) => sentence ?? []),
+  };
 }
 
 /** An exercise's picture holds only its question. */
@@ -43,6 +57,7 @@ export async function stillOf(
   }
   const figures = keyFigures(answer).map(({ label, value }) => `${label}: ${value}.`);
   const title = wholeAnswer(scenario, answer.result.points[0] as Point);
-  const spec = { ...(await chartOf(answer, viewsOf(stored), signal)), title };
-  return { spec, captions: [[model, ...figures].join(" "), ...answer.result.warnings], provenance };
+  const { chart, sentences } = await pictureOf(answer, viewsOf(stored), signal, stored.target);
+  const captions = [[model, ...figures, ...sentences].join(" "), ...answer.result.warnings];
+  return { spec: { ...chart, title }, captions, provenance };
 }

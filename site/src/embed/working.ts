@@ -1,6 +1,6 @@
 import { keyFigures } from "../calculator/figures.ts";
 import { percent, probability, short, significant } from "../model/format.ts";
-import { methodName } from "../model/sentences.ts";
+import { methodName, symbolsIn } from "../model/sentences.ts";
 import type { Point } from "../ruin.ts";
 import type { Answer } from "../views/answer.ts";
 
@@ -26,7 +26,7 @@ function formulaSteps(answer: Answer, { capital }: Point): string[] {
   if (!coefficient) return figures.toReversed().map(({ label, value, remark }) => `${label}: ${value}. ${remark}`);
   const [root, bound] = [significant(coefficient, 6), figures[1]];
   return [
-    `The adjustment coefficient is the positive root of ${equation}, so R = ${root}.`,
+    `The adjustment coefficient is the positive root of ${equation}, so R = ${root}. ${symbolsIn(equation ?? "")}`,
     applies
       ? `Lundberg's bound is e^(−${root} × ${short(capital, 7)}) = ${bound?.value}. ${bound?.remark}`
       : "Lundberg's bound is not proved for this model.",

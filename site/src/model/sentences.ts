@@ -1,5 +1,5 @@
-import type { Formula, Point } from "../ruin.ts";
-import { digitsOf, odds, percent, plural, probability, short } from "./format.ts";
+import type { Formula, Point, Solution } from "../ruin.ts";
+import { digitsOf, odds, percent, plural, probability, short, significant } from "./format.ts";
 import { capitalsOf, isEndless, type JsonObject, timeUnit } from "./json.ts";
 
 function checkedEventName(every: number, scenario: JsonObject): string {
@@ -34,6 +34,20 @@ export const wholeAnswer = (scenario: JsonObject, point: Point): string =>
 
 export const questionOn = (scenario: JsonObject): string =>
   `With a capital of ${short(capitalsOf(scenario)[0] ?? 0, 7)}, how likely is ${eventName(scenario).replace(/^./, (letter) => letter.toLowerCase())}?`;
+
+/** A search that ran out of time may have a range too wide for one number to stand for it, or no upper end. */
+export function amountOf({ value, lower, upper, converged }: Solution, digits: number): string {
+  if (converged || upper - lower < 0.2 * value) return significant(value, digits);
+  return value === lower ? `more than ${short(lower, 2)}` : `between ${short(lower, 2)} and ${short(upper, 2)}`;
+}
+
+const SYMBOLS = { X: "a claim or loss, net of any reinsurance", W: "a gap between claims", Y: "a premium payment" };
+
+/** What the letters in Lundberg's equation stand for. */
+export const symbolsIn = (equation: string): string =>
+  Object.entries(SYMBOLS)
+    .flatMap(([symbol, meaning]) => (equation.includes(symbol) ? `${symbol} is ${meaning}.` : []))
+    .join(" ");
 
 export const hasValues = (formula: Formula): boolean => formula.values.some((value) => value !== null && value > 0);
 

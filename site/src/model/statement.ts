@@ -19,7 +19,7 @@ export const OPTIONS = "options";
 
 /** The first letter of a law's title, unless that begins with someone's name. */
 const COMMON_INITIAL = /^(?!Weibull|Pareto|Burr|Peter|Poisson)./;
-const LONGEST_SPOKEN_LIST = 6;
+const LONGEST_SPOKEN_LIST = 16;
 
 const amount = (value: Json | undefined): string => short(Number(value), 6);
 
@@ -33,12 +33,14 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
   const given = paramsOf(table, law).flatMap((param) => {
     const { key } = param;
     const value = law[key];
-    if (table.common.includes(param) || param.kind === "matrix") return [];
+    if (table.common.includes(param)) return [];
     if (param.kind === "nested") return `${key} ${inner(value, key)}`;
     if (param.kind === "several")
       return `parts ${listed((value as Json[]).map((part, i) => inner(part, joinPath(key, i))))}`;
-    const values = [value].flat();
+    const values = [value].flat(2) as Json[];
     if (values.length > LONGEST_SPOKEN_LIST) return `${short(values.length, 7)} ${key}`;
+    if (param.kind === "matrix")
+      return `${key} ${(value as number[][]).map((row) => `(${row.map(amount).join(", ")})`).join(", ")}`;
     return `${key === "sd" ? "deviation" : key} ${values.map(amount).join(", ")}`;
   });
   const [only, ...others] = (law.values ?? []) as number[];
@@ -117,7 +119,10 @@ function arrivalExtras(arrivals: JsonObject, description: Description): Extra[] 
       return [instead(`an unknown rate that is ${law("rate")}`), ...cutsOf(arrivals.rate, "arrivals.rate", "rates")];
     case "seasonal-poisson": {
       const rates = [arrivals.rates].flat() as number[];
-      const range = `from ${amount(Math.min(...rates))} to ${amount(Math.max(...rates))}`;
+      const range =
+        rates.length > LONGEST_SPOKEN_LIST
+          ? `from ${amount(Math.min(...rates))} to ${amount(Math.max(...rates))}`
+          : `of ${listed(rates.map(amount))} in turn`;
       return [
         instead(`${plural(rates.length, "season")} in ${plural(Number(arrivals.period), "year")}, with rates ${range}`),
       ];

@@ -1,9 +1,8 @@
 import { html, type TemplateResult } from "lit";
-import { explorationsFor } from "../calculator/views.ts";
 import type { Figure } from "../drawing/figure.ts";
 import { HOSTS, type Host } from "../embed/hosts.ts";
 import { kitFile } from "../embed/kit.ts";
-import { VIEWS } from "../embed/settings.ts";
+import { suits, VIEWS } from "../embed/settings.ts";
 import { stillOf } from "../embed/still.ts";
 import { numberFields, paramsOf, tableNamed } from "../model/catalogue.ts";
 import { copy, download } from "../share/files.ts";
@@ -39,7 +38,7 @@ class EmbedPanel extends Part {
   get #embedded(): Stored {
     const { scenario, options, target } = this.stored;
     const editable = this.#fields.flatMap(([path]) => (this.editable.includes(path) ? path : [])).join(" ");
-    const views = Object.keys(VIEWS).filter((name) => this.views.includes(name));
+    const views = Object.keys(VIEWS).filter((name) => this.views.includes(name) && suits(name, scenario));
     return {
       scenario,
       options,
@@ -96,9 +95,7 @@ class EmbedPanel extends Part {
 
   override render(): TemplateResult {
     const { scenario, options, editable, views, reveal, target } = this.#embedded;
-    const shown = Object.entries(VIEWS).filter(
-      ([name]) => !["checks", "causes"].includes(name) || explorationsFor(scenario).some((each) => each === name),
-    );
+    const shown = Object.entries(VIEWS).filter(([name]) => suits(name, scenario));
     const toggleExercise = (): void => {
       this.reveal = !this.reveal;
     };

@@ -3,7 +3,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { answerWork } from "../calculator/answering.ts";
 import { LESSONS, type Lesson } from "../content/lessons.ts";
 import { sketchOf } from "../drawing/sketch.ts";
-import { chartOf } from "../embed/still.ts";
+import { pictureOf } from "../embed/still.ts";
 import { Job } from "../ui/job.ts";
 import { Part, when } from "../ui/part.ts";
 
@@ -18,8 +18,8 @@ class Gallery extends Part {
     void this.#drawing.start("all", async (signal, report) => {
       for (const lesson of LESSONS.filter((each) => !sketches.has(each))) {
         const answer = await answerWork(lesson.scenario, {})(signal, () => {});
-        const spec = await chartOf(answer, [lesson.view ?? ""], signal);
-        sketches.set(lesson, sketchOf(spec, 360, 110).text);
+        const { chart } = await pictureOf(answer, [lesson.view ?? ""], signal);
+        sketches.set(lesson, sketchOf(chart, 360, 110).text);
         report();
       }
     });

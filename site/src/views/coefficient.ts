@@ -2,13 +2,11 @@ import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
 import { significant } from "../model/format.ts";
 import { asScenario } from "../model/json.ts";
+import { symbolsIn } from "../model/sentences.ts";
 import type { Adjustment, Point } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
-import { when } from "../ui/part.ts";
 import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
 import { View } from "./view.ts";
-
-const SYMBOLS = { X: "a claim or loss, net of reinsurance", W: "a gap between claims", Y: "a premium payment" };
 
 /** The adjustment coefficient, its equation and Lundberg's bound. */
 class CoefficientView extends View {
@@ -33,10 +31,9 @@ class CoefficientView extends View {
   #working(found: Adjustment): TemplateResult {
     const { coefficient, equation, reason } = found;
     if (coefficient === null) return html`<p>This model has no adjustment coefficient. ${reason}</p>`;
-    const used = Object.entries(SYMBOLS).filter(([symbol]) => equation.includes(symbol));
     return html`<p class="headline">The adjustment coefficient is R = <b>${significant(coefficient, 6)}</b>.</p>
       <p>It is the positive root of</p><p class="equation">${equation}</p>
-      ${when(used.length, () => html`<p class="help">${used.map(([symbol, meaning]) => `${symbol} is ${meaning}. `)}</p>`)}
+      <p class="help">${symbolsIn(equation)}</p>
       ${this.#bounds(found)}`;
   }
 

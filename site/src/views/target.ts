@@ -4,7 +4,7 @@ import type { Source } from "../claims/source.ts";
 import { problemWith, setting } from "../form/field.ts";
 import { percent, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, capitalsOf } from "../model/json.ts";
-import { eventName } from "../model/sentences.ts";
+import { amountOf, eventName } from "../model/sentences.ts";
 import type { Options, Solution } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
 import { inputs, select, warnings, when } from "../ui/part.ts";
@@ -14,12 +14,6 @@ import "./doubt.ts";
 
 /** A law that was fitted to claims supports no more. */
 const FITTED_DIGITS = 3;
-
-/** A search that ran out of time may have a range too wide for one number to stand for it, or no upper end. */
-function amount({ value, lower, upper, converged }: Solution, digits: number): string {
-  if (converged || upper - lower < 0.2 * value) return significant(value, digits);
-  return value === lower ? `more than ${short(lower, 2)}` : `between ${short(lower, 2)} and ${short(upper, 2)}`;
-}
 
 function doubtOf({ method, error, value, lower, upper, converged }: Solution, digits: number): string {
   if (error === 0 || value <= lower) return "";
@@ -57,7 +51,7 @@ class TargetView extends View {
   }
 
   #amount(solution: Solution): string {
-    return (this.source ? "about " : "") + amount(solution, this.#digits(solution));
+    return (this.source ? "about " : "") + amountOf(solution, this.#digits(solution));
   }
 
   #sentence(solution: Solution): TemplateResult {

@@ -1,4 +1,5 @@
 import type { ChartSpec, Series } from "../drawing/series.ts";
+import { isEndless, type JsonObject } from "../model/json.ts";
 import type { Totals } from "../ruin.ts";
 
 export const LAWS = [
@@ -6,6 +7,10 @@ export const LAWS = [
   ["normal", "Normal"],
   ["gamma", "Translated gamma"],
 ] as const;
+
+/** With no horizon, a year's total is the one that a course asks for. */
+export const withHorizon = (scenario: JsonObject): JsonObject =>
+  isEndless(scenario) && scenario.model !== "equilibrium" ? { ...scenario, horizon: 1 } : scenario;
 
 export function totalsChart({ curve }: Totals): ChartSpec {
   const series = LAWS.map(([key, name], style): Series => {

@@ -9,7 +9,7 @@ import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
 import { numberCell, table } from "../ui/table.ts";
 import { atFirstCapital } from "./answer.ts";
-import { LAWS, totalsChart } from "./totals-chart.ts";
+import { LAWS, totalsChart, withHorizon } from "./totals-chart.ts";
 import { View } from "./view.ts";
 
 const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
@@ -20,10 +20,8 @@ class TotalsView extends View {
   #asked = new Job<Totals>(this);
   #amount?: number;
 
-  /** With no horizon, a year's total is the one that a course asks for. */
   get #scenario(): JsonObject {
-    const scenario = atFirstCapital(this.answer.scenario);
-    return isEndless(scenario) && scenario.model !== "equilibrium" ? { ...scenario, horizon: 1 } : scenario;
+    return withHorizon(atFirstCapital(this.answer.scenario));
   }
 
   protected compute(): void {

@@ -1,6 +1,8 @@
 const BAR_LETTERS = 24;
 const REDRAW_MS = 200;
 
+export const warn = (text: string): void => void process.stderr.write(`ruin-calculator: ${text}\n`);
+
 /** Shows on a terminal that the work goes on, and how far it is where that is known. */
 export async function withProgress<T>(work: (report: (share: number) => void) => Promise<T>): Promise<T> {
   if (!process.stderr.isTTY) return work(() => {});
