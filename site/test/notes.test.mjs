@@ -77,7 +77,7 @@ test("Quarto: a nested page with a dark theme, slides and a PDF", needs("quarto"
     foreign: /fonts\./,
   });
   assertPrinted(fileIn(folder, "_site/week/2/notes.pdf"));
-  await assertOnSlide(await open(t, `${url}/week/slides.html`, { ...SCREEN, foreign: /mathjax/ }));
+  await assertOnSlide(await open(t, `${url}/week/slides.html`, { ...SCREEN, foreign: /mathjax/, allow: /MathJax/ }));
 });
 
 test("R Markdown, to HTML and to PDF", needs("Rscript", "pandoc", "pdflatex"), async (t) => {
@@ -131,7 +131,7 @@ test("Marp: a dark slide, and its PDF", needs(), async (t) => {
   const page = await open(t, `file://${folder}/slides.html`, SCREEN);
   await page.keyboard.press("ArrowRight");
   await assertOnSlide(page);
-  await page.locator(".frame.dark").waitFor();
+  await page.locator(".frame.dark").first().waitFor();
 });
 
 test("reveal.js: a dark slide, whose fields keep their keys", async (t) => {

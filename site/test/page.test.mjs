@@ -313,7 +313,7 @@ for (const [colorScheme, width] of [
     await page.getByRole("tab", { name: "Formula over truth" }).press("ArrowRight");
     await page.keyboard.press("ArrowRight");
     await page.locator(".explorer").getByText("given ruin, however rare").waitFor();
-    assert.match(await page.locator('.card.bar [role="status"]').textContent(), /Ruin at any time: 0\.0297/);
+    assert.match(await page.locator('.whole .card.bar [role="status"]').textContent(), /Ruin at any time: 0\.0297/);
     await check();
     for (const name of ["Examples", "Published tables", "Your claims"]) {
       await tab(page, name);
