@@ -7,6 +7,9 @@ import { pictureOf } from "../embed/still.ts";
 import { Job } from "../ui/job.ts";
 import { Part, when } from "../ui/part.ts";
 
+/** A small picture shows no more. */
+const ROUGHLY = { relativeError: 0.1, maxSeconds: 1 };
+
 /** Each lesson's picture is computed once, when the gallery is first open. */
 const sketches = new Map<Lesson, string>();
 
@@ -16,12 +19,17 @@ class Gallery extends Part {
 
   protected override willUpdate(): void {
     void this.#drawing.start("all", async (signal, report) => {
-      for (const lesson of LESSONS.filter((each) => !sketches.has(each))) {
-        const answer = await answerWork(lesson.scenario, {})(signal, () => {});
-        const { chart } = await pictureOf(answer, [lesson.view ?? ""], signal);
-        sketches.set(lesson, sketchOf(chart, 360, 110).text);
-        report();
-      }
+      const waiting = LESSONS.filter((each) => !sketches.has(each));
+      const draw = async (): Promise<void> => {
+        for (let lesson = waiting.shift(); lesson; lesson = waiting.shift()) {
+          const answer = await answerWork(lesson.scenario, ROUGHLY)(signal, () => {});
+          const { chart } = await pictureOf(answer, [lesson.view ?? ""], signal);
+          sketches.set(lesson, sketchOf(chart, 360, 110).text);
+          report();
+        }
+      };
+      // Two at a time, so that a slow one does not hold up the rest.
+      await Promise.all([draw(), draw()]);
     });
   }
 
