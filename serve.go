@@ -28,7 +28,7 @@ import (
 var heldSite []byte
 
 //go:embed LICENSE go.mod go.sum build/*.go wasm core/*.go core/internal core/model
-//go:embed site/package.json site/package-lock.json site/tsconfig.json site/*.mjs site/src site/static
+//go:embed site/package.json site/package-lock.json site/tsconfig.json site/*.mjs site/src site/static site/hosts/*
 var sources embed.FS
 
 // The system's own table may lack these, or have them wrong.
