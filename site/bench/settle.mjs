@@ -25,19 +25,19 @@ const SCENARIOS = {
   }),
 };
 
-/** Seconds from typing a premium until the page has no calculation running and nothing stale. */
-const afterEdit = (page, factor) =>
-  page.evaluate(async (factor) => {
+/** Seconds from typing a premium until these parts have no calculation running and nothing stale. */
+const afterEdit = (page, parts) =>
+  page.evaluate(async (parts) => {
     const { shadowRoot } = document.querySelector("ruin-calculator");
     const input = shadowRoot.querySelector('input[name="premium.loading"], input[name="premium.rate"]');
-    const busy = () => shadowRoot.querySelector("progress, .stale, .outdated, [aria-busy=true]");
+    const busy = () => shadowRoot.querySelector(`:is(${parts}) :is(progress, .stale, .outdated, [aria-busy=true])`);
     const started = performance.now();
-    input.value = String(Number(input.value) * factor);
+    input.value = String(Number(input.value) * 1.01);
     input.dispatchEvent(new Event("input", { bubbles: true }));
     do await new Promise((resume) => setTimeout(resume, 4));
     while (busy());
     return (performance.now() - started) / 1000;
-  }, factor);
+  }, parts);
 
 export async function settle(page) {
   const rows = [];
@@ -48,14 +48,15 @@ export async function settle(page) {
     const row = [name];
     for (const view of ["Formula over truth", "Horizon", "Required capital"]) {
       await page.getByRole("tab", { name: view }).click();
-      await afterEdit(page, 1.01);
-      row.push(await repeated(() => afterEdit(page, 1.01), 7));
+      await afterEdit(page, ".workbench");
+      row.push(await repeated(() => afterEdit(page, ".bar, .capital, .explorer"), 5));
     }
+    row.push(await repeated(() => afterEdit(page, ".workbench"), 3));
     rows.push(row);
   }
   table(
     "Seconds from an edit until the answer, the capital curve and the open view have settled",
-    ["Scenario", "Formula over truth", "Horizon", "Required capital"],
+    ["Scenario", "Formula over truth", "Horizon", "Required capital", "With the paths too"],
     rows,
   );
 }
