@@ -8,7 +8,7 @@ export GOFLAGS += -trimpath
 UNDER_WASM = GOOS=js GOARCH=wasm go test -exec \
 	"sh -c 'exec env -i PATH=\"\$$PATH\" \"\$$@\"' sh '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
 
-.PHONY: build serve package test test-go test-browser units linter lint validate bench clean
+.PHONY: build serve package test test-go test-browser units linter lint validate studies bench clean
 
 build:
 	go run ./build
@@ -56,9 +56,10 @@ lint: linter
 	mypy --strict --ignore-missing-imports --follow-imports=silent --cache-dir .cache/mypy site/hosts
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
-validate:
+validate: test-browser studies
+
+studies:
 	go test ./...
-	$(MAKE) test-browser
 	go test ./core -v -timeout 3h -run 'MissNoWay|IntervalsCover|MethodsAgreeOnRandom|WholeCatalogue' -validate
 	go test ./core/internal/solve -v -timeout 3h -run ErrorsCover -validate
 

@@ -63,7 +63,7 @@ export class ClaimsPage extends Part {
           <input aria-label="Paste cells from a spreadsheet" placeholder="Or paste cells here" @paste=${pasted}>
           <button @click=${() => this.open(new Blob([sampleClaims()]), "the synthetic sample")}>Try a synthetic sample</button>
         </div>${this.#reading.status()}
-        ${when(imported, () => html`<h3>Reading ${this.#name}</h3>${preview(imported as Imported, this.#choose)}`)}
+        ${when(imported, () => html`<h3>Reading ${this.#name}</h3>${preview(imported as Imported, this.#answers, this.#choose)}`)}
       </section>
       ${when(imported?.claims.amounts.length && !imported.claims.questions.length, () => html`${keyed(imported, html`<ruin-modelling .name=${this.#name} .imported=${imported}></ruin-modelling>`)}`)}`;
   }

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { count, short } from "../model/format.ts";
-import type { Decision, Key } from "../reader/inquiry.ts";
+import type { Answers, Decision, Key } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
@@ -58,9 +58,10 @@ function firstRows({
   </table></div>`;
 }
 
-/** How a file was read, with every guess open to change. */
-export function preview(imported: Imported, choose: Choose): TemplateResult {
-  const { decisions, claims } = imported;
+/** How a file was read, with every guess open to change. An answer shows at once, while the file is read again. */
+export function preview(imported: Imported, answers: Answers, choose: Choose): TemplateResult {
+  const { claims } = imported;
+  const decisions = imported.decisions.map((each) => ({ ...each, answer: answers[each.key] ?? each.answer }));
   const menu = ({ key, text, choices, answer }: Decision): TemplateResult =>
     select(
       text,
