@@ -3,6 +3,8 @@ package guide
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
@@ -75,7 +77,7 @@ func newBins(a, b *kernel, rows int) *bins {
 }
 
 func (g *bins) index(value float64) int {
-	const farthest = 1e12 // in units; beyond that all is ruin, or safe
+	const farthest = 1e100 // in units, so that the square is finite
 	z := numerics.Clamp((value-g.centre)/g.unit, -farthest, farthest)
 	place := numerics.Log(math.Abs(z)+math.Sqrt(z*z+1)) * 2 * binsPerDeviation
 	return int(math.Floor(math.Copysign(place, z))) - g.lowest
@@ -120,7 +122,9 @@ func (k *kernel) spread() *kernel {
 
 func doubled(k *kernel, clock *budget.Clock) *kernel {
 	g, row := newBins(k, k, 1), k.rows[0]
+	total := floats.Sum(row) // its rounding would double with the block
 	for i, mass := range row {
+		mass /= total * total
 		g.add(0, row[:i], k.means, k.means[i], 2*mass)
 		g.add(0, row[i:i+1], k.means[i:], k.means[i], mass)
 	}

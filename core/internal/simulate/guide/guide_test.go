@@ -27,6 +27,8 @@ func TestAGuideHasTheSizeOfTheTruth(t *testing.T) {
 		`"horizon":"infinite","capital":1200,"premium":{"process":"linear","rate":1.02}`: math.Exp(-1200*0.02/1.02) / 1.02,
 		// The expected number of claims that ruin alone.
 		`"capital":1e6,"claims":{"law":"pareto","shape":2,"scale":1}`: 1e-11,
+		// The asymptote of Embrechts and Veraverbeke, which takes blocks of 1e14 claims.
+		`"horizon":"infinite","capital":1e15,"claims":{"law":"pareto","shape":1.5,"scale":0.5}`: 5 * math.Sqrt(0.5/1e15),
 	} {
 		if g, capital := refined(t, changes); g.Unsettled || !(math.Abs(math.Log(g.Start(capital))/math.Log(want)-1) < 0.06) {
 			t.Errorf("%s: got %g, want %g", changes, g.Start(capital), want)

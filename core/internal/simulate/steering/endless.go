@@ -14,7 +14,8 @@ const (
 	mostDriftClaims, longestPath = 100_000, 1_000_000
 	// If those claims raise the reserve by less than this share, they are not worth the wait.
 	worthwhileGain = 0.2
-	// Where the guide differs from the asymptote by more than this factor, its own value is scored, with this many times as much doubt.
+	// Where the guide differs from the asymptote by more than this factor, its own value is scored, with this many times as much doubt,
+	// or enough to reach the asymptote's own interval.
 	agreement = 2
 )
 
@@ -45,7 +46,7 @@ func (s *Sampler) remaining(c *course, p *particle, rate float64) (value, doubt 
 	value, doubt = s.remainder.WithDoubt(p.reserve, rate)
 	guided := numerics.Exp(c.LogAfter(p.when, p.where, p.state))
 	if max(guided/value, value/guided) > agreement {
-		return guided, agreement * guided
+		return guided, max(agreement*guided, value-doubt)
 	}
 	return value, min(doubt, agreement*value)
 }
