@@ -119,8 +119,7 @@ func (g *Guide) arrivals(waits []wait, reserve float64, b, last, near int) []arr
 		var outlook income.Outlook
 		if g.Ladder != nil {
 			outlook = g.Ladder.Over(reserve, w.span)
-			_, logDip := outlook.Dip()
-			a.dip = numerics.Exp(logDip)
+			a.dip = numerics.Exp(outlook.Dip().LogChance)
 			g.clock.Tick(incomeWork)
 		}
 		if !w.arrives {
@@ -135,11 +134,12 @@ func (g *Guide) arrivals(waits []wait, reserve float64, b, last, near int) []arr
 		if g.Ladder != nil {
 			_, steady := g.accumulation(w.span, 0)
 			claims := steady - w.gain
-			tilt, _ := outlook.Toward(func(reserve float64) float64 {
+			ways := outlook.Toward(func(reserve float64) float64 {
 				place := g.Reserve(reserve-claims, near)
 				return g.between(earlier.at(place, 0), later.at(place, 0), w.time.Share)
 			})
-			end, a.cost = outlook.End(tilt)-claims, outlook.Cost(tilt)
+			end = outlook.End(ways[0].Tilt) - claims
+			a.cost = outlook.Cost(ways[0].Tilt) - numerics.Log1p(numerics.Exp(ways[1].LogChance-ways[0].LogChance))
 		}
 		place := g.Reserve(end, near)
 		if bends := g.bends[w.time.Node]; bends != nil {

@@ -33,7 +33,26 @@ func TestTheDipHasChernoffsBound(t *testing.T) {
 	ladder := NewLadder(scenariotest.Continuous(`"volatility":2`).Continuous, 100, nil)
 	for span, want := range map[float64]float64{1000: -2 * 1.2 * 20 / 4, 5: -26 * 26 / 40.0} {
 		outlook := ladder.Over(20, span)
-		_, got := outlook.Dip()
-		testkit.Near(t, "log chance", got, want, rungStep)
+		testkit.Near(t, "log chance", outlook.Dip().LogChance, want, rungStep)
+	}
+}
+
+// Over a span with the mean m and the variance v, a term b·e^(−θx) of ψ gives b·e^(−θm + θ²v/2), under the tilt θ.
+func TestEachTermOfPsiGetsItsOwnTilt(t *testing.T) {
+	const reserve, mean, variance, steep = 30, 31.2, 25, 0.8
+	outlook := NewLadder(scenariotest.Continuous(`"volatility":5`).Continuous, 100, nil).Over(reserve, 1)
+	falling := func(x float64) float64 { return math.Exp(-steep * x) }
+	want := falling(mean) * math.Exp(steep*steep*variance/2)
+	for _, flat := range []float64{want / 20, 20 * want} {
+		ways := outlook.Toward(func(x float64) float64 { return math.Log(flat + falling(x)) })
+		if flat > want {
+			ways[0], ways[1] = ways[1], ways[0]
+		}
+		testkit.Near(t, "the steep term's tilt", ways[0].Tilt.theta, steep, coarseStride*rungStep)
+		testkit.Near(t, "its chance", math.Exp(ways[0].LogChance), want, 0.1)
+		testkit.Near(t, "the flat term's chance", math.Exp(ways[1].LogChance), flat, 0.1)
+	}
+	if ways := outlook.Toward(func(x float64) float64 { return -steep * x }); ways[1].LogChance > ways[0].LogChance-5 {
+		t.Errorf("one term has two ways: %+v", ways)
 	}
 }

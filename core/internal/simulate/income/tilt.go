@@ -91,13 +91,18 @@ func (l *Ladder) build(theta float64) *Tilt {
 	return t
 }
 
-// climb finds the rung with the highest score, from a guess of the tilt, in strides that shrink to the finest.
-func (l *Ladder) climb(guess float64, finest int, score func(*Tilt) float64) (*Tilt, float64) {
-	const widest = 16
-	index := 0
-	if guess > 0 {
-		index = int(min(numerics.Log(1+guess/l.lowest)/rungStep, mostRungs-1)) / finest * finest
+// rungOf is the highest multiple of the stride whose tilt is at most θ.
+func (l *Ladder) rungOf(theta float64, stride int) int {
+	if !(theta > 0) {
+		return 0
 	}
+	return int(min(numerics.Log(1+theta/l.lowest)/rungStep, mostRungs-1)) / stride * stride
+}
+
+// climb finds the rung with the highest score, from a guess of the tilt, in strides that shrink to the finest.
+func (l *Ladder) climb(guess float64, finest int, score func(*Tilt) float64) Way {
+	const widest = 16
+	index := l.rungOf(guess, finest)
 	best := score(l.Rung(index))
 	for stride := widest; stride >= finest; stride /= 4 {
 		for _, step := range [2]int{stride, -stride} {
@@ -114,5 +119,5 @@ func (l *Ladder) climb(guess float64, finest int, score func(*Tilt) float64) (*T
 			}
 		}
 	}
-	return l.Rung(index), best
+	return Way{l.Rung(index), best}
 }

@@ -26,16 +26,34 @@ func (s *Sampler) earn(p *particle, until float64, due bool) bool {
 	return p.reserve < safeReserve
 }
 
-// tilts is a mixture of tilts of the income between two claims: towards ruin after the next claim, towards ruin before
-// it, and none.
+// tilts is a mixture of tilts of the income between two claims: none, one towards ruin before the next claim, and two
+// towards ruin after it.
 type tilts struct {
-	all          [3]*income.Tilt
-	shares       [3]float64
-	logDensities [3]float64
+	all          [4]*income.Tilt
+	shares       [4]float64
+	logDensities [4]float64
 }
 
 // untilted is the least share of the gaps whose income follows its own law. One tilt suits ψ only near one reserve.
 const untilted = 0.02
+
+// mixtureOf gives each way a share in proportion to its chance.
+func mixtureOf(natural *income.Tilt, ways [3]income.Way) (t tilts) {
+	t.all[0], t.shares[0] = natural, 1
+	likeliest, total := max(ways[0].LogChance, ways[1].LogChance), 0.0
+	if math.IsInf(likeliest, -1) {
+		return t
+	}
+	for i, way := range ways {
+		t.all[i+1], t.shares[i+1] = way.Tilt, numerics.Exp(way.LogChance-likeliest)
+		total += t.shares[i+1]
+	}
+	for i := range t.shares {
+		t.shares[i] *= (1 - untilted) / total
+	}
+	t.shares[0] = untilted
+	return t
+}
 
 func (s *Sampler) chooseTilts(p *particle, span float64, due bool) (t tilts, drawn *income.Tilt) {
 	c := s.course
@@ -43,16 +61,12 @@ func (s *Sampler) chooseTilts(p *particle, span float64, due bool) (t tilts, dra
 		return t, nil
 	}
 	outlook := c.Ladder.Over(max(p.reserve, 0), span)
-	dipping, logDip := outlook.Dip()
-	t.all, t.shares = [3]*income.Tilt{c.Ladder.Rung(0), dipping}, [3]float64{untilted, 1 - untilted}
+	ways := [3]income.Way{outlook.Dip(), {LogChance: math.Inf(-1)}, {LogChance: math.Inf(-1)}}
 	if due {
-		var logLater float64
-		t.all[2], logLater = outlook.Toward(func(reserve float64) float64 { return c.LogBefore(p.when, c.Exposed(reserve, p.where.Node), p.state) })
-		t.shares[1] /= 1 + numerics.Exp(logLater-logDip)
-		t.shares[2] = 1 - untilted - t.shares[1]
-	} else if dipping == nil {
-		t.shares = [3]float64{1}
+		later := outlook.Toward(func(reserve float64) float64 { return c.LogBefore(p.when, c.Exposed(reserve, p.where.Node), p.state) })
+		ways[1], ways[2] = later[0], later[1]
 	}
+	t = mixtureOf(c.Ladder.Rung(0), ways)
 	s.step()
 	left := s.stream.Uniform()
 	for i := len(t.all) - 1; i > 0; i-- {

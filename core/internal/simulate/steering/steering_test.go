@@ -44,3 +44,15 @@ func TestTablesNeverChangeAResult(t *testing.T) {
 		t.Errorf("got %g and %g", a, b)
 	}
 }
+
+// A fall of the Brownian term and one large claim are about equally likely here. Paths that are steered to one of them
+// alone meet the other so seldom that their relative variance is over 40.
+func TestTwoWaysToRuinLeaveNoHeavyWeights(t *testing.T) {
+	const capital, paths, mostRelativeVariance = 35, 100_000, 4
+	built := scenariotest.Continuous(`"capital":35,"horizon":2,"volatility":5,"claims":{"law":"mixture","weights":[0.999,0.001],
+		"of":[{"law":"discrete","values":[1,2],"probs":[0.6,0.4]},{"law":"pareto","shape":2.5,"scale":2}]}`)
+	mean, standardError := meanWeight(New(built, capital, 0.003, testkit.Clock(t)), capital, paths)
+	if got := paths * math.Pow(standardError/mean, 2); !(got < mostRelativeVariance) {
+		t.Errorf("the relative variance is %g", got)
+	}
+}
