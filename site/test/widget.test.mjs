@@ -8,7 +8,13 @@ import { answer, dist, host, input, open } from "./support.mjs";
 
 const widget = readFileSync(join(dist, "ruin-widget.mjs"));
 
-// marimo and Jupyter Book 2 both call render with an element inside a shadow root.
+const addressOf = (server, output, pattern) =>
+  new Promise((resolve, reject) => {
+    output.on("data", (text) => pattern.test(text) && resolve(pattern.exec(text)[0]));
+    server.on("exit", () => reject(new Error(`${server.spawnfile} ended`)));
+  });
+
+// Jupyter Book 2 calls render with an element inside a shadow root.
 test("the module, under anywidget's documented interface", async (t) => {
   const state = JSON.parse(recipe("Jupyter Book 2").markdown.replace(/```.*/g, ""));
   const { url } = await host(t, (path) => (path === "/ruin-widget.mjs" ? widget : "<!doctype html><main></main>"));
@@ -44,10 +50,7 @@ test("JupyterLab: the manual's cell, typing in it, and a change from Python", ne
   const flags = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser", ...offline];
   const env = { ...process.env, JUPYTER_CONFIG_DIR: cwd, JUPYTER_RUNTIME_DIR: join(cwd, "runtime") };
   const server = spawn("jupyter-lab", flags, { cwd, env, stdio: ["ignore", "ignore", "pipe"] });
-  const address = await new Promise((resolve, reject) => {
-    server.stderr.on("data", (text) => /http:\S+token=\w+/.test(text) && resolve(/http:\S+token=\w+/.exec(text)[0]));
-    server.on("exit", () => reject(new Error("JupyterLab ended")));
-  });
+  const address = await addressOf(server, server.stderr, /http:\S+token=\w+/);
   // Its own console is not under test.
   const page = await open(t, address.replace("/lab", "/lab/tree/notes.ipynb"), { allow: /^(?!http)/ });
   t.after(() => new Promise((ended) => server.once("exit", ended).kill()));
@@ -64,5 +67,41 @@ test("JupyterLab: the manual's cell, typing in it, and a change from Python", ne
   await execute("notebook:run-cell");
   await answer(page, "0.800000");
   await execute("apputils:change-theme", { theme: "JupyterLab Dark" });
+  await page.locator(".frame.dark").waitFor();
+});
+
+test("marimo: the manual's cell, typing in it, and a change from Python", needs("marimo"), async (t) => {
+  const cells = [
+    recipe("Jupyter and marimo").python,
+    `import marimo as mo
+button = mo.ui.button(label="No capital", on_click=lambda _: setattr(calculator, "scenario", {**calculator.scenario, "capital": 0}))
+button`,
+  ].map((source) => `@app.cell\ndef _():\n${source.trim().replace(/^/gm, "    ")}\n    return\n`);
+  const cwd = project("marimo", {
+    "ruin-widget.mjs": widget,
+    "notes.py": ["import marimo\napp = marimo.App()\n", ...cells].join("\n"),
+  });
+  const env = {
+    ...process.env,
+    MARIMO_SKIP_UPDATE_CHECK: "1",
+    PYTHONUNBUFFERED: "1",
+    XDG_CONFIG_HOME: cwd,
+    XDG_STATE_HOME: cwd,
+  };
+  const server = spawn("marimo", ["run", "--headless", "--host=127.0.0.1", "notes.py"], {
+    cwd,
+    env,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const { port } = new URL(await addressOf(server, server.stdout, /http:[\w/.]+:\d+/));
+  const page = await open(t, `http://127.0.0.1:${port}`, { allow: /^(?!http)/ });
+  t.after(() => new Promise((ended) => server.once("exit", ended).kill()));
+  await answer(page, ANSWER);
+  await input(page, "capital").fill("");
+  await input(page, "capital").pressSequentially("1");
+  await answer(page, (0.8 * Math.exp(-0.2)).toFixed(6));
+  await page.getByRole("button", { name: "No capital" }).click();
+  await answer(page, "0.800000");
+  await page.evaluate(() => document.body.classList.replace("light", "dark"));
   await page.locator(".frame.dark").waitFor();
 });
