@@ -23,9 +23,6 @@ def embed(block: nodes.Element, *flags: str) -> str:
 
 
 def calculator(app: Sphinx, block: nodes.Element, page: str) -> str:
-    copy = Path(app.outdir, SCRIPT)
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    shutil.copyfile(FOLDER / "ruin.js", copy)
     address = relative_uri(app.builder.get_target_uri(page), SCRIPT)
     return embed(block, f"--script={address}")
 
@@ -46,7 +43,15 @@ def replace_blocks(app: Sphinx, tree: nodes.document, page: str) -> None:
             block.replace_self(nodes.paragraph("", "", *figure(app, block)))
 
 
+def copy_script(app: Sphinx) -> None:
+    if app.builder.format == "html":
+        copy = Path(app.outdir, SCRIPT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(FOLDER / "ruin.js", copy)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("ruin_url", "ruin.html", "env")
+    app.connect("builder-inited", copy_script)
     app.connect("doctree-resolved", replace_blocks)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -113,7 +113,7 @@ func (s *setting) tailIntegralTheorem() theorem {
 			s.longAndDominated(), s.independentClaims(), {"The number of claims has an exponential moment.", exponentialMoment},
 		}}.and(common...),
 	}
-	if m.Interest == 0 {
+	if m.Interest == 0 { // with interest the papers' theorems are the ones to cite, even where they fail
 		independent = append(independent, theorem{"The tail of the compound Poisson total S, since P(S > x + cT) ≤ ψ(x) ≤ P(S > x)", []Hypothesis{
 			subexponential, s.independentClaims(), s.poissonArrivals(), s.linearPremium(), given(true, "There is no interest."), s.plainReserve(),
 		}})

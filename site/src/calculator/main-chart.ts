@@ -32,15 +32,9 @@ export class MainChart {
   update(answer: Answer, current: boolean, drawn: string[], pinned?: Answer): void {
     if (current) this.#compute(answer, pinned);
     else if (this.job.busy) this.job.suspend();
-    // An edit that changes nothing, such as 5 to 5.0, leaves the last curve current.
-    const computed = this.job.value && !this.job.stale && (current || this.job.value.scenario === answer.scenario);
-    const curve =
-      answer.curve ?? (computed ? this.job.value : this.#curve?.scenario === answer.scenario ? this.#curve : undefined);
+    const curve = answer.curve ?? this.#curveFor(answer, current);
     this.stale = !curve && this.#curve !== undefined && !this.job.error;
-    const compared =
-      pinned && (!this.#pinned.stale || this.#pinned.value?.scenario === pinned.scenario)
-        ? this.#pinned.value
-        : undefined;
+    const compared = pinned && this.#curveOfPinned(pinned);
     const madeFrom = [answer, curve, compared, drawn.join()];
     if (this.stale || madeFrom.every((each, i) => each === this.#madeFrom[i])) return;
     const spec = capitalChart(answer, drawn, curve, compared);
@@ -48,6 +42,18 @@ export class MainChart {
     this.spec = spec;
     this.#curve = curve;
     this.#madeFrom = madeFrom;
+  }
+
+  #curveFor({ scenario }: Answer, current: boolean): Curve | undefined {
+    const { value, stale } = this.job;
+    // An edit that changes nothing, such as 5 to 5.0, leaves the last curve current.
+    if (value && !stale && (current || value.scenario === scenario)) return value;
+    return this.#curve?.scenario === scenario ? this.#curve : undefined;
+  }
+
+  #curveOfPinned({ scenario }: Answer): Curve | undefined {
+    const { value, stale } = this.#pinned;
+    return !stale || value?.scenario === scenario ? value : undefined;
   }
 
   #compute(answer: Answer, pinned?: Answer): void {

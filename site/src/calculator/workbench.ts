@@ -16,7 +16,7 @@ import { Job } from "../ui/job.ts";
 import { afterPaint } from "../ui/paint.ts";
 import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
 import { type Answer, isSolved, provenanceOf, typicalOf } from "../views/answer.ts";
-import { drawnByDefault } from "../views/formula-series.ts";
+import { drawnFormulas } from "../views/formula-series.ts";
 import { resultsTable } from "../views/results.ts";
 import { theorems } from "../views/theorems.ts";
 import { answerWork } from "./answering.ts";
@@ -135,9 +135,7 @@ export class Workbench extends Part {
       answer,
       // A solver leaves workers free while it adds digits, and simulation does not.
       current: (answer.finished || isSolved(answer)) && !this.#editing.answer.stale && !answer.curve,
-      drawn: answer.formulas
-        .filter((formula) => this.choices[formula.id] ?? drawnByDefault(formula, answer.formulas))
-        .map(({ id }) => id),
+      drawn: drawnFormulas(answer.formulas, this.choices),
       typical: typicalOf(answer.description),
       heavy:
         Boolean((laws.claims ?? laws.equilibrium ?? laws.loss)?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),

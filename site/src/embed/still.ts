@@ -8,17 +8,8 @@ import { inOneText, statementOf } from "../model/statement.ts";
 import type { Point } from "../ruin.ts";
 import type { Stored } from "../share/link.ts";
 import { type Answer, provenanceOf } from "../views/answer.ts";
-import { capitalChart, gridOf } from "../views/capital.ts";
-import { curveWork } from "../views/curve.ts";
-import { drawnByDefault } from "../views/formula-series.ts";
 import { SOLVENCY_TARGET, viewsOf } from "./settings.ts";
-import { SUMMARIES, type Summary } from "./summaries.ts";
-
-async function curveOf(answer: Answer, signal: AbortSignal): Promise<ChartSpec> {
-  const { formulas } = answer;
-  const drawn = formulas.filter((formula) => drawnByDefault(formula, formulas)).map(({ id }) => id);
-  return capitalChart(answer, drawn, await curveWork(answer, gridOf(answer))(signal, () => {}));
-}
+import { curveOf, SUMMARIES, type Summary, WORDLESS } from "./summaries.ts";
 
 /** The views' sentences, and the first of their charts. That against capital serves where they have none. */
 export async function pictureOf(
@@ -27,18 +18,20 @@ export async function pictureOf(
   signal: AbortSignal,
   target = SOLVENCY_TARGET,
 ): Promise<{ chart: ChartSpec; sentences: string[] }> {
-  const summaries: Summary[] = [];
-  for (const view of views) {
-    if (view === "capital") summaries.push({ chart: await curveOf(answer, signal) });
-    const summary = await SUMMARIES[view]?.(answer, signal, target).catch((error: Error) => ({
-      sentence: error.message,
-    }));
-    if (summary) summaries.push(summary);
-  }
-  return {
-    chart: summaries.find(({ chart }) => chart)?.chart ?? (await curveOf(answer, signal)),
-    sentences: summaries.flatMap(({ sentence }) => sentence ?? []),
+  // A view that has no answer, such as a target that no capital reaches, says why, as it does in the calculator.
+  const refusal = ({ message }: Error): Summary => {
+    signal.throwIfAborted();
+    return { sentence: message };
   };
+  let chart: ChartSpec | undefined;
+  const sentences: string[] = [];
+  for (const view of views) {
+    if (chart && WORDLESS.includes(view)) continue;
+    const summary = await SUMMARIES[view]?.(answer, signal, target).catch(refusal);
+    chart ??= summary?.chart;
+    if (summary?.sentence) sentences.push(summary.sentence);
+  }
+  return { chart: chart ?? (await curveOf(answer, signal)), sentences };
 }
 
 /** An exercise's picture holds only its question. */

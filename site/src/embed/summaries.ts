@@ -6,6 +6,9 @@ import { asScenario, isEndless, timeUnit, treatiesOf } from "../model/json.ts";
 import { amountOf, eventName, symbolsIn } from "../model/sentences.ts";
 import type { Share } from "../ruin.ts";
 import { type Answer, atFirstCapital, chartOptions } from "../views/answer.ts";
+import { capitalChart, gridOf } from "../views/capital.ts";
+import { curveWork } from "../views/curve.ts";
+import { drawnFormulas } from "../views/formula-series.ts";
 import { retentionCharts } from "../views/retention-chart.ts";
 import { pathsChart, ruinsOf } from "../views/ruins.ts";
 import { totalsChart, withHorizon } from "../views/totals-chart.ts";
@@ -21,7 +24,19 @@ const RETENTION_SECONDS = 30;
 
 const supported = (value: number, error: number): string => significant(value, supportedDigits(value, error, 5));
 
+export async function curveOf(answer: Answer, signal: AbortSignal): Promise<ChartSpec> {
+  return capitalChart(
+    answer,
+    drawnFormulas(answer.formulas),
+    await curveWork(answer, gridOf(answer))(signal, () => {}),
+  );
+}
+
+/** These views have only a chart. */
+export const WORDLESS = ["capital", "paths"];
+
 export const SUMMARIES: Record<string, Summarise> = {
+  capital: async (answer, signal) => ({ chart: await curveOf(answer, signal) }),
   async table({ result: { points } }) {
     const others = points
       .slice(1)

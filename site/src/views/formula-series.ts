@@ -11,7 +11,7 @@ const BANDS = [
 const HIGHEST_DRAWN = 10;
 
 /** Drawn unless the reader chooses otherwise: the leading formula, and any other with a theorem and something to add. */
-export function drawnByDefault(formula: Formula, all: Formula[]): boolean {
+function drawnByDefault(formula: Formula, all: Formula[]): boolean {
   const repeats =
     formula.id === "gamma-tail-printed" ||
     formula.quantities.some(({ name, values }) => name === "L_F" && values[0] === 1);
@@ -19,6 +19,11 @@ export function drawnByDefault(formula: Formula, all: Formula[]): boolean {
     formula === leadingFormula(all) ||
     (formula.applies && formula.kind !== "approximation" && hasValues(formula) && !repeats)
   );
+}
+
+/** The ids of the formulas to draw, given those that the reader has ticked or unticked. */
+export function drawnFormulas(all: Formula[], choices: Record<string, boolean> = {}): string[] {
+  return all.filter((formula) => choices[formula.id] ?? drawnByDefault(formula, all)).map(({ id }) => id);
 }
 
 export function formulaSeries(formulas: Formula[], capitals: number[], over?: (i: number) => number): Series[] {
