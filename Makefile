@@ -29,13 +29,13 @@ test-go:
 units:
 	go run github.com/evanw/esbuild/cmd/esbuild site/test/units.ts --bundle --format=esm --outfile=.cache/units.mjs --log-level=warning
 
-MARP := site/test/marp
+TOOLS := site/test/tools
 
-$(MARP)/node_modules: $(MARP)/package-lock.json
-	cd $(MARP) && npm ci --ignore-scripts
+$(TOOLS)/node_modules: $(TOOLS)/package-lock.json
+	cd $(TOOLS) && npm ci --ignore-scripts
 	touch $@
 
-test-browser: package $(MARP)/node_modules
+test-browser: package $(TOOLS)/node_modules
 	$(MAKE) units
 	node site/test/chromium.mjs
 	node --test --test-concurrency=1 --test-timeout=400000 --test-reporter=spec site/test/*.test.mjs
@@ -68,4 +68,4 @@ bench: build
 	node site/bench/run.mjs
 
 clean:
-	rm -rf dist .cache site/node_modules $(MARP)/node_modules
+	rm -rf dist .cache site/node_modules $(TOOLS)/node_modules

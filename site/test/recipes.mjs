@@ -41,7 +41,7 @@ export function project(name, files) {
 }
 
 export function attempt(cwd, script) {
-  const PATH = join(root, "site/test/marp/node_modules/.bin") + delimiter + process.env.PATH;
+  const PATH = join(root, "site/test/tools/node_modules/.bin") + delimiter + process.env.PATH;
   const env = { ...process.env, PATH, CHROME_PATH: find(), LC_ALL: "C.UTF-8" };
   return spawnSync("sh", ["-ec", script], { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
 }

@@ -3,8 +3,8 @@ import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ANSWER, needs, project, recipe } from "./recipes.mjs";
-import { answer, dist, host, input, open } from "./support.mjs";
+import { ANSWER, build, needs, project, recipe } from "./recipes.mjs";
+import { answer, command, dist, host, input, open, root } from "./support.mjs";
 
 const widget = readFileSync(join(dist, "ruin-widget.mjs"));
 
@@ -14,21 +14,29 @@ const addressOf = (server, output, pattern) =>
     server.on("exit", () => reject(new Error(`${server.spawnfile} ended`)));
   });
 
-// Jupyter Book 2 calls render with an element inside a shadow root.
-test("the module, under anywidget's documented interface", async (t) => {
-  const state = JSON.parse(recipe("Jupyter Book 2").markdown.replace(/```.*/g, ""));
-  const { url } = await host(t, (path) => (path === "/ruin-widget.mjs" ? widget : "<!doctype html><main></main>"));
+// MyST is Jupyter Book 2's engine. It downloads its themes, so an empty one stands in.
+test("Jupyter Book 2: the manual's directive, a dark theme, and leaving the page", async (t) => {
+  const cwd = project("myst", {
+    "ruin-widget.mjs": widget,
+    "index.md": `# Ruin theory\n\n${recipe("Jupyter Book 2").markdown}`,
+    "myst.yml": "version: 1\nproject: {}\nsite: {template: ./theme}\n",
+    "theme/template.yml": "jtex: v1\n",
+  });
+  build(cwd, "myst build --site --strict");
+  const esbuild = ["run", "github.com/evanw/esbuild/cmd/esbuild", "--bundle", "--format=esm", "--log-level=warning"];
+  const files = {
+    "/index.html": '<!doctype html><main></main><script type="module" src="page.mjs"></script>',
+    "/page.mjs": command("go", [...esbuild, "--minify", "site/test/tools/myst-page.mjs"], { cwd: root }),
+  };
+  const built = (path) => readFileSync(join(cwd, "_build/site", path.startsWith("/content") ? "" : "public", path));
+  const { url } = await host(t, (path) => files[path] ?? built(path));
   const page = await open(t, url);
-  await page.evaluate(async (state) => {
-    const { render } = (await import("/ruin-widget.mjs")).default;
-    const el = document.querySelector("main").attachShadow({ mode: "open" }).appendChild(document.createElement("div"));
-    globalThis.remove = render({ model: { get: (key) => state[key] }, el });
-  }, state);
   await answer(page, ANSWER);
   await page.evaluate(() => document.body.setAttribute("style", "background: black"));
   await page.locator(".frame.dark").waitFor();
-  await page.evaluate(() => globalThis.remove());
-  assert.equal(await page.locator("ruin-calculator").count(), 0);
+  const calculator = await page.locator("ruin-calculator").elementHandle();
+  await page.evaluate(() => globalThis.leave());
+  assert.equal(await calculator.evaluate((element) => element.parentNode), null);
 });
 
 test("JupyterLab: the manual's cell, typing in it, and a change from Python", needs("jupyter-lab"), async (t) => {

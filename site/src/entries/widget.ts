@@ -1,6 +1,6 @@
 // The anywidget front end, which follows the library in ruin-widget.mjs.
 
-/** Jupyter Book's model can only be read. */
+/** Some hosts give a model that can only be read. */
 interface Model {
   get(key: string): unknown;
   on?(event: string, listener: () => void): void;
@@ -28,8 +28,12 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   el.append(calculator);
   for (const key of KEYS) model.on?.(`change:${key}`, show);
   return () => {
-    for (const key of KEYS) model.off?.(`change:${key}`, show);
     calculator.remove();
+    try {
+      for (const key of KEYS) model.off?.(`change:${key}`, show);
+    } catch {
+      // Jupyter Book's off always throws. It drops the whole model with the page.
+    }
   };
 }
 
