@@ -90,12 +90,12 @@ func NextHazard(c Copula, innovation, given float64) float64 {
 // NextHazards is NextHazard for many pairs. It overwrites both lists, and leaves the results in the first.
 func NextHazards(c Copula, innovations, given []float64) {
 	numerics.ExpAll(innovations, -1, 1, 0)
+	numerics.ExpAll(given, -1, 1, 0)
 	HazardsFromUniforms(c, innovations, given)
 }
 
-// HazardsFromUniforms is NextHazards for innovations that are uniform.
+// HazardsFromUniforms is NextHazards for uniform innovations, and given survival values.
 func HazardsFromUniforms(c Copula, innovations, given []float64) {
-	numerics.ExpAll(given, -1, 1, 0)
 	given = given[:len(innovations)]
 	if fast, ok := c.(batched); !ok || !fast.nextAll(innovations, given) {
 		for i, w := range innovations {

@@ -47,6 +47,7 @@ type discrete struct {
 	below  []float64    // P(X ≤ value)
 	above  [4][]float64 // E[Xᵏ; X > value]
 	hazard []float64
+	rising []float64 // −P(X > value), which rises as the hazard does
 }
 
 // Point is the law of a constant.
@@ -68,7 +69,7 @@ func mergeAtoms(atoms []Atom) (merged []Atom) {
 func newDiscrete(atoms []Atom) *discrete {
 	d := &discrete{list: mergeAtoms(atoms)}
 	n := len(d.list)
-	d.values, d.below, d.hazard = make([]float64, n), make([]float64, n), make([]float64, n)
+	d.values, d.below, d.hazard, d.rising = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	for k := range d.above {
 		d.above[k] = make([]float64, n)
 	}
@@ -84,6 +85,7 @@ func newDiscrete(atoms []Atom) *discrete {
 		sum += atom.Mass
 		// The nudge makes the inverse of an atom's own survival probability that atom.
 		d.values[i], d.below[i], d.hazard[i] = atom.At, min(sum, 1), -numerics.Log(d.above[0][i])*(1+1e-13)
+		d.rising[i] = -d.above[0][i]
 	}
 	return d
 }
@@ -108,27 +110,31 @@ func (d *discrete) quantile(hazard float64) float64 {
 	return d.values[sort.SearchFloat64s(d.hazard[:len(d.hazard)-1], hazard)]
 }
 
-func (d *discrete) draw(hazards []float64) {
+func (d *discrete) draw(hazards []float64) { d.pick(hazards, 1, d.hazard) }
+
+// pick replaces each level by the first value whose limit is at least sign × level.
+func (d *discrete) pick(levels []float64, sign float64, limits []float64) {
 	if len(d.values) <= 4 { // counts the signs of three differences, with no branch
 		var values [4]float64
-		limits := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
+		first := [4]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
 		copy(values[:], d.values)
-		copy(limits[:], d.hazard)
-		a, b, c := limits[0], limits[1], limits[2]
-		for i, h := range hazards {
-			hazards[i] = values[(math.Float64bits(a-h)>>63+math.Float64bits(b-h)>>63+math.Float64bits(c-h)>>63)&3]
+		copy(first[:], limits[:len(limits)-1])
+		a, b, c := first[0], first[1], first[2]
+		for i, level := range levels {
+			h := sign * level
+			levels[i] = values[(math.Float64bits(a-h)>>63+math.Float64bits(b-h)>>63+math.Float64bits(c-h)>>63)&3]
 		}
 		return
 	}
-	for i, hazard := range hazards {
-		at, span := 0, len(d.hazard)
+	for i, level := range levels {
+		at, span := 0, len(limits)
 		for span > 1 {
 			half := span / 2
-			if d.hazard[at+half-1] < hazard {
+			if limits[at+half-1] < sign*level {
 				at += half
 			}
 			span -= half
 		}
-		hazards[i] = d.values[at]
+		levels[i] = d.values[at]
 	}
 }

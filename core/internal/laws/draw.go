@@ -48,6 +48,16 @@ func (l *Law) Draw(hazards []float64) {
 	}
 }
 
+// DrawBySurvival is Draw for uniform variates, which it takes for survival values. A list of values needs no logarithm.
+func (l *Law) DrawBySurvival(survivals []float64) {
+	if list, ok := l.shape.(*discrete); ok {
+		list.pick(survivals, -1, list.rising)
+		return
+	}
+	numerics.LogAll(survivals, -1)
+	l.Draw(survivals)
+}
+
 // At is Quantile to a relative 1e-10, and fast.
 func (l *Law) At(hazard float64) float64 {
 	index := math.Float64bits(hazard)>>49 - firstCell

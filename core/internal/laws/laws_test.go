@@ -99,6 +99,9 @@ func TestQuantileIsTheLeastValueWithTheHazard(t *testing.T) {
 			drawn := []float64{hazard}
 			law.Draw(drawn)
 			testkit.Near(t, "fast draw", drawn[0], x, 1e-10)
+			drawn[0] = math.Exp(-hazard)
+			law.DrawBySurvival(drawn)
+			testkit.Near(t, "draw by survival", drawn[0], x, 1e-10)
 			testkit.Near(t, "table", law.At(hazard), x, 1e-10)
 		}
 	})

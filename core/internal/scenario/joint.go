@@ -21,8 +21,9 @@ type Joint interface {
 	// LossHazard turns an exponential innovation into the hazard of a loss that goes with a discount factor.
 	// The pair has the joint law once it is weighted by Weight.
 	LossHazard(innovation, discountHazard float64) float64
-	// LossHazards is LossHazard for many pairs, from uniform innovations. It overwrites both lists, and leaves the results in the first.
-	LossHazards(innovations, discountHazards []float64)
+	// LossHazards is LossHazard for many pairs, from uniform innovations and the discount factors' survival values.
+	// It overwrites both lists, and leaves the results in the first.
+	LossHazards(innovations, discountSurvivals []float64)
 	Weight(loss, discount float64) float64
 	// MaxWeight bounds Weight.
 	MaxWeight() float64
@@ -62,8 +63,8 @@ func (c byCopula) LossHazard(innovation, discountHazard float64) float64 {
 	return copulas.NextHazard(c.copula, innovation, discountHazard)
 }
 
-func (c byCopula) LossHazards(innovations, discountHazards []float64) {
-	copulas.HazardsFromUniforms(c.copula, innovations, discountHazards)
+func (c byCopula) LossHazards(innovations, discountSurvivals []float64) {
+	copulas.HazardsFromUniforms(c.copula, innovations, discountSurvivals)
 }
 
 func (byCopula) Weight(_, _ float64) float64 { return 1 }

@@ -91,16 +91,19 @@ func (c *periodCounter) forestallOverflow(n int) {
 func (c *periodCounter) drawPairs(stream *random.Stream, n int) {
 	m := c.model
 	losses, factors := c.losses[:n], c.factors[:n]
-	if stream.Exponentials(factors); m.Joint == nil {
+	if m.Joint == nil {
+		stream.Exponentials(factors)
 		stream.Exponentials(losses)
+		m.Discount.Draw(factors)
 	} else {
+		stream.Uniforms(factors)
 		stream.Uniforms(losses)
 		copy(c.given[:], factors)
 		m.Joint.LossHazards(losses, c.given[:n])
+		m.Discount.DrawBySurvival(factors)
 		c.clock.Tick(n / 3)
 	}
 	m.Loss.Draw(losses)
-	m.Discount.Draw(factors)
 	if m.Joint != nil && m.Joint.MaxWeight() > 1 {
 		for i := range n {
 			for stream.Uniform()*m.Joint.MaxWeight() > m.Joint.Weight(losses[i], factors[i]) {
