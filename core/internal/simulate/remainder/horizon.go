@@ -40,6 +40,9 @@ func (r *Remainder) timeToFall(capital float64) float64 {
 	for t*m.Arrivals.Rate < mostClaims && m.Interest*t < overflow && r.At(r.expectedReserve(capital, rate, t), rate) > riskFall*start {
 		t *= step
 	}
+	if drift := r.Drift(rate); m.Interest == 0 && drift > 0 { // small claims take as long to use up the capital as to earn it
+		t = max(t, min(t+capital/drift, mostClaims/m.Arrivals.Rate))
+	}
 	return t
 }
 

@@ -14,6 +14,9 @@ import (
 type Remainder struct {
 	model *scenario.Continuous
 	nodes map[int]node
+	// These serve BySeveral, and are found as needed.
+	ladders  map[int][]float64
+	lattices map[lattice][]float64
 }
 
 // node holds what is known at one reserve.
@@ -34,7 +37,9 @@ const (
 )
 
 // New is for one model.
-func New(m *scenario.Continuous) *Remainder { return &Remainder{m, map[int]node{}} }
+func New(m *scenario.Continuous) *Remainder {
+	return &Remainder{m, map[int]node{}, map[int][]float64{}, map[lattice][]float64{}}
+}
 
 // Hopeless reports whether ruin is certain on an endless path with this claim rate.
 func (r *Remainder) Hopeless(rate float64) bool {

@@ -1,6 +1,7 @@
 package steering
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -53,6 +54,7 @@ func (s *Sampler) aimAt(capital float64) *aim {
 	if a.pilot = s.runPilot(capital, a.guess); a.pilot.Found > (1+mostLeft)*a.control.alone {
 		a.control = control{}
 	}
+	clear(a.exits) // the pilot knows ψ better
 	return a
 }
 
@@ -65,7 +67,7 @@ func (a *aim) firstGap(c *course) *cells.Table {
 
 func (a *aim) exit(s *Sampler, c *course) float64 {
 	if a.exits[c.index] == 0 {
-		a.exits[c.index] = s.exitReserve(c, a.capital, a.guess) + math.SmallestNonzeroFloat64
+		a.exits[c.index] = s.exitReserve(c, a.capital, min(a.guess, cmp.Or(a.pilot.Found, a.guess))) + math.SmallestNonzeroFloat64
 	}
 	return a.exits[c.index]
 }

@@ -35,7 +35,8 @@ func (s *Sampler) exitReserve(c *course, capital, guess float64) float64 {
 	const step = 1.1
 	reserve := capital
 	for ; reserve < min(capital+gain, c.Top()); reserve = step*reserve + c.Reserves[1] {
-		if _, doubt := s.remaining(c, &particle{reserve: reserve, where: c.Reserve(reserve, 0)}, c.Rate); doubt <= s.tolerance*guess {
+		_, doubt := s.remaining(c, &particle{reserve: reserve, where: c.Reserve(reserve, 0)}, c.Rate)
+		if doubt+s.doubtOfSeveral(c, reserve, c.Rate) <= s.tolerance*guess {
 			break
 		}
 	}
@@ -51,12 +52,28 @@ func (s *Sampler) remaining(c *course, p *particle, rate float64) (value, doubt 
 	return value, min(doubt, agreement*value)
 }
 
+// doubtOfSeveral allows for ruin by several large claims, which the asymptote misses and the guide may. Every path is
+// charged that at the exit, since a guide that misses it sends too few paths there.
+func (s *Sampler) doubtOfSeveral(c *course, reserve, rate float64) float64 {
+	if reserve >= c.Top() { // far beyond all that matters
+		return 0
+	}
+	apart, inRuns := s.remainder.BySeveral(reserve, rate)
+	return 2 * (apart + inRuns)
+}
+
 // leave scores the risk that remains.
 func (s *Sampler) leave(p *particle) {
 	value, doubt := 1.0, 0.0 // only certain ruin is left to the model's own law for ever
 	if c := s.course; c != nil {
 		p.where = c.Reserve(s.worth(p), p.where.Node)
 		value, doubt = s.remaining(c, p, s.rate)
+		if apart, _ := s.remainder.BySeveral(p.reserve, s.rate); apart > doubt && p.reserve < c.Top() {
+			value += apart / 2 // the truth is up to that much higher
+		}
+		if p.reserve < s.aim.exit(s, c) {
+			doubt += s.doubtOfSeveral(c, p.reserve, s.rate)
+		}
 	}
 	s.doubt += p.weight * doubt
 	if !s.score(p.weight * value) {

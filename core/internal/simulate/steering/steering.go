@@ -168,6 +168,9 @@ func (s *Sampler) Follow(stream *random.Stream, capital float64, record *path.Pa
 		s.window = newWindow(s.aim, offset)
 	}
 	s.stream, s.record, s.outcome, s.doubt, s.copies = stream, record, path.Ruin{}, 0, 0
+	if c := s.course; c != nil && s.endless() {
+		s.doubt = first.weight * s.doubtOfSeveral(c, s.aim.exit(s, c), s.rate)
+	}
 	s.trail.Truncate(0)
 	s.note(&first)
 	for s.waiting = append(s.waiting[:0], first); len(s.waiting) > 0; {

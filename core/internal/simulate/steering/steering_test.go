@@ -52,7 +52,7 @@ func TestTwoWaysToRuinLeaveNoHeavyWeights(t *testing.T) {
 	built := scenariotest.Continuous(`"capital":35,"horizon":2,"volatility":5,"claims":{"law":"mixture","weights":[0.999,0.001],
 		"of":[{"law":"discrete","values":[1,2],"probs":[0.6,0.4]},{"law":"pareto","shape":2.5,"scale":2}]}`)
 	mean, standardError := meanWeight(New(built, capital, 0.003, testkit.Clock(t)), capital, paths)
-	if got := paths * math.Pow(standardError/mean, 2); !(got < mostRelativeVariance) {
+	if got := paths * standardError * standardError / (mean * mean); !(got < mostRelativeVariance) {
 		t.Errorf("the relative variance is %g", got)
 	}
 }
