@@ -76,9 +76,13 @@ type expansion struct {
 	drift, variance, spread float64
 }
 
+func (r *Remainder) confined(reserve float64) float64 {
+	return numerics.Clamp(reserve, r.model.Claims.Typical()*leastInClaims, largestReserve)
+}
+
 func (r *Remainder) expand(reserve, rate float64) (e expansion) {
 	m := r.model
-	reserve = numerics.Clamp(reserve, m.Claims.Typical()*leastInClaims, largestReserve)
+	reserve = r.confined(reserve)
 	position := nodesPerOctave * math.Log2(reserve/m.Claims.Typical())
 	index := math.Floor(position)
 	near, far := r.node(int(index)), r.node(int(index)+1)

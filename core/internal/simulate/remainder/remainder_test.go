@@ -17,3 +17,16 @@ func TestTheDoubtCoversTheError(t *testing.T) {
 		}
 	}
 }
+
+func TestSeveralClaimsAtAnyReserve(t *testing.T) {
+	r := New(scenariotest.Continuous(`"horizon":"infinite","claims":{"law":"pareto","shape":2.5,"scale":1.5},
+		"claimDependence":{"copula":"gumbel","theta":2,"structure":"chain"},
+		"arrivals":{"process":"poisson","rate":1},"premium":{"process":"linear","rate":1.5}`).Continuous)
+	for _, reserve := range []float64{-1, 0, math.SmallestNonzeroFloat64, 1, 1e300, math.Inf(1)} {
+		for _, rate := range []float64{0, 1e-300, 1, 2} {
+			if apart, inRuns := r.BySeveral(reserve, rate); !(apart >= 0 && apart <= 1 && inRuns >= 0 && inRuns < math.Inf(1)) {
+				t.Errorf("at %g and a rate of %g, got %g and %g", reserve, rate, apart, inRuns)
+			}
+		}
+	}
+}

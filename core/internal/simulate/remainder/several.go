@@ -28,11 +28,12 @@ type lattice struct{ octave, intensity int }
 // BySeveral allows for ruin by large claims of which none is enough alone: those that come apart, and those that come in a run.
 func (r *Remainder) BySeveral(reserve, rate float64) (apart, inRuns float64) {
 	e := r.expand(reserve, rate)
-	if !(e.drift > 0 && rate > 0 && reserve > 0) {
+	if !(e.drift > 0 && e.risk >= 0 && rate > 0 && reserve > 0) {
 		return 0, 0
 	}
+	reserve = r.confined(reserve)
 	drift := max(e.drift-(1-meanShareLeft)*r.model.Interest*reserve, meanShareLeft*e.drift)
-	return r.apart(min(reserve, largestReserve), rate/drift), r.inRuns(reserve, rate, e.risk)
+	return r.apart(reserve, rate/drift), r.inRuns(reserve, rate, e.risk)
 }
 
 func (r *Remainder) apart(reserve, intensity float64) float64 {
