@@ -1,5 +1,8 @@
 ADDR ?= 127.0.0.1:8080
 LINT_VERSION := v2.15.0
+APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20260811152304-ee035b5b010f
+# The commit of each release from 1.1 on. That holds all of 1.0, whose types were aliases, which apidiff cannot follow.
+RELEASES := d8907cf
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 # Releases are built with it, and tests that differ would compile everything a second time.
 export GOFLAGS += -trimpath
@@ -8,7 +11,7 @@ export GOFLAGS += -trimpath
 UNDER_WASM = GOOS=js GOARCH=wasm go test -exec \
 	"sh -c 'exec env -i PATH=\"\$$PATH\" \"\$$@\"' sh '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
 
-.PHONY: build serve package test test-go test-browser units linter lint validate studies bench clean
+.PHONY: build serve package test test-go test-browser units linter lint compatible validate studies bench clean
 
 build:
 	go run ./build
@@ -56,11 +59,16 @@ lint: linter
 	mypy --strict --ignore-missing-imports --follow-imports=silent --cache-dir .cache/mypy site/hosts
 	cc -Wall -Wextra -Werror -fsyntax-only site/bench/plain.c
 
+compatible:
+	GOBIN=$(abspath .cache) go install $(APIDIFF)
+	.ci/apidiff $(RELEASES)
+
 validate: test-browser studies
 
 studies:
 	go test ./...
 	go test ./core -v -timeout 3h -run 'MissNoWay|IntervalsCover|MethodsAgreeOnRandom|WholeCatalogue' -validate
+	go test ./core -v -timeout 3h -run 'SolvesItsEquation|MatchExactSums|MatchesExactSums|MeetsItsTarget|NoBetterRetention|FailsOrOverruns' -validate
 	go test ./core/internal/solve -v -timeout 3h -run ErrorsCover -validate
 
 bench: build

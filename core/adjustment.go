@@ -23,6 +23,8 @@ type AdjustmentCoefficient struct {
 	// Bounds holds e^(−R·capital) for each capital, and Applies says whether it is proved to bound the ruin probability.
 	Bounds  []*float64 `json:"bounds"`
 	Applies bool       `json:"applies"`
+	// Error is the estimated error of the coefficient, and 0 where there is none.
+	Error float64 `json:"error"`
 }
 
 // Adjustment is Problem.Adjustment for a scenario in JSON.
@@ -43,7 +45,7 @@ var adjustmentCall = call[*Problem, AdjustmentCoefficient]{
 
 var adjustmentTask = schedule.Define[engine.Source]("adjustment", func(l *engine.Loaded, _ struct{}, _ *budget.Clock) (*AdjustmentCoefficient, error) {
 	c := lundberg.Of(l.Scenario)
-	result := &AdjustmentCoefficient{Version: format.Version, Coefficient: nullable(c.Value), Reason: c.Reason, Equation: c.Equation}
+	result := &AdjustmentCoefficient{Version: format.Version, Coefficient: nullable(c.Value), Reason: c.Reason, Equation: c.Equation, Error: c.Error}
 	result.Applies = result.Coefficient != nil && lundberg.Bounds(l.Scenario)
 	for _, capital := range l.Scenario.Capitals {
 		result.Bounds = append(result.Bounds, nullable(math.Exp(-c.Value*capital)))

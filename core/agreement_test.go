@@ -91,6 +91,9 @@ func checkBounds(t *testing.T, scenario []byte, results [][]core.Point, seconds 
 	if err != nil {
 		t.Fatalf("%s: %v", scenario, err)
 	}
+	if r, err := core.Adjustment(t.Context(), scenario, core.Options{MaxSeconds: 2 * seconds}); !refused(t, scenario, err) {
+		all.Formulas = append(all.Formulas, core.Formula{ID: "lundberg-bound", Applies: r.Applies, Values: r.Bounds})
+	}
 	for _, f := range all.Formulas {
 		for i, value := range f.Values {
 			if value != nil && *value < 0 {
@@ -127,5 +130,6 @@ func TestMethodsAgreeOnRandomScenarios(t *testing.T) {
 			})
 		}
 		t.Logf("%s: %+v", study.name, counts)
+		mustHaveCompared(t, counts.compared, study.count)
 	}
 }

@@ -2,9 +2,7 @@ package core
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"sync"
 
@@ -14,11 +12,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
-	"github.com/ruin-calculator/ruin/core/internal/fit"
 	"github.com/ruin-calculator/ruin/core/internal/format"
-	"github.com/ruin-calculator/ruin/core/internal/random"
-	"github.com/ruin-calculator/ruin/core/internal/scenario"
-	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
@@ -50,7 +44,7 @@ type Interval struct {
 
 // Bootstrap is Problem.Bootstrap for a scenario in JSON.
 func Bootstrap(ctx context.Context, scenario []byte, claims Claims, replicates int, options Options) (*Uncertainty, error) {
-	p, err := ParseProblem(scenario)
+	p, err := parseForCall(scenario)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +52,7 @@ func Bootstrap(ctx context.Context, scenario []byte, claims Claims, replicates i
 }
 
 // Bootstrap returns the interval of the ruin probability that comes from having estimated the scenario's claim law
-// from the claims, and its Poisson rate too if they have Years.
+// from the claims, and its claim rate too if they have Years.
 func (p *Problem) Bootstrap(ctx context.Context, claims Claims, replicates int, options Options) (*Uncertainty, error) {
 	return bootstrapCall.fromGo(ctx, p, options, resampling(claims, replicates))
 }
@@ -71,7 +65,8 @@ func (p *Problem) BootstrapCapital(ctx context.Context, claims Claims, target fl
 }
 
 func resampling(claims Claims, replicates int) fields.JSON {
-	own := fields.JSON{"claims": claims.Amounts, "threshold": claims.Threshold, "limit": claims.Limit, "replicates": float64(replicates)}
+	own := claims.options()
+	own["claims"], own["replicates"] = claims.Amounts, float64(replicates)
 	if claims.Years != 0 {
 		own["rate"] = "estimated"
 	}
@@ -85,11 +80,11 @@ const (
 )
 
 var bootstrapCall = call[*Problem, Uncertainty]{
-	params: []fields.Param{
-		claimsParam, thresholdParam, limitParam, targetParam.Opt(),
+	params: append([]fields.Param{
+		claimsParam, targetParam.Opt(),
 		fields.Num("replicates", "Replicates", fields.Count(leastReplicates, mostReplicates), defaultReplicates).Opt(),
 		fields.OneOf("rate", "Claim rate", "fixed", "estimated").Opt(),
-	},
+	}, observationParams...),
 	do: bootstrap,
 }
 
@@ -126,108 +121,14 @@ func bootstrap(e engine.Engine, p *Problem, options fields.Object, report func(*
 	}
 	result := percentiles(replicates, wanted)
 	result.Progress = 1
+	if _, mixed := r.model.Arrivals.(model.MixedPoisson); mixed && r.arrivals != nil {
+		result.Warnings = append(result.Warnings, "The mean of the mixed rate varies as a Poisson count of these claims does. Its spread is taken as known.")
+	}
 	if len(replicates) < wanted {
 		result.Warnings = append(result.Warnings, fmt.Sprintf("Only %d of %d replicates gave a result, so the interval may be too narrow.", len(replicates), wanted))
 	}
 	return result, nil
 }
-
-// resampler solves a scenario again for each resampling of the claims.
-type resampler struct {
-	engine.Engine
-	stated model.Scenario
-	model  model.Continuous
-	sample schedule.Document[fit.Sample]
-	form   fit.Form
-	// target is 0 if no capital is sought.
-	target float64
-	// rate is the Poisson rate if that was estimated from so many claims, and otherwise 0.
-	rate, claims float64
-}
-
-func newResampler(e engine.Engine, stated model.Scenario, options fields.Object) (*resampler, error) {
-	m, _ := stated.Model.(model.Continuous)
-	form, fitted := fit.FormOf(m.Claims)
-	if !fitted {
-		return nil, fault.Unsupported("claims", "the bootstrap needs a continuous model whose claims have a fitted, a spliced or the empirical law, with no shift or upper threshold.")
-	}
-	o, err := observe(options.Numbers("claims"), options)
-	if err != nil {
-		return nil, err
-	}
-	built, err := scenario.Build(stated)
-	if err != nil {
-		return nil, err
-	}
-	r := &resampler{Engine: e, stated: stated, model: m, sample: schedule.NewDocument(o.Sample), form: form, target: options.Number("target"), claims: o.Size()}
-	if c := built.Continuous; c.Premium.Size == nil { // the premium is set before the truth is known, so it stays what it is in money
-		r.model.Premium = model.LinearPremium{Rate: c.Premium.Linear + c.ReinsuranceCost}
-	}
-	if arrivals := built.Continuous.Arrivals; options.Word("rate") == "estimated" && arrivals.Poisson() {
-		r.rate = arrivals.Rate
-	}
-	r.RelativeError = max(e.RelativeError, replicateError)
-	r.Hasty = true
-	return r, nil
-}
-
-type replicate struct {
-	points []engine.Point
-	// capital is nil without a target.
-	capital *Solution
-}
-
-// replicate returns nil where the claims drawn give no valid model, or no converged result in time.
-func (r *resampler) replicate(index uint64) (*replicate, error) {
-	if r.Expired() {
-		return nil, nil
-	}
-	refitted, err := refitTask.Ask(r.Session, r.sample, refitArgs{r.form, [2]uint64{r.Seed, index}})
-	if errors.Is(err, budget.ErrTimeUp) {
-		return nil, nil
-	}
-	if refitted == nil {
-		return nil, err
-	}
-	varied, m := r.stated, r.model
-	m.Claims = *refitted
-	m.Claims.Limit = r.model.Claims.Limit
-	if r.rate > 0 { // the square root of a Poisson count is nearly normal, with variance 1/4
-		factor := 1 + random.New(r.Seed, index, 1).Normal()/2/math.Sqrt(r.claims)
-		m.Arrivals = model.Poisson{Rate: r.rate * factor * factor}
-	}
-	varied.Model = m
-	outcome, err := r.Run(varied, nil)
-	if fault.Is(err, fault.CodeInvalid) || slices.ContainsFunc(outcome.Points, func(p engine.Point) bool { return !p.Converged }) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	one := &replicate{points: outcome.Points}
-	if r.target > 0 {
-		if one.capital, err = leastMeeting(r.Engine, varied, "capital", r.target); fault.Is(err, fault.CodeUnsupported) || (err == nil && !one.capital.Converged) {
-			return nil, nil
-		}
-	}
-	if err != nil {
-		return nil, err
-	}
-	return one, nil
-}
-
-type refitArgs struct {
-	Form   fit.Form
-	Stream [2]uint64
-}
-
-var refitTask = schedule.Define[fit.Sample]("refit", func(sample fit.Sample, args refitArgs, clock *budget.Clock) (*model.Law, error) {
-	estimate, err := args.Form.Fit(sample.Resample(random.New(args.Stream[:]...)), clock)
-	if estimate == nil {
-		return nil, err
-	}
-	return &estimate.Law, nil
-})
 
 func percentiles(replicates []*replicate, wanted int) *Uncertainty {
 	spreadOf := func(value func(*replicate) float64) Spread {

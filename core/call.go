@@ -37,7 +37,8 @@ func (c call[Input, Output]) make(ctx context.Context, at venue, input Input, gi
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if p, isProblem := any(input).(*Problem); isProblem && (p == nil || p.stated.Model == nil) {
+		p, isProblem := any(input).(*Problem)
+		if isProblem && (p == nil || p.stated.Model == nil) {
 			return nil, fault.Invalid("", "This Problem is empty. Make one with NewProblem or ParseProblem.")
 		}
 		checked, err := fields.Check(given, slices.Concat(commonParams, c.params)...)
@@ -46,7 +47,13 @@ func (c call[Input, Output]) make(ctx context.Context, at venue, input Input, gi
 		}
 		options, workers := readOptions(checked), int(checked.NumberOr("workers", float64(min(max(at.cores, 1), maxWorkers))))
 		session := schedule.Start(ctx, at.host(workers), workers, options.MaxSeconds)
-		output, err := c.do(engine.Engine{Session: session, Options: options}, input, checked, report)
+		e := engine.Engine{Session: session, Options: options}
+		if isProblem && p.unbuilt {
+			if _, err := e.Build(p.stated); err != nil && !errors.Is(err, budget.ErrTimeUp) {
+				return nil, err
+			}
+		}
+		output, err := c.do(e, input, checked, report)
 		if errors.Is(err, budget.ErrTimeUp) {
 			return nil, fault.Limit("maxSeconds", "this did not finish within %g seconds. Allow more time.", options.MaxSeconds)
 		}

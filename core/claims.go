@@ -1,25 +1,17 @@
 package core
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/ruin-calculator/ruin/core/internal/experience"
-	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
-	"github.com/ruin-calculator/ruin/core/internal/fit"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
-	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // Claims is a file of claims.
 type Claims struct {
 	Amounts []float64
-	// Threshold is the amount below which claims were not reported, or 0.
+	// Threshold is the amount below which claims were not reported, or 0. Any smaller ones are left out.
 	Threshold float64
 	// Years is how long the claims were observed, or 0 if that is not known.
 	Years float64
@@ -32,14 +24,53 @@ type Claims struct {
 	ClaimYears []float64
 	Period     [2]float64
 	Inflation  float64
+	// The next four are nil, or have an entry for each claim. Censored marks a loss that is at least its amount, as
+	// an open claim is.
+	Censored []bool
+	// Deductibles holds the amount below which each loss would not be on record. Amounts are before it is taken off.
+	Deductibles []float64
+	// Intervals holds the two ends of each loss's band. The upper may be +Inf, and a claim with both at 0 is exact.
+	Intervals [][2]float64
+	// Limits holds each policy's cap on the loss, or 0. A claim that reaches it is censored.
+	Limits []float64
 }
 
-// Sample sums up the claims that were fitted.
+// options writes how the claims were observed, under the names of the browser's API.
+func (c Claims) options() fields.JSON {
+	own := fields.JSON{"threshold": c.Threshold, "limit": c.Limit, "inflation": c.Inflation}
+	if c.ClaimYears != nil {
+		own["claimYears"], own["period"] = c.ClaimYears, c.Period[:]
+	}
+	if c.Deductibles != nil {
+		own["deductibles"] = c.Deductibles
+	}
+	if c.Limits != nil {
+		own["limits"] = c.Limits
+	}
+	if c.Censored != nil {
+		own["censored"] = format.ListOf(c.Censored, func(censored bool) any { return censored })
+	}
+	if c.Intervals != nil {
+		own["intervals"] = format.ListOf(c.Intervals, func(ends [2]float64) any {
+			switch {
+			case ends == [2]float64{}:
+				return nil
+			case math.IsInf(ends[1], 1):
+				return []any{ends[0], nil}
+			}
+			return []any{ends[0], ends[1]}
+		})
+	}
+	return own
+}
+
+// Sample sums up the claims that were fitted. Where some are censored or have deductibles of their own, the mean is Kaplan
+// and Meier's, up to the largest claim, and the sum is that of as many claims.
 type Sample struct {
 	Sum     float64 `json:"sum"`
 	Mean    float64 `json:"mean"`
 	Largest float64 `json:"largest"`
-	// Censored counts the claims at the limit.
+	// Censored counts the claims that are only known to be at least their amount.
 	Censored int `json:"censored"`
 }
 
@@ -81,134 +112,17 @@ const (
 )
 
 var (
-	claimsParam    = fields.List("claims", "Claims", fields.Positive, maxFittedClaims)
-	thresholdParam = fields.Num("threshold", "Reporting threshold", fields.NonNegative, 0).Or(detect).Opt()
-	limitParam     = fields.Num("limit", "Policy limit", fields.NonNegative, 0).Or(detect).Opt()
-	calendarParams = []fields.Param{
-		fields.Num("years", "Years observed", fields.Positive, 1).Opt(),
-		fields.List("claimYears", "Years of the claims", fields.Count(0, lastYear), maxFittedClaims).Opt(),
-		fields.List("period", "Period observed", fields.Between(1, lastYear), 2).Opt(),
+	claimsParam = fields.List("claims", "Claims", fields.Positive, maxFittedClaims)
+	// observationParams say how the claims were observed, for fit and bootstrap alike.
+	observationParams = []fields.Param{
+		fields.Num("threshold", "Reporting threshold", fields.NonNegative, 0).Or(detect).Opt(),
+		fields.Num("limit", "Policy limit", fields.NonNegative, 0).Or(detect).Opt(),
+		fields.List("claimYears", "Years of the claims", fields.Count(0, lastYear), maxFittedClaims).OrNull(),
+		fields.List("period", "Period observed", fields.Between(1, lastYear), 2).OrNull(),
 		fields.Num("inflation", "Yearly inflation", fields.Between(-0.5, 1), 0).Opt(),
+		fields.List("deductibles", "Deductibles", fields.NonNegative, maxFittedClaims).OrNull(),
+		fields.List("limits", "Policy limits", fields.NonNegative, maxFittedClaims).OrNull(),
+		fields.Param{Key: "censored", Label: "Censored claims", Kind: fields.Flags, Limit: maxFittedClaims}.OrNull(),
+		fields.Param{Key: "intervals", Label: "Intervals", Kind: fields.Intervals, Range: fields.NonNegative, Limit: maxFittedClaims}.OrNull(),
 	}
 )
-
-// observed is the claims as they are fitted: restated, capped and sorted.
-type observed struct {
-	sorted []float64
-	fit.Sample
-	// dated is nil without the claims' years.
-	dated    *experience.Claims
-	restated *Restated
-	warnings []string
-}
-
-func observe(amounts []float64, options fields.Object) (o observed, err error) {
-	if o.sorted, err = sortedForFit(amounts, "claims"); err != nil {
-		return o, err
-	}
-	threshold, limit := options.Number("threshold"), options.Number("limit")
-	if threshold > o.sorted[0] {
-		return o, fault.Invalid("threshold", "is above the least claim, %g. Lower it, or leave the smaller claims out.", o.sorted[0])
-	}
-	step := fit.GuessRounding(o.sorted)
-	if options.Word("threshold") == detect {
-		threshold = fit.GuessThreshold(o.sorted, step)
-	}
-	if options.Word("limit") == detect {
-		limit = o.guessLimit()
-	}
-	if o.dated, err = datedClaims(amounts, options); err != nil {
-		return o, err
-	}
-	if inflation := options.Number("inflation"); inflation != 0 {
-		step = 0 // each year has a grid of its own now
-		o.restated = &Restated{Threshold: threshold}
-		*o.dated, threshold = o.dated.Restate(inflation, threshold, limit)
-		o.restated.Amounts, o.restated.LeftOut = o.dated.Amounts, len(amounts)-len(o.dated.Amounts)
-		if o.sorted, err = sortedForFit(o.dated.Amounts, "inflation"); err != nil {
-			return o, err
-		}
-	}
-	if limit > 0 {
-		if limit <= o.sorted[fit.LeastClaims-1] {
-			return o, fault.Invalid("limit", "must leave %d claims below it, so it has to exceed %g.", fit.LeastClaims, o.sorted[fit.LeastClaims-1])
-		}
-		for i, x := range o.sorted {
-			o.sorted[i] = min(x, limit)
-		}
-	}
-	o.Sample = fit.Group(o.sorted, threshold, limit)
-	if o.Step = step; step > 0 {
-		o.warnings = append(o.warnings, fmt.Sprintf("Every amount is a multiple of %s, so each was fitted as an amount that rounds to it.", fit.Figure(step)))
-	}
-	return o, nil
-}
-
-// guessLimit caps no claim: where some exceed the pile, it only says so.
-func (o *observed) guessLimit() float64 {
-	limit, above := fit.GuessLimit(o.sorted)
-	if above == 0 {
-		return limit
-	}
-	o.warnings = append(o.warnings, fmt.Sprintf("The claims pile up at %s, as at a policy limit, though %d of them exceed it. "+
-		"If it is a limit, give it: without it the tail is fitted too light.", fit.Figure(limit), above))
-	return 0
-}
-
-func sortedForFit(amounts []float64, field string) ([]float64, error) {
-	sorted := slices.Sorted(slices.Values(amounts))
-	if len(sorted) < fit.LeastClaims || sorted[0] == sorted[len(sorted)-1] {
-		return nil, fault.Invalid(field, "a fit needs at least %d claims, not all equal.", fit.LeastClaims)
-	}
-	if sorted[len(sorted)-1] > fields.Largest {
-		return nil, fault.Invalid(field, "makes a claim larger than %g.", fields.Largest)
-	}
-	return sorted, nil
-}
-
-func datedClaims(amounts []float64, options fields.Object) (*experience.Claims, error) {
-	years, period := options.Numbers("claimYears"), options.Numbers("period")
-	switch {
-	case years == nil && (period != nil || options.Number("inflation") != 0):
-		return nil, fault.Invalid("claimYears", "is needed for a period or for inflation.")
-	case years == nil:
-		return nil, nil
-	case len(years) != len(amounts):
-		return nil, fault.Invalid("claimYears", "needs one year for each of the %d claims, and has %d.", len(amounts), len(years))
-	case len(period) != 2 || period[0] >= period[1]:
-		return nil, fault.Invalid("period", "must be the start and the later end of the observation, such as [2015, 2020.5].")
-	}
-	for _, year := range years {
-		if year != experience.Undated && (year < math.Floor(period[0]) || year >= period[1]) {
-			return nil, fault.Invalid("claimYears", "holds %g, which is outside the period.", year)
-		}
-	}
-	return &experience.Claims{Amounts: amounts, Years: years, From: period[0], To: period[1]}, nil
-}
-
-func (o observed) summary() Sample {
-	sum, n := floats.SumCompensated(o.sorted), len(o.sorted)
-	s := Sample{Sum: sum, Mean: sum / float64(n), Largest: o.sorted[n-1]}
-	if s.Largest == o.Limit {
-		s.Censored = int(o.Counts[len(o.Counts)-1])
-	}
-	return s
-}
-
-func (o observed) history(rate float64) *History {
-	if o.dated == nil {
-		return nil
-	}
-	found := o.dated.History()
-	h := &History{CountGrowth: found.CountGrowth, SizeGrowth: found.SizeGrowth, LatestRate: found.LatestRate, Warnings: found.Warnings}
-	for _, year := range found.Years {
-		h.Years = append(h.Years, Year(year))
-	}
-	if found.CountGrowth != nil && found.LatestRate > 0 {
-		rate = found.LatestRate
-	}
-	if found.YearlyRateVariation > 0 {
-		h.MixedRate = format.WriteLaw(model.ByMoments("gamma", rate, rate*found.YearlyRateVariation))
-	}
-	return h
-}

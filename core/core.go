@@ -18,7 +18,11 @@ import (
 )
 
 // Problem is a scenario that has been checked. It shares no memory with the values that it was made from.
-type Problem struct{ stated model.Scenario }
+type Problem struct {
+	stated model.Scenario
+	// unbuilt says that only the catalogue has been checked. Building may need a table, so a call does it within its time.
+	unbuilt bool
+}
 
 // NewProblem checks a typed scenario. An error names its field as the JSON format does.
 func NewProblem(stated model.Scenario) (*Problem, error) {
@@ -34,9 +38,17 @@ func newProblem(check func() (model.Scenario, error)) (*Problem, error) {
 	return atTheDoor(func() (*Problem, error) {
 		stated, err := check()
 		if err == nil {
-			_, err = scenario.Build(stated)
+			_, err = scenario.Build(stated, nil)
 		}
-		return &Problem{stated}, err
+		return &Problem{stated: stated}, err
+	})
+}
+
+// parseForCall is ParseProblem for one call, which finishes the check.
+func parseForCall(text []byte) (*Problem, error) {
+	return atTheDoor(func() (*Problem, error) {
+		stated, err := scenario.Parse(text)
+		return &Problem{stated, true}, err
 	})
 }
 
@@ -62,7 +74,7 @@ func (p *Problem) UnmarshalJSON(text []byte) error {
 
 // onJSON makes a call of a Problem on a scenario in JSON.
 func onJSON[T any](ctx context.Context, text []byte, options Options, call func(*Problem, context.Context, Options) (*T, error)) (*T, error) {
-	p, err := ParseProblem(text)
+	p, err := parseForCall(text)
 	if err != nil {
 		return nil, err
 	}

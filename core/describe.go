@@ -38,8 +38,8 @@ type lawFacts struct {
 
 // describeCall is the page's alone. It asks no worker: it is quick, and the form should not wait behind a simulation.
 var describeCall = call[*Problem, description]{
-	do: func(_ engine.Engine, p *Problem, _ fields.Object, _ func(*description)) (*description, error) {
-		built, err := scenario.Build(p.stated)
+	do: func(e engine.Engine, p *Problem, _ fields.Object, _ func(*description)) (*description, error) {
+		built, err := e.Build(p.stated)
 		if err != nil {
 			return nil, err
 		}

@@ -53,17 +53,17 @@ var pageWorker = schedule.NewWorker(documentsPerWorker)
 type pageCall func(ctx context.Context, at venue, input []byte, options fields.JSON, report func(any)) (any, error)
 
 var pageCalls = map[string]pageCall{
-	"run":        forPage(runCall, ParseProblem),
-	"asymptote":  forPage(asymptoteCall, ParseProblem),
-	"chart":      forPage(chartCall, ParseProblem),
-	"describe":   forPage(describeCall, ParseProblem),
-	"solve":      forPage(solveCall, ParseProblem),
-	"retention":  forPage(retentionCall, ParseProblem),
-	"ruins":      forPage(ruinsCall, ParseProblem),
-	"adjustment": forPage(adjustmentCall, ParseProblem),
-	"totals":     forPage(totalsCall, ParseProblem),
-	"causes":     forPage(causesCall, ParseProblem),
-	"bootstrap":  forPage(bootstrapCall, ParseProblem),
+	"run":        forPage(runCall, parseForCall),
+	"asymptote":  forPage(asymptoteCall, parseForCall),
+	"chart":      forPage(chartCall, parseForCall),
+	"describe":   forPage(describeCall, parseForCall),
+	"solve":      forPage(solveCall, parseForCall),
+	"retention":  forPage(retentionCall, parseForCall),
+	"ruins":      forPage(ruinsCall, parseForCall),
+	"adjustment": forPage(adjustmentCall, parseForCall),
+	"totals":     forPage(totalsCall, parseForCall),
+	"causes":     forPage(causesCall, parseForCall),
+	"bootstrap":  forPage(bootstrapCall, parseForCall),
 	"fit":        forPage(fitCall, func(text []byte) (fields.JSON, error) { return fields.Decode(text, "list of claims") }),
 }
 

@@ -2,6 +2,7 @@ package core
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
@@ -32,13 +33,18 @@ type Fits struct {
 	// Spliced holds the laws with a Pareto tail above Splice. That is 0 if the claims are too few.
 	Spliced []Fit   `json:"spliced"`
 	Splice  float64 `json:"splice"`
-	// Recommended is the ID of a law that the claims do not contradict, chosen by its tail.
+	// Recommended is the ID of a law that the claims do not contradict, chosen by its tail. It is empty if they contradict all.
 	Recommended string `json:"recommended"`
 	// History is nil without the claims' years, and Restated without inflation.
 	History  *History  `json:"history"`
 	Restated *Restated `json:"restated"`
 	// Warnings are about the amounts themselves, such as that they were rounded.
 	Warnings []string `json:"warnings"`
+	// LeftOut counts the claims below the threshold that was given.
+	LeftOut int `json:"leftOut"`
+	// Empirical is the claims as they are, as a law of payments, by Kaplan and Meier's estimate. It is nil where the amounts
+	// above the threshold are that already.
+	Empirical map[string]any `json:"empirical,omitempty"`
 }
 
 // Fit is one law fitted to the claims.
@@ -63,6 +69,12 @@ type Fit struct {
 	// Sum is what as many claims are expected to add up to, or nil where that is infinite.
 	Sum *float64 `json:"sum"`
 	Verdict
+	// Payments is the law of what is paid for a claim on record, under the claims' own deductibles and limits, and Paid the same
+	// for a typed scenario. They are nil if there are no such terms. The Law is that of the loss before them.
+	Payments map[string]any `json:"payments,omitempty"`
+	Paid     *model.Law     `json:"-"`
+	// MeanPayment is nil without those, or where it is infinite.
+	MeanPayment *float64 `json:"meanPayment,omitempty"`
 }
 
 // Verdict holds a law against the claims.
@@ -89,7 +101,7 @@ type Parameter struct {
 type Plots struct {
 	Ranks  []int     `json:"ranks"` // 1 is the largest claim
 	Claims []float64 `json:"claims"`
-	// Survival is rank/(n + 1).
+	// Survival is rank/(n + 1), or Kaplan and Meier's estimate on that scale.
 	Survival []float64 `json:"survival"`
 	// MeanExcess and Hill use the claims larger than this one. For the largest, and among ties, they may be 0.
 	MeanExcess []float64 `json:"meanExcess"`
@@ -98,12 +110,9 @@ type Plots struct {
 
 // FitLaws fits each law by maximum likelihood, and holds it against the claims.
 func FitLaws(ctx context.Context, claims Claims, options Options) (*Fits, error) {
-	own := fields.JSON{"threshold": claims.Threshold, "limit": claims.Limit, "splice": claims.Splice, "inflation": claims.Inflation}
-	if claims.Years != 0 {
+	own := claims.options()
+	if own["splice"] = claims.Splice; claims.Years != 0 {
 		own["years"] = claims.Years
-	}
-	if claims.ClaimYears != nil {
-		own["claimYears"], own["period"] = claims.ClaimYears, claims.Period[:]
 	}
 	return fitCall.fromGo(ctx, fields.JSON{"claims": claims.Amounts}, options, own)
 }
@@ -112,8 +121,10 @@ func FitLaws(ctx context.Context, claims Claims, options Options) (*Fits, error)
 const largestPlotted = 1e300
 
 var fitCall = call[fields.JSON, Fits]{
-	params: append([]fields.Param{thresholdParam, limitParam, fields.Num("splice", "Start of the tail", fields.NonNegative, 0).Opt()}, calendarParams...),
-	do:     fitLaws,
+	params: append([]fields.Param{
+		fields.Num("splice", "Start of the tail", fields.NonNegative, 0).Opt(), fields.Num("years", "Years observed", fields.Positive, 1).OrNull(),
+	}, observationParams...),
+	do: fitLaws,
 }
 
 func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*Fits)) (*Fits, error) {
@@ -121,24 +132,20 @@ func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*
 	if err != nil {
 		return nil, err
 	}
-	o, err := observe(checked.Numbers("claims"), options)
+	o, err := observe(e, checked.Numbers("claims"), options)
 	if err != nil {
 		return nil, err
 	}
 	result := &Fits{
-		Version: format.Version, Count: len(o.sorted), Threshold: o.Threshold, Limit: o.Limit, Sample: o.summary(), Restated: o.restated,
-		Plots: Plots(fit.NewPlots(o.sorted)), Skipped: []string{}, Spliced: []Fit{}, Warnings: append([]string{}, o.warnings...),
+		Version: format.Version, Count: int(o.Size()), Threshold: o.Threshold, Limit: o.limit, Sample: o.summary(), Restated: o.restated, LeftOut: o.leftOut,
+		Plots: Plots(fit.NewPlots(o.Curve(), o.InBands())), Skipped: []string{}, Spliced: []Fit{}, Warnings: o.warnings,
 	}
-	if options.Has("years") {
-		result.Rate = float64(result.Count) / options.Number("years")
-	} else if o.dated != nil {
-		result.Rate = float64(result.Count) / (o.dated.To - o.dated.From)
-	}
-	result.History = o.history(result.Rate)
+	result.addRate(o, options.Number("years"))
 	if result.Splice, err = o.splice(options.Number("splice")); err != nil {
 		return nil, err
 	}
-	f := fitter{e, schedule.NewDocument(o.Sample), fit.NewJudge(o.sorted, o.Sample, result.Splice), result}
+	f := fitter{e, o, schedule.NewDocument(o.Grouped()), fit.NewJudge(o.Sample, o.limit, result.Splice), result}
+	f.addEmpirical()
 	if err := f.plain(); err != nil {
 		return nil, err
 	}
@@ -149,13 +156,35 @@ func fitLaws(e engine.Engine, input fields.JSON, options fields.Object, _ func(*
 	return result, nil
 }
 
-// splice checks the given start of the tail, or suggests one in place of 0.
-func (o observed) splice(given float64) (float64, error) {
-	if given == 0 {
-		return o.BetweenSteps(fit.SuggestSplice(o.Unrounded(o.sorted), o.Limit)), nil
+// shortestPeriod is a season, in years. Claims from less time say little about a whole year.
+const shortestPeriod = 0.25
+
+// addRate takes the years from the period, if they are 0.
+func (f *Fits) addRate(o *observed, years float64) {
+	const days = 365.25
+	if years == 0 && o.dated != nil {
+		years = o.dated.To - o.dated.From
 	}
-	uncensored := o.sorted[:len(o.sorted)-o.summary().Censored]
-	least, most := uncensored[fit.LeastClaims-1], uncensored[len(uncensored)-fit.LeastClaims]
+	if years > 0 {
+		f.Rate = float64(f.Count) / years
+	}
+	if years > 0 && years < shortestPeriod {
+		f.Warnings = append(f.Warnings, fmt.Sprintf("The claims of only %.3g days are scaled up to %s claims a year. "+
+			"If they come from one event or one season, that rate is far off: give the years in which such claims were observed.", years*days, fit.Figure(f.Rate)))
+	}
+	f.History = o.history(f.Rate)
+}
+
+// splice checks the given start of the tail, or suggests one in place of 0.
+func (o *observed) splice(given float64) (float64, error) {
+	if given == 0 {
+		return fit.SuggestSplice(o.Sample), nil
+	}
+	if end := o.BetweenIntervals(given); o.InBands() && end != given {
+		return 0, fault.Invalid("splice", "has to be at an end of a band, such as %g.", end)
+	}
+	settled := o.Amounts(fit.Settled)
+	least, most := settled[fit.LeastClaims-1], settled[len(settled)-fit.LeastClaims]
 	if given < least || given >= most {
 		return 0, fault.Invalid("splice", "must leave %d claims on each side, so it has to be at least %g and below %g.", fit.LeastClaims, least, most)
 	}

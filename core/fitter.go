@@ -2,7 +2,10 @@ package core
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
@@ -11,14 +14,16 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
+	"github.com/ruin-calculator/ruin/core/model"
 )
 
 // fitter adds fits to a result.
 type fitter struct {
 	engine.Engine
-	sample schedule.Document[fit.Sample]
-	judge  fit.Judge
-	result *Fits
+	observed *observed
+	sample   schedule.Document[fit.Sample]
+	judge    fit.Judge
+	result   *Fits
 }
 
 var fitTask = schedule.Define[fit.Sample]("fit", func(sample fit.Sample, form fit.Form, clock *budget.Clock) (*fit.Estimate, error) {
@@ -90,11 +95,11 @@ func (f fitter) spliced() error {
 }
 
 // fragile is 1 for a fit that ran to a boundary. So it is where a few claims are made to show an infinite mean, or a
-// least possible claim, which the AIC rewards far too well.
+// least possible claim, which the AIC rewards far too well; and for a family that repeats another unless it has a largest claim.
 func (f fitter) fragile(one Fit) float64 {
 	family, _ := laws.Named(one.Claims.Name)
 	bold := one.Mean == nil || (family.Edge != "" && f.result.Threshold == 0)
-	return numerics.Indicator(one.Boundary || (bold && f.result.Count < fit.FewClaims))
+	return numerics.Indicator(one.Boundary || family.Repeats || (bold && f.result.Count < fit.FewClaims))
 }
 
 // recommend prefers the earlier fits, but last of all the fragile ones.
@@ -110,15 +115,54 @@ func (f fitter) recommend(fits []Fit) string {
 	return ""
 }
 
-func (f fitter) newFit(form fit.Form, e *fit.Estimate, verdict Verdict) Fit {
-	law := e.Law
+func (f fitter) limited(law model.Law) model.Law {
 	if f.result.Limit > 0 {
-		law = law.Limited(f.result.Limit)
+		return law.Limited(f.result.Limit)
 	}
+	return law
+}
+
+// payments is nil unless the claims have terms of their own, and the law reaches past every deductible.
+func (f fitter) payments(loss model.Law) (stated *model.Law, mean *float64) {
+	if f.observed.policies == nil {
+		return nil, nil
+	}
+	paid := fit.Payments(loss, f.observed.policies)
+	law, err := laws.Build(paid, "claims")
+	if err != nil {
+		return nil, nil
+	}
+	return &paid, nullable(law.Mean())
+}
+
+// empiricalGroups keeps a dozen copies of the law short enough for a link.
+const empiricalGroups = 400
+
+func (f fitter) addEmpirical() {
+	o := f.observed
+	if o.complete() && o.policies == nil {
+		return
+	}
+	law := f.limited(o.Curve().Law(empiricalGroups))
+	if paid, _ := f.payments(law); paid != nil {
+		law = *paid
+	}
+	if f.result.Empirical = format.WriteLaw(law); !o.complete() && !o.InBands() {
+		recorded := floats.Sum(o.Amounts(func(fit.Claim) bool { return true })) / o.Size()
+		f.result.Warnings = append(f.result.Warnings, fmt.Sprintf("The amounts on record have a mean of %s. Allowing for censoring and deductibles, "+
+			"the Kaplan–Meier estimate of the mean loss is %s, with every loss capped at the largest.", fit.Figure(recorded), fit.Figure(f.result.Sample.Mean)))
+	}
+}
+
+func (f fitter) newFit(form fit.Form, e *fit.Estimate, verdict Verdict) Fit {
+	law := f.limited(e.Law)
 	verdict.Largest = min(verdict.Largest, largestPlotted)
 	one := Fit{
 		ID: form.ID(), Name: form.Title(), Law: format.WriteLaw(law), Claims: law,
 		LogLikelihood: e.LogLikelihood, AIC: e.AIC, Boundary: e.Errors == nil, Verdict: verdict,
+	}
+	if one.Paid, one.MeanPayment = f.payments(law); one.Paid != nil {
+		one.Payments = format.WriteLaw(*one.Paid)
 	}
 	tail := form.TailOf(law)
 	family, _ := laws.Named(tail.Name)

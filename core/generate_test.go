@@ -73,6 +73,15 @@ func (g generator) law(unit float64) object {
 		func() object {
 			return object{"law": "pareto", "shape": index, "scale": unit, pick(g, "limit", "below"): unit * g.number([]float64{2, 8}, 1e-3, 1e6)}
 		},
+		func() object { return object{"law": "genpareto", "shape1": index, "shape2": 2, "rate": 2 / unit} },
+		func() object {
+			return object{"law": "gpd", "shape": g.number([]float64{-0.3, 0.3}, -1, 0, 0.9), "scale": unit}
+		},
+		func() object {
+			law := object{"law": "lnorm", "meanlog": 0.5, "sdlog": 1, "deductible": g.number([]float64{0.5, 2}, 30), "factor": unit}
+			law[pick(g, "limit", "above")] = law["deductible"].(float64) * pick(g, 1.5, 10)
+			return law
+		},
 		func() object {
 			return object{"law": "mixture", "weights": []float64{0.8, 0.2}, "of": []object{g.law(unit / 2), g.law(3 * unit)}}
 		},

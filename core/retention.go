@@ -66,11 +66,8 @@ var retentionCall = call[*Problem, RetentionCurve]{
 	do: retention,
 }
 
-// coefficientError is the relative error of an adjustment coefficient, by the quadrature of a moment generating function.
-const coefficientError = 1e-10
-
 func retention(e engine.Engine, p *Problem, options fields.Object, _ func(*RetentionCurve)) (*RetentionCurve, error) {
-	varied, err := treaty.Vary(p.stated, int(options.Number("treaty")))
+	varied, err := treaty.Vary(p.stated, int(options.Number("treaty")), e.Clock())
 	if err != nil {
 		return nil, err
 	}
@@ -80,15 +77,17 @@ func retention(e engine.Engine, p *Problem, options fields.Object, _ func(*Reten
 		return nil, err
 	}
 	r.curve.Without, r.curve.WithoutCoefficient = without.Point, without.Coefficient
-	grid, evaluate := varied.Grid(), r.probabilities
+	m := search.Minimisation{Grid: varied.Grid(), Limits: varied.Limits(), Stepped: varied.Stepped, Evaluate: r.probabilities, Expired: e.Expired}
 	if options.Word("objective") == "coefficient" {
-		if _, err = r.probabilities(grid); err != nil {
+		if _, err = r.probabilities(m.Grid); err != nil {
 			return nil, err
 		}
-		evaluate = r.coefficients
+		m.Evaluate, m.Stepped = r.coefficients, false
+	} else if m.Stepped {
+		r.curve.Warnings = append(r.curve.Warnings, "With claims of fixed sizes at fixed times the ruin probability jumps as the retention changes, "+
+			"so a narrow range of retentions that were not tried may do better.")
 	}
-	least, most := varied.Limits()
-	best, err := search.Minimise(grid, least, most, evaluate, e.Expired)
+	best, err := m.Run()
 	if err != nil {
 		return nil, err
 	}
@@ -151,7 +150,7 @@ func (r *retentionRun) coefficients(retentions []float64) ([]search.Trial, error
 		if err != nil || adjustment.Coefficient == nil {
 			return math.Inf(1), 0, err
 		}
-		return -*adjustment.Coefficient, coefficientError * *adjustment.Coefficient, nil
+		return -*adjustment.Coefficient, adjustment.Error, nil
 	})
 }
 

@@ -86,7 +86,7 @@ const (
 func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins, error) {
 	stated := p.stated
 	stated.Capitals = stated.Capitals[:1]
-	built, err := scenario.Build(stated)
+	built, err := e.Build(stated)
 	if err != nil {
 		return nil, err
 	}

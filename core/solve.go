@@ -24,7 +24,8 @@ type Solution struct {
 	For    string  `json:"for"`
 	Target float64 `json:"target"`
 	Value  float64 `json:"value"`
-	// Error is the numerical error of the probability, carried over to the value. Lower and Upper are a 95% interval.
+	// At Lower the target is missed and at Upper it is met, with a confidence of 95% if that was simulated. Error is the
+	// distance to the further one, or as a standard error about half of it.
 	Error     float64  `json:"error"`
 	Lower     float64  `json:"lower"`
 	Upper     float64  `json:"upper"`
@@ -35,7 +36,7 @@ type Solution struct {
 
 // SolveCapital is Problem.SolveCapital for a scenario in JSON.
 func SolveCapital(ctx context.Context, scenario []byte, target float64, options Options) (*Solution, error) {
-	p, err := ParseProblem(scenario)
+	p, err := parseForCall(scenario)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +45,7 @@ func SolveCapital(ctx context.Context, scenario []byte, target float64, options 
 
 // SolvePremium is Problem.SolvePremium for a scenario in JSON.
 func SolvePremium(ctx context.Context, scenario []byte, target float64, options Options) (*Solution, error) {
-	p, err := ParseProblem(scenario)
+	p, err := parseForCall(scenario)
 	if err != nil {
 		return nil, err
 	}
@@ -79,14 +80,14 @@ const irrelevantShare = 1e-3
 
 // leastMeeting finds the least "capital" or "premium" that meets the target.
 func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target float64) (*Solution, error) {
-	built, err := scenario.Build(stated)
+	built, err := e.Build(stated)
 	if err != nil {
 		return nil, err
 	}
 	s := search.Search{Name: unknown, Target: target, Largest: largestTried, Expired: e.Expired, Method: e.LikelyMethod(built)}
 	e.Floor = s.Target * irrelevantShare
 	if s.Name == "capital" {
-		s.Guess = guessCapital(built, s.Target)
+		s.Guess, s.Batched = guessCapital(built, s.Target), true
 		s.Evaluate, err = alongCapital(e, stated, s.Guess)
 	} else {
 		s.Least, s.Centre, s.Guess = guessPremium(built, s.Target)
@@ -112,7 +113,7 @@ func alongCapital(e engine.Engine, stated model.Scenario, guess float64) (func([
 		for _, capital := range capitals {
 			points = append(points, surface.At(capital))
 		}
-		if !e.Expired() && slices.ContainsFunc(points, func(p engine.Point) bool { return !p.Converged }) {
+		if !e.Expired() && slices.ContainsFunc(points, func(p engine.Point) bool { return !p.Converged && p.Upper >= e.Floor }) {
 			varied := stated
 			varied.Capitals = capitals
 			outcome, err := e.Run(varied, nil)

@@ -1,9 +1,11 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,7 +15,6 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
-	"github.com/ruin-calculator/ruin/core/internal/simulate"
 	"github.com/ruin-calculator/ruin/core/internal/totals"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -30,6 +31,10 @@ type TotalClaims struct {
 	Quantiles []TotalQuantile `json:"quantiles"`
 	Curve     []TotalSurvival `json:"curve"`
 	Warnings  []string        `json:"warnings"`
+	// The errors of the moments, which are nil where those are. Like all the others, they are standard errors if the method is crude.
+	MeanError     *float64 `json:"meanError"`
+	SDError       *float64 `json:"sdError"`
+	SkewnessError *float64 `json:"skewnessError"`
 }
 
 // TotalQuantile is the quantile at a level of the cdf, beside those of the normal and the translated gamma law.
@@ -39,6 +44,11 @@ type TotalQuantile struct {
 	Error  float64  `json:"error"`
 	Normal *float64 `json:"normal"`
 	Gamma  *float64 `json:"gamma"`
+	// Lower and Upper are the limits of the table's error, or a 95% interval.
+	Lower float64 `json:"lower"`
+	Upper float64 `json:"upper"`
+	// Beyond says that the level lies past what was simulated or tabulated. Only the limits then mean anything.
+	Beyond bool `json:"beyond"`
 }
 
 // TotalSurvival is the chance of exceeding an amount, beside the same two approximations.
@@ -76,62 +86,85 @@ var totalsCall = call[*Problem, TotalClaims]{
 		fields.List("amounts", "Amounts", fields.Any, mostTotalPoints).Opt(),
 	},
 	do: func(e engine.Engine, p *Problem, options fields.Object, _ func(*TotalClaims)) (*TotalClaims, error) {
-		args := totalsArgs{Levels: options.Numbers("levels"), Amounts: options.Numbers("amounts"), Seed: e.Seed}
-		switch m := p.stated.Model.(type) {
+		stated := p.stated
+		switch m := stated.Model.(type) {
 		case model.Equilibrium:
 			return nil, fault.Unsupported("model", "the equilibrium model gives no claim sizes or times, so it has no total.")
 		case model.Discrete:
-			if m.Loss.Name == "compound" {
-				args.Shift = m.Loss.Shift
+			if m.Dependence = nil; m.Loss.Name == "compound" {
+				m.Loss.Shift = 0
 			}
+			stated.Model = m
 		}
-		if math.IsInf(p.stated.Horizon, 1) {
+		if math.IsInf(stated.Horizon, 1) {
 			return nil, fault.Unsupported("horizon", "the total claims need a finite horizon.")
 		}
-		return totalsTask.Ask(e.Session, engine.NewDocument(p.stated), args)
+		simulation := totals.Simulation{Seed: e.Seed, Paths: int(min(e.Paths, totals.MostPaths))}
+		return totalsTask.Ask(e.Session, engine.NewDocument(stated), totalsArgs{options.Numbers("levels"), options.Numbers("amounts"), simulation})
 	},
 }
 
 type totalsArgs struct {
 	Levels, Amounts []float64
-	Shift           float64
-	Seed            uint64
+	Simulation      totals.Simulation
 }
 
-var totalsTask = schedule.Define[engine.Source]("totals", func(l *engine.Loaded, args totalsArgs, clock *budget.Clock) (*TotalClaims, error) {
-	if m := l.Scenario.Continuous; m != nil && (m.Arrivals.Count(1) == nil || !m.Dependence.Independent()) {
-		if err := simulate.Refusal(l.Scenario); err != nil {
-			return nil, err
+var totalsTask = schedule.Define[engine.Source]("totals", func(l *engine.Loaded, args totalsArgs, clock *budget.Clock) (result *TotalClaims, err error) {
+	stopped := budget.Guard(func() {
+		var total *totals.Total
+		if total, err = totals.Of(l.Scenario, args.Simulation, clock); err == nil {
+			result = newTotalClaims(total, args)
 		}
-	}
-	return budget.Guarded(func() *TotalClaims { return newTotalClaims(totals.Of(l.Scenario, args.Shift, args.Seed, clock), args) })
+	})
+	return result, cmp.Or(stopped, err)
 })
 
 func newTotalClaims(t *totals.Total, args totalsArgs) *TotalClaims {
-	const curvePoints, lowestLevel, highestLevel = 80, 0.001, 0.9999
-	result := &TotalClaims{
-		Version: format.Version, Method: engine.Exact, Mean: nullable(t.Mean), SD: nullable(t.Deviation), Skewness: nullable(t.Skewness), Warnings: []string{},
-	}
+	result := &TotalClaims{Version: format.Version, Method: engine.Exact, Warnings: []string{}}
+	result.Mean, result.MeanError = nullableFigure(t.Mean)
+	result.SD, result.SDError = nullableFigure(t.Deviation)
+	result.Skewness, result.SkewnessError = nullableFigure(t.Skewness)
 	if t.Paths > 0 {
 		result.Method = engine.Crude
-		result.Warnings = append(result.Warnings, fmt.Sprintf("These figures are from %d simulated paths, since the claims are dependent or their number has no simple law.", t.Paths))
+		result.Warnings = append(result.Warnings, fmt.Sprintf("The distribution is from %d simulated paths, since the claims are dependent or their number has no simple distribution.", t.Paths))
 	}
-	normal, gamma := t.Normal(), t.TranslatedGamma()
 	if args.Levels == nil {
 		args.Levels = usualLevels
 	}
-	for _, level := range args.Levels {
-		value, miss := t.Quantile(level)
-		result.Quantiles = append(result.Quantiles, TotalQuantile{level, min(value, largestPlotted), min(miss, largestPlotted), nullable(normal.Quantile(level)), nullable(gamma.Quantile(level))})
-	}
 	if args.Amounts == nil {
-		low, _ := t.Quantile(lowestLevel)
-		high, _ := t.Quantile(highestLevel)
-		args.Amounts = floats.Span(make([]float64, curvePoints), low, min(high, largestPlotted))
+		const curvePoints, lowestLevel, highestLevel = 80, 0.001, 0.9999
+		args.Amounts = floats.Span(make([]float64, curvePoints), t.Quantile(lowestLevel).Value, min(t.Quantile(highestLevel).Value, largestPlotted))
 	}
+	result.addQuantiles(t, args.Levels)
+	normal, gamma := t.Normal(), t.TranslatedGamma()
 	for _, x := range args.Amounts {
 		above := t.Survival(x)
-		result.Curve = append(result.Curve, TotalSurvival{x, above, t.Error(above), nullable(normal.Survival(x)), nullable(gamma.Survival(x))})
+		result.Curve = append(result.Curve, TotalSurvival{x, above.Value, above.Error, nullable(normal.Survival(x)), nullable(gamma.Survival(x))})
 	}
 	return result
+}
+
+func (c *TotalClaims) addQuantiles(t *totals.Total, levels []float64) {
+	normal, gamma := t.Normal(), t.TranslatedGamma()
+	written := func(x float64) float64 { return min(x, largestPlotted) }
+	for _, level := range levels {
+		q := t.Quantile(level)
+		c.Quantiles = append(c.Quantiles, TotalQuantile{
+			Level: level, Value: written(q.Value), Error: written(q.Error), Lower: written(q.Lower), Upper: written(q.Upper), Beyond: q.Beyond,
+			Normal: nullable(normal.Quantile(level)), Gamma: nullable(gamma.Quantile(level)),
+		})
+	}
+	if slices.ContainsFunc(c.Quantiles, func(q TotalQuantile) bool { return q.Beyond }) {
+		c.Warnings = append(c.Warnings, "Some levels lie beyond what was simulated or tabulated, so only limits of their quantiles are known.")
+	}
+}
+
+func nullableFigure(f totals.Figure) (value, miss *float64) {
+	if value = nullable(f.Value); value == nil {
+		return nil, nil
+	}
+	if miss = nullable(f.Error); miss == nil { // every path gave the same, or nearly every
+		miss = new(math.Abs(f.Value))
+	}
+	return value, miss
 }

@@ -1,5 +1,7 @@
 package model
 
+import "cmp"
+
 // Law is a probability law: a name from the catalogue in docs/models.md, and its parameters by their names there.
 // The functions of this package that return a Law spell those out.
 type Law struct {
@@ -17,6 +19,10 @@ type Law struct {
 	Below, Limit *float64
 	// Inner holds single laws that this one is made of, as a compound's "count" and "size".
 	Inner map[string]Law
+	// Deductible, unless nil, is taken off each value after the limit. What is left is at least 0.
+	Deductible *float64
+	// Factor, unless 0, then multiplies every value, before the shift.
+	Factor float64
 }
 
 // Exceeding returns the law given that it exceeds a threshold, before any shift.
@@ -39,9 +45,21 @@ func (l Law) Limited(limit float64) Law {
 	return l
 }
 
+// Deducted returns the law of what is paid above a deductible, after any limit and before any shift.
+func (l Law) Deducted(deductible float64) Law {
+	l.Deductible = &deductible
+	return l
+}
+
 // Shifted returns the law with an amount added to every value.
 func (l Law) Shifted(amount float64) Law {
 	l.Shift += amount
+	return l
+}
+
+// Scaled returns the law with every value multiplied by a positive factor.
+func (l Law) Scaled(factor float64) Law {
+	l.Factor, l.Shift = factor*cmp.Or(l.Factor, 1), factor*l.Shift
 	return l
 }
 
@@ -77,6 +95,14 @@ func Pareto1(shape, minimum float64) Law {
 func Burr(shape1, shape2, scale float64) Law {
 	return Law{Name: "burr", Numbers: map[string]float64{"shape1": shape1, "shape2": shape2, "scale": scale}}
 }
+
+// GeneralisedPareto is actuar's: scale times the ratio of a gamma variate of shape2 to one of shape1.
+func GeneralisedPareto(shape1, shape2, scale float64) Law {
+	return Law{Name: "genpareto", Numbers: map[string]float64{"shape1": shape1, "shape2": shape2, "scale": scale}}
+}
+
+// GPD is the generalised Pareto law of extreme-value theory, with the survival function (1 + shape·x/scale)^(−1/shape).
+func GPD(shape, scale float64) Law { return twoNumbers("gpd", "shape", shape, "scale", scale) }
 
 // LogLogistic has the survival function 1/(1 + (x/scale)^shape).
 func LogLogistic(shape, scale float64) Law {

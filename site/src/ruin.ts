@@ -6,6 +6,8 @@ export interface Law {
   above?: number;
   below?: number;
   limit?: number;
+  deductible?: number;
+  factor?: number;
   [parameter: string]: string | number | number[] | number[][] | Law | Law[] | undefined;
 }
 
@@ -25,7 +27,12 @@ export interface JointDependence {
   structure?: never;
 }
 
-export type Dependence = SequenceDependence | JointDependence;
+/**
+ * Programs for release 1.0 put this one type in both places, and no checked type fits both.
+ * @deprecated Use SequenceDependence or JointDependence.
+ */
+// biome-ignore lint/suspicious/noExplicitAny: see above
+export type Dependence = any;
 
 export type Arrivals =
   | { process: "poisson"; rate: number }
@@ -81,6 +88,30 @@ export interface DiscreteScenario extends Common {
 }
 
 export type Scenario = ContinuousScenario | EquilibriumScenario | DiscreteScenario;
+
+interface LooseDependence {
+  copula: Copula | "sarmanov";
+  theta: number;
+  structure?: "pairs" | "chain";
+}
+
+type LoosePremium = { process: "linear"; rate: number } | { process: "linear"; loading: number };
+type With<T, Changes> = Omit<T, keyof Changes> & Changes;
+
+/** What the calls take: a Scenario, or one as release 1.0 typed it, which is checked only when it is run. */
+export type ScenarioInput =
+  | Scenario
+  | With<
+      ContinuousScenario,
+      {
+        claimDependence?: LooseDependence;
+        arrivals: Arrivals | { process: "renewal"; gap: Law; firstGap?: Law; dependence?: LooseDependence };
+        premium: LoosePremium | { process: "compound-poisson"; rate: number; size: Law; base?: number };
+        reinsurance?: { type: "quota-share" | "excess-of-loss"; retention: number; loading: number };
+      }
+    >
+  | With<EquilibriumScenario, { premium: LoosePremium }>
+  | With<DiscreteScenario, { dependence?: LooseDependence }>;
 
 export interface Options<Partial = unknown> {
   method?: "auto" | "exact" | "rare-event" | "crude";
@@ -174,6 +205,8 @@ export interface Adjustment {
   version: 1;
   /** null where there is none, and the reason then says why. */
   coefficient: number | null;
+  /** The coefficient's estimated error. */
+  error: number;
   reason: string;
   equation: string;
   /** e^(−R·capital) at each capital, and whether that is proved to bound the probability. */
@@ -187,13 +220,28 @@ interface Approximated {
   gamma: number | null;
 }
 
+interface TotalQuantile {
+  level: number;
+  value: number;
+  error: number;
+  /** The limits of the table's error, or a 95% interval. */
+  lower: number;
+  upper: number;
+  /** The level lies past what was simulated or tabulated, so only the limits mean anything. */
+  beyond: boolean;
+}
+
 export interface Totals {
   version: 1;
   method: "exact" | "crude";
   mean: number | null;
   sd: number | null;
   skewness: number | null;
-  quantiles: ({ level: number; value: number; error: number } & Approximated)[];
+  /** Each is null where its moment is. Like the other errors, they are standard errors if the method is crude. */
+  meanError: number | null;
+  sdError: number | null;
+  skewnessError: number | null;
+  quantiles: (TotalQuantile & Approximated)[];
   /** The chance of exceeding each amount. */
   curve: ({ amount: number; probability: number; error: number } & Approximated)[];
   warnings: string[];
@@ -287,6 +335,9 @@ export interface Fit {
   /** Neither the tail nor the mean contradicts the claims. */
   plausible: boolean;
   warnings: string[];
+  /** Where the claims have deductibles or limits of their own: what is paid for one, and its mean if finite. The law is then that of the loss. */
+  payments?: Law;
+  meanPayment?: number;
 }
 
 /** Its parameters are those of the tail. If its body is the claims themselves, it has no likelihood. */
@@ -302,18 +353,32 @@ export interface History {
   warnings: string[];
 }
 
-export interface FitOptions {
+/** A band's two ends. An open one has no upper end. */
+export type Interval = [number, number | null];
+
+/** How the claims were observed. Each list has one entry for each claim, as readClaims gives it. */
+export interface Observation {
+  /** Smaller claims were not reported. Any that are given are left out. */
   threshold?: number | "detect";
   /** A claim that reaches it counts as at least that large, and the laws are capped there. */
   limit?: number | "detect";
-  /** Where a spliced law's tail begins. By default it is suggested. */
-  splice?: number;
-  years?: number;
-  /** These two are as readClaims gives them. */
+  /** The loss is at least its amount, as that of an open claim is. */
+  censored?: boolean[] | null;
+  /** A smaller loss would not be on record. The amounts are before the deductible. */
+  deductibles?: number[] | null;
+  /** Each policy's cap on the loss, or 0. */
+  limits?: number[] | null;
+  intervals?: (Interval | null)[] | null;
   claimYears?: number[];
   period?: [number, number];
   /** A yearly rate, which restates the claims in the money of their last year. */
   inflation?: number;
+}
+
+export interface FitOptions extends Observation {
+  /** Where a spliced law's tail begins. By default it is suggested. */
+  splice?: number;
+  years?: number;
 }
 
 export interface Fits {
@@ -328,13 +393,17 @@ export interface Fits {
   sample: { sum: number; mean: number; largest: number; censored: number };
   spliced: SplicedFit[];
   splice: number;
-  /** The id of a fit or of a spliced one. */
+  /** The id of a fit or of a spliced one. It is empty if the claims contradict all. */
   recommended: string;
   history: History | null;
   /** After inflation: the claims, the threshold as it was before, and how many claims fell below the new one. */
   restated: { amounts: number[]; threshold: number; leftOut: number } | null;
   /** About the amounts themselves, such as that they were rounded. */
   warnings: string[];
+  /** The number of claims below the threshold that was given. */
+  leftOut: number;
+  /** Where claims are censored or have terms of their own: the payments as they are, by Kaplan and Meier's estimate. */
+  empirical?: Law;
 }
 
 export interface Uncertainty {
@@ -354,43 +423,42 @@ export interface RuinError extends Error {
 }
 
 /** The ruin probability at each capital. */
-export declare function run(scenario: Scenario, options?: Options<Result>): Promise<Result>;
+export declare function run(scenario: ScenarioInput, options?: Options<Result>): Promise<Result>;
 /** Every formula about the scenario's kind of model, and whether its theorem applies. */
-export declare function asymptote(scenario: Scenario, options?: Options & { psi0?: number[] }): Promise<Formulas>;
+export declare function asymptote(scenario: ScenarioInput, options?: Options & { psi0?: number[] }): Promise<Formulas>;
 /** The least capital, or premium at the first capital, that brings the probability down to the target. */
 export declare function solve(
-  scenario: Scenario,
+  scenario: ScenarioInput,
   options: Options & { target: number; for?: "capital" | "premium" },
 ): Promise<Solution>;
 /** The probability at the first capital against the retention of one treaty, counted from 0, and the best retention. */
 export declare function retention(
-  scenario: Scenario,
+  scenario: ScenarioInput,
   options?: Options & { objective?: "probability" | "coefficient"; treaty?: number },
 ): Promise<RetentionCurve>;
 /** The adjustment coefficient, its equation and Lundberg's bound. */
-export declare function adjustment(scenario: Scenario, options?: Options): Promise<Adjustment>;
+export declare function adjustment(scenario: ScenarioInput, options?: Options): Promise<Adjustment>;
 /** The law of the total claims by the horizon. */
 export declare function totals(
-  scenario: Scenario,
+  scenario: ScenarioInput,
   options?: Options & { levels?: number[]; amounts?: number[] },
 ): Promise<Totals>;
 /** The probability split into ruin by a claim and ruin by oscillation, for a model with volatility. */
-export declare function causes(scenario: Scenario, options?: Options): Promise<Causes>;
+export declare function causes(scenario: ScenarioInput, options?: Options): Promise<Causes>;
 /** The time of ruin, the deficit and some paths, at the first capital. */
-export declare function ruins(scenario: Scenario, options?: Options): Promise<Ruins>;
+export declare function ruins(scenario: ScenarioInput, options?: Options): Promise<Ruins>;
 /** Each law fitted to the claims by maximum likelihood, and held against them. */
 export declare function fit(claims: number[], options?: Options & FitOptions): Promise<Fits>;
 /** The interval of the probability that comes from having estimated the claim law. */
 export declare function bootstrap(
-  scenario: Scenario,
-  options: Options<Uncertainty> & {
-    claims: number[];
-    threshold?: number;
-    limit?: number;
-    target?: number;
-    replicates?: number;
-    rate?: "fixed" | "estimated";
-  },
+  scenario: ScenarioInput,
+  options: Options<Uncertainty> &
+    Observation & {
+      claims: number[];
+      target?: number;
+      replicates?: number;
+      rate?: "fixed" | "estimated";
+    },
 ): Promise<Uncertainty>;
 
 /** The claims in a CSV, TSV or xlsx file, or the question that has to be answered first. */

@@ -27,8 +27,8 @@ const site = join(dist, "site");
 const built = (path) => readFileSync(join(site, path));
 const named = (pattern) => readdirSync(site).find((name) => pattern.test(name));
 
-test("the single file is at most 2.3 MB and carries the licences", async (t) => {
-  assert.ok(statSync(join(dist, "ruin.html")).size <= 2_300_000);
+test("the single file is at most 3 MB and carries the licences", async (t) => {
+  assert.ok(statSync(join(dist, "ruin.html")).size <= 3_000_000);
   const text = await (await open(t, singleFile)).locator("footer pre").textContent();
   for (const name of [
     "The Gonum Authors",

@@ -63,3 +63,34 @@ test("the types admit what the catalogue does, and no more", () => {
     [],
   );
 });
+
+const RELEASES = ["1.0", "1.1"];
+const stored = (name) => readFileSync(join(root, "site/test/stored", name), "utf8");
+
+function compile(files) {
+  for (const [name, text] of Object.entries(files)) scratchFile(name, text);
+  const flags = ["--noEmit", "--strict", "--target", "es2022", "--module", "preserve", "program.ts"];
+  return spawnSync(join(root, "site/node_modules/.bin/tsc"), flags, { cwd: scratch, encoding: "utf8" });
+}
+
+for (const release of RELEASES) {
+  const [then, today] = [stored(`ruin-${release}.d.ts`), readFileSync(join(dist, "ruin.d.ts"))];
+
+  test(`a program for release ${release} compiles as it did`, () => {
+    for (const types of [then, today]) {
+      const { status, stdout } = compile({ "ruin.d.ts": types, "program.ts": stored(`program-${release}.ts`) });
+      assert.equal(status, 0, stdout);
+    }
+  });
+
+  test(`each call takes the arguments of release ${release}, and gives its results`, () => {
+    const program = `import type { Ruin as Then } from "./then.js";
+      import type { Ruin as Today } from "./ruin.js";
+      export const keeps = (today: Today): { [Call in keyof Then]: (...given: Parameters<Then[Call]>) => unknown } => today;
+      type Results<Calls> = { [Call in keyof Then]: Calls[Call & keyof Calls] extends (...given: never) => infer R ? R : never };
+      export const gives = (today: Omit<Results<Today>, "fit">): Omit<Results<Then>, "fit"> => today;`;
+    const withoutGlobal = then.replace(/declare global \{[\s\S]*?\n\}/, "");
+    const { status, stdout } = compile({ "then.d.ts": withoutGlobal, "ruin.d.ts": today, "program.ts": program });
+    assert.equal(status, 0, stdout);
+  });
+}

@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
@@ -17,6 +15,10 @@ type Count interface {
 	LogMass(n float64) float64
 	// Cumulants are the mean, the variance and the third central moment.
 	Cumulants() [3]float64
+	// Most is the largest value, or +Inf.
+	Most() float64
+	// Thinned is the count of those that are kept, each with the given chance.
+	Thinned(kept float64) Count
 }
 
 // Poisson has the given mean.
@@ -36,6 +38,17 @@ func (p Poisson) LogMass(n float64) float64 {
 // Cumulants implements Count.
 func (p Poisson) Cumulants() [3]float64 { return [3]float64{float64(p), float64(p), float64(p)} }
 
+// Most implements Count.
+func (p Poisson) Most() float64 {
+	if p == 0 {
+		return 0
+	}
+	return math.Inf(1)
+}
+
+// Thinned implements Count.
+func (p Poisson) Thinned(kept float64) Count { return p * Poisson(kept) }
+
 // timesLog is n·log x, with 0·log 0 = 0.
 func timesLog(n, x float64) float64 {
 	if n == 0 {
@@ -53,8 +66,8 @@ func NegativeBinomial(shape, mean float64) Binomial { return Binomial{-shape, -m
 // Tilted implements Count.
 func (b Binomial) Tilted(logM float64) (float64, func(complex128) complex128) {
 	logBase := math.Log1p(b.Prob * math.Expm1(logM))
-	if b.Prob == 1 {
-		logBase = logM
+	if b.Prob > 0 && math.Abs(logM) > 1 { // the form above would overflow, or lose a small base
+		logBase = numerics.LogAdd(math.Log1p(-b.Prob), math.Log(b.Prob)+logM)
 	}
 	if math.IsNaN(logBase) {
 		return math.Inf(1), nil
@@ -86,71 +99,32 @@ func (b Binomial) Cumulants() [3]float64 {
 	return [3]float64{mean, mean * (1 - b.Prob), mean * (1 - b.Prob) * (1 - 2*b.Prob)}
 }
 
+// Most implements Count.
+func (b Binomial) Most() float64 {
+	if b.Size < 0 {
+		return math.Inf(1)
+	}
+	return b.Size
+}
+
+// Thinned implements Count.
+func (b Binomial) Thinned(kept float64) Count { return Binomial{b.Size, b.Prob * kept} }
+
 // Fixed is exactly n.
-func Fixed(n float64) Count { return Binomial{n, 1} }
-
-// Mixed picks one of some counts, by their weights.
-type Mixed struct {
-	Weights []float64
-	Parts   []Count
+func Fixed(n float64) Count {
+	if n == 0 {
+		return Poisson(0)
+	}
+	return Binomial{n, 1}
 }
 
-// Tilted implements Count.
-func (m Mixed) Tilted(logM float64) (float64, func(complex128) complex128) {
-	const negligible = -45
-	logs, ratios, excess := make([]float64, len(m.Parts)), make([]func(complex128) complex128, len(m.Parts)), 0.0
-	for i, part := range m.Parts {
-		logs[i], ratios[i] = part.Tilted(logM)
-		excess += m.Weights[i] * math.Expm1(logs[i])
-		logs[i] += math.Log(m.Weights[i])
+// Repeated is the sum of n independent copies of a count, or nil if that has no simple form.
+func Repeated(count Count, n float64) Count {
+	switch c := count.(type) {
+	case Poisson:
+		return c * Poisson(n)
+	case Binomial:
+		return Binomial{n * c.Size, c.Prob}
 	}
-	logP := floats.LogSumExp(logs)
-	if math.Abs(excess) < 0.5 {
-		logP = math.Log1p(excess)
-	}
-	return logP, func(z complex128) (sum complex128) {
-		for i, ratio := range ratios {
-			if logs[i]-logP > negligible {
-				sum += complex(math.Exp(logs[i]-logP), 0) * ratio(z)
-			}
-		}
-		return sum
-	}
-}
-
-// LogMass implements Count.
-func (m Mixed) LogMass(n float64) float64 {
-	logs := make([]float64, len(m.Parts))
-	for i, part := range m.Parts {
-		logs[i] = math.Log(m.Weights[i]) + part.LogMass(n)
-	}
-	return floats.LogSumExp(logs)
-}
-
-// Cumulants implements Count.
-func (m Mixed) Cumulants() (all [3]float64) {
-	for i, part := range m.Parts {
-		all[0] += m.Weights[i] * part.Cumulants()[0]
-	}
-	for i, part := range m.Parts {
-		own := part.Cumulants()
-		off := own[0] - all[0]
-		all[1] += m.Weights[i] * (own[1] + off*off)
-		all[2] += m.Weights[i] * (own[2] + 3*own[1]*off + off*off*off)
-	}
-	return all
-}
-
-// Cumulants are those of a sum of a count of terms, given the terms' first three moments. An infinite one stays so.
-func Cumulants(count Count, moments [3]float64) [3]float64 {
-	n, mean := count.Cumulants(), moments[0]
-	variance := moments[1] - mean*mean
-	third := moments[2] - 3*mean*variance - mean*mean*mean
-	all := [3]float64{n[0] * mean, n[0]*variance + n[1]*mean*mean, n[0]*third + 3*n[1]*mean*variance + n[2]*mean*mean*mean}
-	for k, moment := range moments {
-		if math.IsInf(moment, 1) {
-			all[k] = moment
-		}
-	}
-	return all
+	return nil
 }

@@ -2,6 +2,7 @@ package aggregate
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -55,19 +56,32 @@ func (t *Table) Low() float64 { return t.Windows[0].From }
 // End goes with Low.
 func (t *Table) End() float64 { return t.Windows[len(t.Windows)-1].To }
 
-func (t *Table) windowAt(x float64) *Window {
+// WindowAt is for an x between the ends.
+func (t *Table) WindowAt(x float64) *Window {
 	return &t.Windows[sort.Search(len(t.Windows)-1, func(i int) bool { return t.Windows[i].To >= x })]
 }
 
 // Survival is for an x between the ends.
 func (t *Table) Survival(x float64) float64 {
-	return numerics.Clamp(interpolate(t.windowAt(x).around(x)), 0, t.Mass)
+	return numerics.Clamp(interpolate(t.WindowAt(x).around(x)), 0, t.Mass)
+}
+
+// Read is the survival function at one point of the window, and its error there.
+func (w *Window) Read(x float64) (value, miss float64) {
+	value = max(0, interpolate(w.around(x)))
+	if len(w.misses) < 2 {
+		return value, w.Level
+	}
+	at := int((x - w.From) / (w.To - w.From) * float64(len(w.misses)-1))
+	miss = slices.Max(w.misses[max(0, at-ringing):min(at+ringing+1, len(w.misses))])
+	return value, miss + (lowestMass+tolerance/10)*value
 }
 
 // Density is the slope of Survival.
-func (t *Table) Density(x float64) float64 {
+func (t *Table) Density(x float64) float64 { return t.WindowAt(x).density(x) }
+
+func (w *Window) density(x float64) float64 {
 	const nudge = 1e-3 // of a step
-	w := t.windowAt(x)
 	values, place := w.around(x)
 	var rises [stencil]float64
 	for k, value := range values {

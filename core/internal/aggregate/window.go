@@ -3,251 +3,108 @@ package aggregate
 import (
 	"math"
 	"math/bits"
-	"math/cmplx"
-	"slices"
 
-	"gonum.org/v1/gonum/dsp/fourier"
-
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 const (
-	// The FFT's period is this many windows. What wraps round it is then e^−wrapped of the rest, by the tilt.
-	periodInWindows, wrapped = 8, 32
 	// The lattice is halved until two agree this closely, within these numbers of points, and this many in all.
 	tolerance                           = 2e-7
 	fewestPoints, mostPoints, mostInAll = 1 << 10, 1 << 15, 1 << 19
-	mostExactPoints                     = 1 << 19
-	// A filter takes the highest frequency down by e^−filterDepth, so that a step in the law rings only near itself.
-	filterDepth = 36
-	// Sizes are cut off this far beyond the window. A larger one exceeds it alone.
-	cutoffMargin = 1.1
+	// A window that is exact, or is read at single points, may have this many.
+	mostFinePoints = 1 << 19
+	// Where the change from one lattice to the next falls this many times over, the law is smooth, and the change far exceeds the error.
+	smoothFall = 8
+	// Elsewhere the error is this many changes. That holds in the worst case, a step in the law, which leaves an error of half its
+	// height on every lattice, and changes by a fifth of it from one to the next.
+	errorPerChange = 3
+	// A step rings for this many points, so the error at one is the largest so near it.
+	ringing = 12
 )
-
-// samples is one FFT's survival function, with the rounding of each value.
-type samples struct {
-	step          float64
-	values, noise []float64
-}
 
 // window tabulates from a point, where the whole sum has the given survival, as far towards the end as that is sound.
 func (t *tabulation) window(from, end, level float64) (w Window, fits bool) {
 	period := periodInWindows * (end - t.low)
 	if t.Lattice {
-		if !(period/t.Span < mostExactPoints) {
+		if !(period/t.Span < mostFinePoints) {
 			return w, false
 		}
-		points := 1 << bits.Len(uint(period/t.Span))
-		exact := t.transform(from, end, level, t.Span, points)
-		return t.compare(from, end, level, exact, exact), true
+		exact := t.transform(from, end, level, t.Span, 1<<bits.Len(uint(period/t.Span)))
+		return t.compare(from, end, level, exact, exact, false), true
 	}
-	points := fewestPoints
-	coarse := t.transform(from, end, level, period/fewestPoints, points)
-	for {
-		points *= 2
-		fine := t.transform(from, end, level, period/float64(points), points)
-		before := w.RelativeError
-		w = t.compare(from, end, level, coarse, fine)
-		stalled := before > 0 && before < 10*tolerance && w.RelativeError > before/2
-		if w.RelativeError <= tolerance || stalled || points == mostPoints || t.workDone > mostInAll {
-			return w.thinned(), true
+	coarse, change := t.transform(from, end, level, period/fewestPoints, fewestPoints), 0.0
+	for points := 2 * fewestPoints; ; points *= 2 {
+		fine, before := t.transform(from, end, level, period/float64(points), points), change
+		w = t.compare(from, end, level, coarse, fine, false)
+		change = w.change
+		settled := change <= tolerance || (before > 0 && before < 10*tolerance && change > before/2)
+		exhausted := points == mostPoints || t.workDone > mostInAll
+		if smooth := change < before/smoothFall && t.spectrum.revivals == nil; exhausted && !settled && !smooth {
+			w = t.compare(from, end, level, coarse, fine, true)
+		}
+		if settled || exhausted {
+			ripple := t.addRipple(&w, fine)
+			if exhausted || ripple <= tolerance || w.hidden[0].frequency > t.resolved(period/mostPoints) {
+				return w.thinned(), true
+			}
 		}
 		coarse = fine
 	}
 }
 
-// compare makes a window of the fine samples, up to where rounding sets in.
-func (t *tabulation) compare(from, end, level float64, coarse, fine samples) Window {
+// Sharpened is a window of the sum's table again, on a lattice that shows as much of its ripple and its kinks as time allows. It
+// returns the window itself where there is nothing to gain.
+func (s Sum) Sharpened(table *Table, w *Window, clock *budget.Clock) *Window {
+	t := &tabulation{Sum: s, Table: *table, clock: clock}
+	period, points, highest := periodInWindows*(w.To-t.low), 4*mostPoints, 0.0
+	if w.hidden != nil && w.hidden[0].frequency > t.resolved(period/mostFinePoints) {
+		return w
+	}
+	for _, r := range t.spectrum.revivals {
+		highest = r.frequency
+	}
+	// Far below what a lattice resolves, it is accurate too.
+	const accurateShare = 0.125
+	for points < mostFinePoints && accurateShare*t.resolved(period/float64(points)) < highest {
+		points *= 2
+	}
+	coarse := t.transform(w.From, w.To, w.startLevel, 2*period/float64(points), points/2)
+	fine := t.transform(w.From, w.To, w.startLevel, period/float64(points), points)
+	sharp := t.compare(w.From, w.To, w.startLevel, coarse, fine, true)
+	t.addRipple(&sharp, fine)
+	return &sharp
+}
+
+// compare makes a window of the fine samples, up to where rounding sets in. A step or a kink may hide between the
+// points of the coarse lattice, so a rough law is compared there too.
+func (t *tabulation) compare(from, end, level float64, coarse, fine samples, rough bool) Window {
 	stride := int(math.Round(coarse.step / fine.step))
 	first, last := int((from-t.low)/coarse.step+tie), int((end-t.low)/coarse.step+tie)
-	w := Window{From: from, To: from, Step: fine.step, Level: level}
+	w := Window{From: from, To: from, Step: fine.step, Level: level, startLevel: level}
+	between := Window{Step: 1, Values: coarse.values}
 	for j := first; j <= last; j++ {
 		x, value := t.low+float64(j)*coarse.step, fine.values[stride*j]
-		whole, noise := value+t.Apart.survival(t.Size, x), fine.noise[stride*j]
+		whole, noise := value+t.Apart.Survival(t.Size, x), fine.noise[stride*j]
 		if j > first+1 && (level > t.bodyLevel && w.Level <= t.bodyLevel || w.Level < math.Exp(-Depth) || noise > tolerance*whole && whole < level/2) {
 			break
 		}
-		miss := noise + math.Abs(value-coarse.values[j])
+		change := math.Abs(value - coarse.values[j])
+		miss := noise + change
+		if rough {
+			miss = noise + errorPerChange*max(change, math.Abs(fine.values[stride*j+1]-interpolate(between.around(float64(j)+0.5))))
+		}
 		if !numerics.Finite(miss) {
 			break
 		}
 		if t.Span > 0 && !t.Lattice { // the steps of a finer lattice are smoothed away
 			miss += math.Abs(fine.values[stride*j+1]-value) * min(t.Span/fine.step, 1) / 2
 		}
-		w.To, w.Level = x, max(whole, miss, math.SmallestNonzeroFloat64)
+		w.To, w.Level = max(x, from), max(whole, noise+change, math.SmallestNonzeroFloat64)
 		w.RelativeError, w.AbsoluteError = max(w.RelativeError, miss/w.Level), max(w.AbsoluteError, miss)
+		w.misses, w.change = append(w.misses, miss), max(w.change, (noise+change)/w.Level)
 	}
 	start := max(0, stride*first-stencil)
 	w.Origin, w.Values = t.low+float64(start)*fine.step, fine.values[start:int((w.To-t.low)/fine.step+tie)+stencil+1]
 	return w
-}
-
-// tie is the share of a step that only rounding could make.
-const tie = 1e-6
-
-// split spreads the sizes up to a cutoff over a lattice, from its point of index first. Lagrange's weights keep the first five
-// moments, so the lattice may be far coarser than a size. Some masses are then negative.
-func (t *tabulation) split(step, cutoff float64) (first int, masses []float64) {
-	const least, most = 1e-17, 700
-	bottom, top := t.Size.Quantile(least), min(cutoff, t.Size.Quantile(most))
-	first = int(min(bottom, top)/step) - stencil/2
-	masses = make([]float64, int(top/step)-first+stencil)
-	total := 0.0
-	add := func(x, weight float64) {
-		cell, share := math.Modf(x / step)
-		if total += weight; t.Lattice {
-			masses[int(cell+math.Round(share))-first] += weight
-			return
-		}
-		for k, part := range lagrange(share + stencil/2 - 1) {
-			masses[int(cell)-first-stencil/2+1+k] += weight * part
-		}
-	}
-	for from := math.Nextafter(min(bottom, top), -1); from < top; {
-		to := min(step*(math.Floor(from/step+tie)+1), top)
-		t.Size.Nodes(sizeRule, from, to, add)
-		from = to
-	}
-	add(min(bottom, top), 1-t.Size.Survival(cutoff)-total) // what the quadrature missed, which a large count would multiply
-	return first, masses
-}
-
-var sizeRule = numerics.Gauss(6)
-
-// tiltedMasses returns the masses times e^(tilt·x), scaled to sum to 1, and the logarithm of their sum before.
-func tiltedMasses(first int, masses []float64, tilt float64) (tilted []float64, logM float64) {
-	anchor := 0.0
-	if tilt > 0 { // the largest factor is then at most e^300
-		anchor = max(0, float64(len(masses))-300/tilt)
-	}
-	tilted = make([]float64, len(masses))
-	total := 0.0
-	for j, mass := range masses {
-		tilted[j] = mass * numerics.Exp(tilt*(float64(j)-anchor))
-		total += tilted[j]
-	}
-	numerics.AffineAll(tilted, 1/total, 0)
-	return tilted, math.Log(total) + tilt*(anchor+float64(first))
-}
-
-// tailTilt is the tilt for the survival function at x: Chernoff's, less what keeps the wrap small.
-func (t *tabulation) tailTilt(first int, masses []float64, step, x, level, period float64) float64 {
-	const ratio, mostPerStep = 1.1, 30
-	bound := func(tilt float64) float64 {
-		_, logM := tiltedMasses(first, masses, tilt*step)
-		logP, _ := t.Count.Tilted(logM)
-		return logP + t.Variance*tilt*tilt/2 - tilt*x
-	}
-	least := (wrapped/2 - math.Log(level)) / period // or the survival function's own start would wrap round
-	tilt := least
-	for best, stride := bound(tilt), 2.0; stride >= ratio; stride = math.Sqrt(stride) {
-		for _, factor := range [2]float64{stride, 1 / stride} {
-			for next := bound(tilt * factor); next < best && tilt*factor >= least && tilt*factor*step < mostPerStep; next = bound(tilt * factor) {
-				tilt, best = tilt*factor, next
-			}
-		}
-	}
-	return max(tilt-wrapped/period, least)
-}
-
-// transform inverts the sum's transform on a lattice from the lower end: in the body for the cdf, under a damping, and in
-// the tail for the survival function.
-func (t *tabulation) transform(from, end, level, step float64, points int) samples {
-	period, cutoff := step*float64(points), cutoffMargin*(end-t.low)+stencil*step
-	if t.low > 0 { // the other terms add up to the lower end, less one of them
-		cutoff += t.Size.Quantile(1)
-	}
-	first, masses := t.split(step, cutoff)
-	tilt := -wrapped / period
-	if level <= t.bodyLevel {
-		tilt = t.tailTilt(first, masses, step, from, level, period)
-	}
-	tilted, logM := tiltedMasses(first, masses, tilt*step)
-	sequence := make([]float64, points)
-	for j, mass := range tilted {
-		sequence[((first+j)%points+points)%points] += mass
-	}
-	if t.ffts[points] == nil {
-		t.ffts[points] = fourier.NewFFT(points)
-	}
-	t.workDone += points
-	coefficients := t.ffts[points].Coefficients(nil, sequence)
-	logScale := t.sumOf(coefficients, logM, tilt, step, cutoff)
-	t.ffts[points].Sequence(sequence, coefficients)
-
-	// A term beyond the cutoff exceeds the whole window.
-	beyond := t.Size.Survival(cutoff)
-	logNone, _ := t.Count.Tilted(math.Log1p(-beyond))
-	base := -math.Expm1(logNone) - t.Apart.Single*beyond - t.repeatsBeyond(cutoff)
-	if tilt < 0 {
-		base = t.Mass
-	}
-	n := points/periodInWindows + 2*stencil
-	s := samples{step, make([]float64, n), make([]float64, n)}
-	peak := max(1/math.Abs(tilt*period), 1/float64(points))
-	for _, value := range sequence {
-		peak = max(peak, math.Abs(value))
-	}
-	for j := range n {
-		factor := math.Exp(logScale - tilt*step*float64(j))
-		if !(logM > math.Log(lowestMass)*10) { // no size is below the cutoff
-			sequence[j%points], factor = 0, 0
-		}
-		s.values[j], s.noise[j] = base+factor*sequence[j%points], t.rounding*(factor*peak+math.Abs(base)+t.Apart.Single*beyond)
-	}
-	return s
-}
-
-func (t *tabulation) repeatsBeyond(cutoff float64) (mass float64) {
-	for _, each := range t.Apart.Repeats {
-		mass += each * numerics.Indicator(t.Apart.Value > cutoff)
-	}
-	return mass
-}
-
-// sumOf turns the size's coefficients into those of the sum's survival function, over a scale whose logarithm it returns.
-func (t *tabulation) sumOf(coefficients []complex128, logM, tilt, step, cutoff float64) (logScale float64) {
-	const faint = 1e-22
-	points := float64(2 * (len(coefficients) - 1))
-	logP, ratio := t.Count.Tilted(logM)
-	zero, single := complex(math.Exp(math.Log(t.Apart.Zero)-logP), 0), complex(math.Exp(math.Log(t.Apart.Single)+logM-logP), 0)
-	var repeats []complex128
-	for k, mass := range t.Apart.Repeats {
-		repeats = append(repeats, complex(math.Exp(math.Log(mass)+tilt*float64(k+2)*t.Apart.Value-logP)*numerics.Indicator(t.Apart.Value <= cutoff), 0))
-	}
-	for k, size := range coefficients {
-		frequency := 2 * math.Pi * float64(k) / (points * step)
-		sum := ratio(size) - zero - single*size
-		if repeats != nil {
-			turn, series := latticeTurn(t.Apart.Value, step, tilt, frequency), complex(0, 0)
-			for i := len(repeats) - 1; i >= 0; i-- {
-				series = (series + repeats[i]) * turn
-			}
-			sum -= series * turn
-		}
-		if coefficients[k] = 0; math.Abs(real(sum))+math.Abs(imag(sum)) < faint {
-			continue
-		}
-		s := complex(tilt, -frequency)
-		divisor := s * complex(step, 0)
-		damping := t.Variance * frequency * frequency / 2
-		if t.Lattice {
-			divisor = cmplx.Exp(divisor) - 1
-		} else {
-			square := 4 * float64(k) * float64(k) / (points * points)
-			damping += filterDepth * (square * square) * (square * square)
-		}
-		coefficients[k] = sum * cmplx.Rect(numerics.Exp(-damping)/points, frequency*(t.low-t.Variance*tilt)) / divisor
-	}
-	return logP + t.Variance*tilt*tilt/2 - tilt*t.low
-}
-
-// latticeTurn is e^(−i·frequency·x), as it comes out once x has been split over the lattice and tilted.
-func latticeTurn(x, step, tilt, frequency float64) (turn complex128) {
-	cell, share := math.Modf(x / step)
-	first, next, parts := (cell-stencil/2+1)*step, cmplx.Rect(numerics.Exp(tilt*step), -frequency*step), lagrange(share+stencil/2-1)
-	for _, part := range slices.Backward(parts[:]) {
-		turn = turn*next + complex(part, 0)
-	}
-	return turn * cmplx.Rect(numerics.Exp(tilt*(first-x)), -frequency*first)
 }

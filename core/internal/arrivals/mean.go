@@ -35,12 +35,20 @@ func (p *Process) Mean(horizon float64, clock *budget.Clock) Mean {
 	if p.Gap == nil {
 		return func(f Integrand) (float64, float64) { return p.poissonIntegral(f), 0 }
 	}
+	if solved := p.solvedMean(horizon, clock); solved != nil {
+		return solved
+	}
+	return p.simulatedMean(horizon, clock)
+}
+
+// solvedMean is nil where the renewal equation does not hold, or takes too long.
+func (p *Process) solvedMean(horizon float64, clock *budget.Clock) Mean {
 	var renewals func(Integrand) float64
 	if p.Dependence.Independent() {
 		clock.Within(solverWork, func() { renewals = p.renewalMeasure(horizon, clock) })
 	}
 	if renewals == nil {
-		return p.simulatedMean(horizon, clock)
+		return nil
 	}
 	return func(f Integrand) (float64, float64) {
 		if p.Ordinary() {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -50,12 +49,12 @@ var Table = fields.NewTable("process", []fields.Entry{
 })
 
 // Build makes the process at the field "arrivals".
-func Build(stated model.Arrivals) (*Process, error) {
+func Build(stated model.Arrivals, builder laws.Builder) (*Process, error) {
 	switch stated := stated.(type) {
 	case model.Renewal:
-		return buildRenewal(stated)
+		return buildRenewal(stated, builder)
 	case model.MixedPoisson:
-		return buildMixed(stated)
+		return buildMixed(stated, builder)
 	case model.SeasonalPoisson:
 		return buildSeasonal(stated)
 	}
@@ -65,14 +64,14 @@ func Build(stated model.Arrivals) (*Process, error) {
 // Renewal is the ordinary renewal process with the given gaps.
 func Renewal(gap *laws.Law) *Process { return &Process{Rate: 1 / gap.Mean(), Gap: gap, FirstGap: gap} }
 
-func buildRenewal(stated model.Renewal) (*Process, error) {
-	gap, err := laws.BuildWithMean(stated.Gap, "arrivals.gap")
+func buildRenewal(stated model.Renewal, builder laws.Builder) (*Process, error) {
+	gap, err := builder.WithMean(stated.Gap, "arrivals.gap")
 	if err != nil {
 		return nil, err
 	}
 	p := Renewal(gap)
 	if stated.FirstGap != nil {
-		if p.FirstGap, err = laws.BuildNonNegative(*stated.FirstGap, "arrivals.firstGap"); err != nil {
+		if p.FirstGap, err = builder.NonNegative(*stated.FirstGap, "arrivals.firstGap"); err != nil {
 			return nil, err
 		}
 	}
@@ -83,8 +82,8 @@ func buildRenewal(stated model.Renewal) (*Process, error) {
 	return p, nil
 }
 
-func buildMixed(stated model.MixedPoisson) (*Process, error) {
-	law, err := laws.BuildWithMean(stated.Rate, "arrivals.rate")
+func buildMixed(stated model.MixedPoisson, builder laws.Builder) (*Process, error) {
+	law, err := builder.WithMean(stated.Rate, "arrivals.rate")
 	if err != nil {
 		return nil, err
 	}
@@ -179,36 +178,4 @@ func (p *Process) Calendar(operational float64) float64 {
 	seasons := len(p.elapsed) - 1
 	i := sort.Search(seasons, func(i int) bool { return p.elapsed[i+1] > share })
 	return p.period * (periods + (float64(i)+(share-p.elapsed[i])/(p.elapsed[i+1]-p.elapsed[i]))/float64(seasons))
-}
-
-// Count is the law of the number of claims in an operational time from 0, or nil where it has no simple one.
-func (p *Process) Count(time float64) aggregate.Count {
-	const mostRates = 200
-	switch rate := p.Mixing; {
-	case p.Gap != nil && p.Gap.Low == p.Gap.High && p.FirstGap.Low == p.FirstGap.High:
-		return aggregate.Fixed(max(0, 1+math.Floor((Reach(time)-p.FirstGap.Low)/p.Gap.Low)))
-	case p.Gap != nil:
-	case rate == nil:
-		return aggregate.Poisson(p.Rate * time)
-	case rate.GammaShape() > 0:
-		return aggregate.NegativeBinomial(rate.GammaShape(), p.Rate*time)
-	case rate.Listed() && len(rate.Atoms) <= mostRates:
-		var mixed aggregate.Mixed
-		for _, atom := range rate.Atoms {
-			mixed.Weights, mixed.Parts = append(mixed.Weights, atom.Mass), append(mixed.Parts, aggregate.Poisson(atom.At*time))
-		}
-		return mixed
-	}
-	return nil
-}
-
-// CountMoments gives the verdicts on E(1+η)^N(T) < ∞ for some η > 0, and on E N(T)^p < ∞ for some p above order.
-func (p *Process) CountMoments(order float64) (exponential, power copulas.Verdict) {
-	switch {
-	case p.Mixing != nil:
-		return copulas.If(!p.Mixing.Tail.Heavy()), copulas.If(!p.Mixing.Tail.Dominated() || p.Mixing.Tail.Index > order)
-	case p.Dependence.Chain && p.Gap.Low == 0 && !p.Dependence.Copula.Facts().BoundedDensity:
-		return copulas.Unknown, copulas.Unknown // short gaps may come in long bursts
-	}
-	return copulas.Yes, copulas.Yes
 }

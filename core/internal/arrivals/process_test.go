@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -18,14 +19,14 @@ func TestAPoissonProcessIsKnownHoweverItIsStated(t *testing.T) {
 		model.Poisson{Rate: 2}, model.Renewal{Gap: model.Gamma(1, 2)}, model.MixedPoisson{Rate: model.Empirical(2)},
 		model.SeasonalPoisson{Rates: []float64{2, 2}, Period: 1},
 	} {
-		if p := testkit.Must(Build(stated)); !p.Poisson() || p.Rate != 2 {
+		if p := testkit.Must(Build(stated, laws.Builder{})); !p.Poisson() || p.Rate != 2 {
 			t.Errorf("%+v became %+v", stated, p)
 		}
 	}
 }
 
 func TestOperationalTime(t *testing.T) {
-	p := testkit.Must(Build(seasons))
+	p := testkit.Must(Build(seasons, laws.Builder{}))
 	testkit.Near(t, "in the empty season", p.Operational(4.5), 5, 1e-14)
 	testkit.Near(t, "and back", p.Calendar(p.Operational(5.5)), 5.5, 1e-14)
 	testkit.Near(t, "the lead", p.Lead(), 1, 1e-14)
@@ -41,7 +42,7 @@ func TestTheMeanCountIsComputedAndDrawn(t *testing.T) {
 		{model.Renewal{Gap: model.Gamma(2, 2)}, horizon - (1-math.Exp(-4*horizon))/4},
 		{model.Renewal{Gap: model.Exponential(2), FirstGap: new(model.Empirical(1))}, 6},
 	} {
-		p, stream, counts := testkit.Must(Build(c.stated)), random.New(4), make([]float64, paths)
+		p, stream, counts := testkit.Must(Build(c.stated, laws.Builder{})), random.New(4), make([]float64, paths)
 		computed, _ := p.Mean(horizon, testkit.Clock(t))(Integrand{At: func(float64) float64 { return 1 }, End: horizon})
 		testkit.Near(t, "computed", computed, c.want, 1e-6)
 		for i := range counts {

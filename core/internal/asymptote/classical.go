@@ -106,8 +106,7 @@ var cramerLundberg = definition{
 		switch m := s.Continuous; {
 		case math.IsNaN(r):
 		case m == nil || m.Arrivals.Gap == nil:
-			step := 1e-3 * min(max(r, 0.1/c.Law.Typical()), c.Tail.Abscissa()-r)
-			slope := (8*(c.Transform(r+step)-c.Transform(r-step)) - c.Transform(r+2*step) + c.Transform(r-2*step)) / (12 * step)
+			slope := transformSlope(c, r)
 			constant = (c.Premium - c.ExpectedClaims) / (r * (slope + c.Volatility*c.Volatility/2))
 		case m.Claims.Phases() != nil && m.Plain() && m.Arrivals.Ordinary():
 			constant = classical.RenewalConstant(m, r, s.clock)
@@ -117,6 +116,18 @@ var cramerLundberg = definition{
 		o.quantities = []Quantity{quantity("Constant C", constant)}
 		return s.withAdjustment(o, constant)
 	}),
+}
+
+// transformSlope is the derivative of the model's transform at R. It is NaN where R is too near a pole to tell.
+func transformSlope(c *scenario.Classical, r float64) float64 {
+	const stepShare, nearestPole = 1e-3, 1e-8
+	step := stepShare * max(r, 0.1/c.Law.Typical())
+	for ; !numerics.Finite(c.Transform(r + step/stepShare)); step /= 2 {
+		if step < stepShare*nearestPole*r {
+			return math.NaN()
+		}
+	}
+	return (8*(c.Transform(r+step)-c.Transform(r-step)) - c.Transform(r+2*step) + c.Transform(r-2*step)) / (12 * step)
 }
 
 // momentApproximation is for formulas that no theorem supports, except that they are exact for exponential claims.

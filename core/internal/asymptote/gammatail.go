@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
-	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/recursion"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -67,7 +66,7 @@ func (s *setting) gammaTail(powerOfH float64) *outcome {
 	tail, top, n := m.Loss.Tail, m.Discount.High, s.Horizon
 	mass, h := topOfDiscount(m)
 	o := &outcome{theorem: theorem{gammaPaper + ", Theorem 1, formula (10) with h(y*)ⁿ", []Hypothesis{
-		given(tail.Weight == laws.GammaLike, "The loss has a gamma-like tail, l·x^(α−1)·e^(−γx)."),
+		given(tail.Gamma(), "The loss has a gamma-like tail, l·x^(α−1)·e^(−γx) with α > 0."),
 		given(top <= 1, "The discount factor never exceeds 1 (y* ≤ 1)."),
 		given(mass > 0, "The largest discount factor has positive probability (p* > 0)."),
 		{"P(X > x | Y = y) ~ P(X > x)·h(y) uniformly in y, with h bounded away from 0.", boundedAwayFromZero(m, h)},
@@ -86,7 +85,7 @@ func (s *setting) gammaTail(powerOfH float64) *outcome {
 	} else if mass == 0 {
 		o.notes = append(o.notes, "With p* = 0 the formula is 0, and the theorem gives only an order of magnitude: the probability is of smaller order than the rest of the formula.")
 	}
-	if tail.Weight != laws.GammaLike || top > 1 {
+	if !tail.Gamma() || top > 1 {
 		return o
 	}
 	alpha, gamma := tail.Power, tail.Rate

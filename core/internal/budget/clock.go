@@ -77,6 +77,13 @@ func (c *Clock) Tick(work int) {
 	}
 }
 
+// Poll unwinds as Tick does, but counts no work. It is for results that may come from a cache, whose cost must not sway a choice.
+func (c *Clock) Poll() {
+	if c != nil {
+		c.inspect()
+	}
+}
+
 // productsPerWork is how many multiplications and additions in a matrix product take as long as a unit of work.
 const productsPerWork = 40
 

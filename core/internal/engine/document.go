@@ -31,8 +31,8 @@ func (s *Source) UnmarshalJSON(text []byte) (err error) {
 }
 
 // Load builds the models.
-func (s Source) Load() (*Loaded, error) {
-	built, err := scenario.Build(s.Scenario)
+func (s Source) Load(clock *budget.Clock) (*Loaded, error) {
+	built, err := scenario.Build(s.Scenario, clock)
 	return &Loaded{Scenario: built}, err
 }
 

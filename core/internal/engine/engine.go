@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -25,7 +26,7 @@ type Options struct {
 	Method                           string
 	RelativeError, Paths, MaxSeconds float64
 	Seed                             uint64
-	// Floor, unless 0, is a probability below which a solver need not be accurate.
+	// Floor, unless 0, is a probability below which no accuracy is wanted.
 	Floor float64
 	// Hasty makes a solver stop as soon as it has the relative error, without trying for four digits.
 	Hasty bool
@@ -37,6 +38,11 @@ type Options struct {
 type Engine struct {
 	*schedule.Session
 	Options
+}
+
+// Build makes a scenario's models, within the session's time.
+func (e Engine) Build(stated model.Scenario) (*scenario.Scenario, error) {
+	return scenario.Build(stated, e.Clock())
 }
 
 // Point is the ruin probability at one capital. core.Point describes the fields.

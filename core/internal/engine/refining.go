@@ -74,7 +74,7 @@ func (e Engine) drive(doc Document, refinement *general.Refinement, added func()
 func (r *run) refine() error {
 	open := r.stated
 	open.Capitals = r.known.Capitals
-	built, err := scenario.Build(open)
+	built, err := r.Build(open)
 	if err != nil {
 		return err
 	}

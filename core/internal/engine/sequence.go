@@ -64,7 +64,7 @@ func (q *batchSequence) enough() bool {
 		return q.paths() >= q.options.Paths
 	}
 	for _, sums := range q.tallies {
-		if e := q.plan.Estimate(sums); !e.Meets(q.options.RelativeError) && !e.Stuck(q.options.RelativeError) {
+		if e := q.plan.Estimate(sums); !e.Meets(q.options.RelativeError) && !e.Stuck(q.options.RelativeError) && !(e.Trusted && e.Upper < q.options.Floor) {
 			return false
 		}
 	}

@@ -48,7 +48,7 @@ func (r *run) solve() (err error) {
 		return err
 	}
 	if r.known.Inexact {
-		built, err := scenario.Build(r.stated)
+		built, err := r.Build(r.stated)
 		if err != nil {
 			return err
 		}
@@ -59,12 +59,7 @@ func (r *run) solve() (err error) {
 			return err
 		}
 	}
-	var short []float64
-	for i, capital := range r.known.Capitals {
-		if r.known.Answers == nil || !r.known.Answers[i].Within(r.RelativeError) {
-			short = append(short, capital)
-		}
-	}
+	short := r.short()
 	switch {
 	case len(short) == 0:
 	case r.known.Answers == nil:
@@ -76,6 +71,19 @@ func (r *run) solve() (err error) {
 		r.known.warn(fmt.Sprintf("The solver did not reach its accuracy at %s.", atCapitals(short)))
 	}
 	return nil
+}
+
+// short lists the capitals that lack the accuracy. From one that is below the floor on, none needs it.
+func (r *run) short() (capitals []float64) {
+	for i, capital := range r.known.Capitals {
+		switch {
+		case r.known.Answers != nil && r.known.Answers[i].Below(r.Floor):
+			return capitals
+		case r.known.Answers == nil || !r.known.Answers[i].Within(r.RelativeError):
+			capitals = append(capitals, capital)
+		}
+	}
+	return capitals
 }
 
 var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Options, clock *budget.Clock) (f findings, err error) {
@@ -106,6 +114,10 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 	}
 	f.Answers, err = solve.Directly(&s, options.goal(&s), clock)
 	f.Work = clock.Work()
+	if f.Answers[0].ReadOffTable && !s.Checked() { // paths would be drawn from the same table
+		f.Inexact, f.FallBack = false, false
+		return f, err
+	}
 	f.Refine = s.Continuous != nil && !s.Checked() && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
 	return f, err
 })

@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
-	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve"
 	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
@@ -21,7 +20,7 @@ type Surface struct {
 // Surface solves once for the scenario's rising capitals, and for any horizons that rise to its own.
 // It returns nil where Run would not begin with the general solver.
 func (e Engine) Surface(stated model.Scenario, horizons []float64) (*Surface, error) {
-	built, err := scenario.Build(stated)
+	built, err := e.Build(stated)
 	if err != nil {
 		return nil, err
 	}

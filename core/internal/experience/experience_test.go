@@ -72,10 +72,10 @@ func TestASteadyPoissonProcessIsSeldomAccused(t *testing.T) {
 	}
 }
 
-func TestRestatingRaisesTheThreshold(t *testing.T) {
-	c := Claims{Amounts: []float64{10, 15, 30, 39, 40, 25}, Years: []float64{2000, 2001, 2001, 2002, 2002, Undated}, From: 2000, To: 2003}
-	restated, threshold := c.Restate(1, 10, 0)
-	if threshold != 40 || !slices.Equal(restated.Amounts, []float64{40, 60, 40, 50}) {
-		t.Errorf("got %v above %g", restated.Amounts, threshold)
+func TestEachYearHasItsFactor(t *testing.T) {
+	c := Claims{From: 2000, To: 2003}
+	got := []float64{c.Factor(1, 2000), c.Factor(1, 2002), c.Factor(1, Undated), c.LargestFactor(1), c.LargestFactor(-0.5)}
+	if !slices.Equal(got, []float64{4, 1, 2, 4, 1}) {
+		t.Errorf("got %v", got)
 	}
 }

@@ -127,7 +127,7 @@ func (p place) object(values JSON, params []Param) (Object, error) {
 	checked := Object{}
 	for _, param := range params {
 		value, present := values[param.Key]
-		if !present {
+		if !present || (value == nil && param.Nullable) {
 			if needed(param, params, values) {
 				return nil, p.at(param.Key).invalid("this is missing.")
 			}
@@ -195,6 +195,10 @@ func (p place) value(value any, param Param) (any, error) {
 			return []float64{x}, err
 		}
 		return p.numbers(value, param)
+	case Flags:
+		return each(p, value, param.Limit, p.flag)
+	case Intervals:
+		return each(p, value, param.Limit, func(i int, item any) ([]float64, error) { return p.interval(i, item, param.Range) })
 	case Matrix:
 		return each(p, value, param.Limit, func(_ int, row any) ([]float64, error) { return p.numbers(row, param) })
 	case Nested:
@@ -216,7 +220,7 @@ func (p place) number(value any, allowed Range) (float64, error) {
 func (p place) numbers(value any, param Param) ([]float64, error) {
 	return each(p, value, param.Limit, func(i int, item any) (float64, error) {
 		x, problem := checkNumber(item, param.Range)
-		if problem != "" {
+		if problem != "" && (item != nil || !param.Nullable || !param.Range.Holds(0)) {
 			return 0, p.invalid("value %d %s.", i+1, problem)
 		}
 		return x, nil
@@ -240,36 +244,4 @@ func (p place) nested(value any, table string) (Object, error) {
 		return nil, p.invalid("must be an object in braces, not %s.", describe(value))
 	}
 	return p.entry(values, p.catalogue[table])
-}
-
-func length(value any) (n int, isList bool) {
-	switch list := value.(type) {
-	case []any:
-		return len(list), true
-	case []float64:
-		return len(list), true
-	}
-	return 0, false
-}
-
-// each checks the items of a list.
-func each[T any](p place, value any, limit int, check func(i int, item any) (T, error)) (checked []T, err error) {
-	n, isList := length(value)
-	switch {
-	case !isList:
-		return nil, p.invalid("must be a list, not %s.", describe(value))
-	case n == 0:
-		return nil, p.invalid("needs at least one value.")
-	case n > limit:
-		return nil, fault.Limit(p.path, "has %d values, and the limit is %d.", n, limit)
-	}
-	checked = make([]T, n)
-	for i := 0; i < n && err == nil; i++ {
-		if numbers, typed := value.([]float64); typed {
-			checked[i], err = check(i, numbers[i])
-		} else {
-			checked[i], err = check(i, value.([]any)[i])
-		}
-	}
-	return checked, err
 }

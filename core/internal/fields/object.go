@@ -32,6 +32,12 @@ func (o Object) Word(key string) string { return valueAt[string](o, key) }
 // Numbers reads a list of numbers.
 func (o Object) Numbers(key string) []float64 { return valueAt[[]float64](o, key) }
 
+// Flags reads a list of true or false.
+func (o Object) Flags(key string) []bool { return valueAt[[]bool](o, key) }
+
+// Rows reads a matrix, or a list of intervals.
+func (o Object) Rows(key string) [][]float64 { return valueAt[[][]float64](o, key) }
+
 // Object reads a nested object.
 func (o Object) Object(key string) Object { return valueAt[Object](o, key) }
 

@@ -11,13 +11,15 @@ type Kind string
 
 // The kinds of parameter.
 const (
-	Number  Kind = "number"
-	Numbers Kind = "numbers"
-	Matrix  Kind = "matrix"
-	Horizon Kind = "horizon"
-	Choice  Kind = "choice"
-	Nested  Kind = "nested"  // an object from another table
-	Several Kind = "several" // a list of such objects
+	Number    Kind = "number"
+	Numbers   Kind = "numbers"
+	Matrix    Kind = "matrix"
+	Horizon   Kind = "horizon"
+	Choice    Kind = "choice"
+	Nested    Kind = "nested"    // an object from another table
+	Several   Kind = "several"   // a list of such objects
+	Flags     Kind = "flags"     // a list of true or false
+	Intervals Kind = "intervals" // a list of pairs, where null stands for an unknown pair or an open upper end
 )
 
 // Largest bounds every number, so that products and squares of inputs stay finite.
@@ -70,6 +72,8 @@ type Param struct {
 	Listable bool `json:"listable,omitempty"`
 	// Word may stand in for a number.
 	Word string `json:"-"`
+	// Nullable says that null is the same as leaving it out, as where one call's result is another's option.
+	Nullable bool `json:"-"`
 	// Limit is the most items of a list.
 	Limit int `json:"-"`
 }
@@ -98,6 +102,12 @@ func From(key, label, table string, example JSON) Param {
 func (p Param) Opt() Param {
 	p.Optional = true
 	return p
+}
+
+// OrNull marks a parameter as one that may be left out, or be null.
+func (p Param) OrNull() Param {
+	p.Nullable = true
+	return p.Opt()
 }
 
 // Folded marks a parameter as optional, and folded away in the form.

@@ -1,5 +1,5 @@
-// Package fit fits claim laws to data by maximum likelihood, allowing for a reporting threshold and a policy
-// limit, and judges them by their tails.
+// Package fit fits claim laws to data by maximum likelihood, allowing for each claim's own
+// deductible, censoring or interval, and judges them by their tails.
 package fit
 
 import (
@@ -75,7 +75,7 @@ func (l *likelihood) maximise() (*Estimate, error) {
 		estimated--
 	}
 	e := &Estimate{
-		Law: l.stated(l.parameters(point)), LogLikelihood: -l.sample.Size() * l.cost(point), Parameters: estimated, Errors: l.standardErrors(point),
+		Law: l.stated(l.parameters(point)), LogLikelihood: -l.size * l.cost(point), Parameters: estimated, Errors: l.standardErrors(point),
 	}
 	e.AIC = 2*float64(estimated) - 2*e.LogLikelihood
 	if l.err != nil {
@@ -93,7 +93,7 @@ func (l *likelihood) standardErrors(point []float64) map[string]float64 {
 	}
 	errors, values := map[string]float64{}, l.parameters(point)
 	for k, i := range l.free {
-		deviation := math.Sqrt(covariance.At(k, k) / l.sample.Size())
+		deviation := math.Sqrt(covariance.At(k, k) / l.size)
 		if l.logarithmic(i) {
 			if deviation > widestLogError {
 				return nil

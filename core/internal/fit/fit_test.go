@@ -16,7 +16,7 @@ import (
 )
 
 // The logarithms are −1, 0, 0, 1 and 5.
-var five = Group([]float64{1 / math.E, 1, 1, math.E, math.Exp(5)}, 0, 0)
+var five = sampleOf([]float64{1 / math.E, 1, 1, math.E, math.Exp(5)}, 0)
 
 func TestTheLognormalFitIsItsClosedForm(t *testing.T) {
 	e := testkit.Must(One(named("lnorm"), five, map[string]float64{"meanlog": 0, "sdlog": 1}, nil))
@@ -61,7 +61,7 @@ func TestCancellingStopsTheOptimiser(t *testing.T) {
 			cancel()
 		}
 	}), 600)
-	if _, err := One(named("burr"), Group(amounts, 0, 0), nil, clock); !errors.Is(err, context.Canceled) {
+	if _, err := One(named("burr"), sampleOf(amounts, 0), nil, clock); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -71,9 +71,9 @@ func TestGroupingKeepsTheCountTheMeanAndTheLeast(t *testing.T) {
 	for i := range amounts {
 		amounts[i] = float64(100 + i)
 	}
-	s := Group(amounts, 0, 0)
-	if len(s.Values) > maxGroups+2 || s.Size() != 10_001 || s.Values[0] != 100 || s.Resample(random.New(1)).Size() != 10_001 {
-		t.Errorf("%d groups of %g claims from %g", len(s.Values), s.Size(), s.Values[0])
+	s := sampleOf(amounts, 0).Grouped()
+	if len(s.Claims) > maxGroups+2 || s.Size() != 10_001 || s.Claims[0].At != 100 || s.Resample(random.New(1)).Size() != 10_001 {
+		t.Errorf("%d groups of %g claims from %g", len(s.Claims), s.Size(), s.Claims[0].At)
 	}
 	testkit.Near(t, "mean", s.summary().Mean, 5100, 1e-12)
 }

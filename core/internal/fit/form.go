@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
@@ -71,10 +70,10 @@ func FormOf(law model.Law) (form Form, fitted bool) {
 		form.Tail = parts[1].Name
 		form.Splice = parts[1].Shift + parts[1].Numbers["min"]
 	}
-	if law.Shift != 0 || law.Below != nil || body.Shift != 0 || (form.Tail != "" && form.Splice <= 0) {
+	if law.Shift != 0 || law.Factor != 0 || law.Below != nil || body.Shift != 0 || (form.Tail != "" && form.Splice <= 0) {
 		return Form{}, false
 	}
-	if body.Name == Empirical || (form.Tail != "" && body.Lists["probs"] != nil) {
+	if body.Name == Empirical || body.Lists["probs"] != nil {
 		form.Body = Empirical
 		return form, true
 	}
@@ -93,40 +92,38 @@ func (f Form) Fit(sample Sample, clock *budget.Clock) (*Estimate, error) {
 	case f.Tail != "":
 		return f.spliced(sample, clock)
 	case f.Body == Empirical:
-		return &Estimate{Law: sample.atoms()}, nil
+		return &Estimate{Law: sample.Curve().Law(maxGroups)}, nil
 	}
 	return One(named(f.Body), sample, f.From, clock)
 }
 
-// spliced fits the two parts apart, since the likelihood is their product. The errors are those of the tail.
+// spliced fits the two parts apart, with the share of the tail from the product-limit estimate. For complete claims that
+// is the maximum, since the likelihood is then a product. The errors are those of the tail.
 func (f Form) spliced(sample Sample, clock *budget.Clock) (*Estimate, error) {
-	below, above := sample.split(f.Splice)
-	if len(below.Values) == 0 || len(above.Values) == 0 || above.censored(above.Values[0]) {
+	curve, above := sample.Curve(), sample.above(f.Splice)
+	share := curve.Survival(f.Splice)
+	if share == 1 || above.Count(Claim.Censored) == above.Size() {
 		return nil, nil
 	}
-	if f.Body == Empirical {
-		below = below.grouped(bodyGroups)
-	}
-	body, err := Form{Body: f.Body, From: f.From}.Fit(below, clock)
-	if body == nil {
-		return nil, err
+	body, err := &Estimate{Law: curve.upTo(f.Splice).Law(bodyGroups)}, error(nil)
+	if f.Body != Empirical {
+		below := sample.upTo(f.Splice)
+		below.Ceiling, below.Beyond = f.Splice, share
+		if body, err = One(named(f.Body), below, f.From, clock); body == nil {
+			return nil, err
+		}
 	}
 	tail, err := f.fitTail(above, clock)
 	if tail == nil {
 		return nil, err
 	}
 	const weightAndSplice = 2
-	share := above.Size() / sample.Size()
 	e := &Estimate{Law: model.Mixture([]float64{1 - share, share}, body.Law, tail.Law), Parameters: tail.Parameters + weightAndSplice, Errors: tail.Errors}
 	if f.Body != Empirical {
-		e.LogLikelihood = body.LogLikelihood + tail.LogLikelihood + binomialLogLikelihood(above.Size(), sample.Size(), share)
+		e.LogLikelihood = body.LogLikelihood + tail.LogLikelihood
 		e.AIC = 2*float64(body.Parameters+e.Parameters) - 2*e.LogLikelihood
 	}
 	return e, nil
-}
-
-func binomialLogLikelihood(successes, trials, chance float64) float64 {
-	return successes*math.Log(chance) + (trials-successes)*math.Log1p(-chance)
 }
 
 func (f Form) fitTail(above Sample, clock *budget.Clock) (*Estimate, error) {

@@ -4,11 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sort"
 	"strconv"
 
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -36,19 +34,44 @@ const (
 	asGoodAIC = 4
 )
 
-// Judge holds each law against one sorted list of claims.
+// Judge holds each law against one sample.
 type Judge struct {
-	sorted          []float64
-	sample          Sample
-	splice          float64
-	mean, deviation float64
+	curve         Curve
+	limit, splice float64
+	// tail holds the claims above the splice, and of the others only that they were not.
+	tail terms
+	// mean is that of the claims. Their intervals leave it open by the slack.
+	mean, meanError, slack float64
 }
 
-// NewJudge scores tails above the splice, unless that is 0.
-func NewJudge(sorted []float64, sample Sample, splice float64) Judge {
-	j := Judge{sorted: sample.Unrounded(sorted), sample: sample, splice: splice}
-	j.mean, j.deviation = stat.MeanStdDev(sorted, nil)
+// NewJudge scores tails above the splice, unless that is 0. The laws will be capped at the limit, unless that is 0.
+func NewJudge(sample Sample, limit, splice float64) Judge {
+	j := Judge{curve: sample.Curve(), limit: limit, splice: splice}
+	j.mean, j.meanError = j.curve.Mean()
+	// Rounding moves a mean by less than this share of a step, unless most claims are in the first.
+	const movedByRounding = 0.25
+	j.slack = movedByRounding * sample.Step
+	for _, c := range sample.Claims {
+		if c.Banded() && sample.Step == 0 {
+			j.slack += c.Count / j.curve.size * max(c.At-c.Low, c.High-c.At)
+		}
+	}
+	if splice > 0 {
+		j.tail = sample.onlyTail(splice).terms()
+	}
 	return j
+}
+
+// onlyTail forgets where the claims below the splice lie, but for a censored one, which may yet be above it.
+func (s Sample) onlyTail(splice float64) Sample {
+	first := s.firstAbove(splice)
+	s.Claims = slices.Clone(s.Claims)
+	for i, c := range s.Claims[:first] {
+		if !c.Censored() {
+			s.Claims[i] = Claim{At: splice, Low: max(c.From, s.Threshold), High: splice, From: c.From, Count: c.Count}
+		}
+	}
+	return s
 }
 
 // Of judges an estimate.
@@ -58,10 +81,10 @@ func (j Judge) Of(e *Estimate) (Verdict, error) {
 		return Verdict{}, err
 	}
 	paid := law
-	if j.sample.Limit > 0 {
-		paid = law.Capped(j.sample.Limit)
+	if j.limit > 0 {
+		paid = law.Capped(j.limit)
 	}
-	medianOfLargest := -math.Expm1(-math.Ln2 / float64(len(j.sorted)))
+	medianOfLargest := -math.Expm1(-math.Ln2 / j.curve.size)
 	v := Verdict{Largest: paid.InverseSurvival(medianOfLargest), TailAIC: j.tailAIC(law, e.Parameters), Warnings: []string{}}
 	var worst string
 	if v.TailTest, worst = j.testTail(law); v.TailTest < testLevel {
@@ -91,23 +114,33 @@ func Figure(x float64) string {
 }
 
 // testTail asks whether the largest claim, the second, the fourth, the eighth and so on lie where the law puts them.
-// The chance beyond the k-th largest of n is Beta(k, n + 1 − k). Bonferroni's bound joins the two-sided tests.
+// The chance beyond the k-th largest of n is Beta(k, n + 1 − k). Bonferroni's bound joins the two-sided tests. Of
+// incomplete claims, n is their effective number there, and k that times the product-limit estimate.
 func (j Judge) testTail(law *laws.Law) (p float64, worst string) {
-	n := float64(len(j.sorted))
-	p, tests := math.Inf(1), 0.0
-	for rank := 1.0; rank <= max(1, min(deepestRank, deepestShare*n)); rank *= 2 {
-		x := j.sorted[int(n-rank)]
-		beyond := law.Survival(x)
-		tooLight := mathext.RegIncBeta(rank, n+1-rank, beyond)
-		withTies := n - float64(sort.SearchFloat64s(j.sorted, x))
-		tooHeavy := 1 - mathext.RegIncBeta(withTies, n+1-withTies, beyond)
-		if j.sample.censored(x) { // the claim may be any larger
-			tooHeavy = 1
+	p, tests, passed, rank := math.Inf(1), 0.0, 0.0, 1.0
+	for _, s := range slices.Backward(j.curve.steps) {
+		if rank > max(1, min(deepestRank, deepestShare*j.curve.size)) {
+			break
+		}
+		if passed += s.count; passed < rank || s.before == 1 {
+			continue
+		}
+		for rank <= passed {
+			rank *= 2
+		}
+		n := j.curve.effectiveSize(s)
+		k, beyond := n*s.before, law.Survival(s.low)
+		tooLight, tooHeavy := mathext.RegIncBeta(k, n+1-k, beyond), 1-mathext.RegIncBeta(k, n+1-k, beyond)
+		if s.low < s.at || s.events < s.count { // the amount is no claim's own, so the number above it is binomial
+			tooHeavy = 1 - mathext.RegIncBeta(k+1, n-k, beyond)
 		}
 		tests += 2
 		if least := min(tooLight, tooHeavy); least < p {
-			p, worst = least, tailInWords(tooLight < tooHeavy, withTies, x, n*beyond)
+			p, worst = least, tailInWords(tooLight < tooHeavy, j.curve.size*s.before, s.low, j.curve.size*beyond)
 		}
+	}
+	if tests == 0 {
+		return 1, ""
 	}
 	return min(1, tests*p), worst
 }
@@ -116,20 +149,18 @@ func tailInWords(tooLight bool, count, amount, expected float64) string {
 	const fewest = 1e-3
 	switch {
 	case !tooLight:
-		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and the file has only %g.", Figure(expected), Figure(amount), count)
+		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and the file has only %s.", Figure(expected), Figure(amount), Figure(count))
 	case expected < fewest:
-		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and the file has %g.", Figure(amount), count)
+		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and the file has %s.", Figure(amount), Figure(count))
 	}
-	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and the file has %g.", Figure(expected), Figure(amount), count)
+	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and the file has %s.", Figure(expected), Figure(amount), Figure(count))
 }
 
 // contradictsMean caps the law at the largest claim, since a sample says nothing of what lies beyond.
 func (j Judge) contradictsMean(law *laws.Law) bool {
-	capped := law.Capped(j.sorted[len(j.sorted)-1])
-	// Rounding moves a mean by less than this share of a step, unless most claims are in the first.
-	const movedByRounding = 0.25
-	off := math.Abs(capped.Mean()-j.mean) - movedByRounding*j.sample.Step
-	return off > meanErrors*max(j.deviation, capped.Deviation())/math.Sqrt(float64(len(j.sorted))) && off > meanShare*j.mean
+	capped := law.Capped(j.curve.Largest())
+	off := math.Abs(capped.Mean()-j.mean) - j.slack
+	return off > meanErrors*max(j.meanError, capped.Deviation()/math.Sqrt(j.curve.size)) && off > meanShare*j.mean
 }
 
 // tailAIC takes the claims above the splice as they are, and of the others only their number. So every law has one.
@@ -137,30 +168,27 @@ func (j Judge) tailAIC(law *laws.Law, parameters int) *float64 {
 	if j.splice == 0 {
 		return nil
 	}
-	below, above := j.sample.split(j.splice)
-	aic := 2*float64(parameters) - 2*(below.Size()*math.Log(law.CDF(j.splice))+above.logLikelihood(law))
+	aic := 2*float64(parameters) - 2*j.tail.logLikelihood(law)
 	if !numerics.Finite(aic) {
 		return nil
 	}
 	return &aic
 }
 
-// Recommend returns the index of the first plausible law whose tail is as good as the best. If none is plausible,
-// it is that of the best tail. The caller lists the laws in the order in which it prefers them.
+// Recommend returns the index of the first plausible law whose tail is as good as the best, or −1 if none is plausible.
+// The caller lists the laws in the order in which it prefers them.
 func Recommend(verdicts []Verdict) int {
-	anyPlausible := slices.ContainsFunc(verdicts, func(v Verdict) bool { return v.Plausible })
 	score := func(v Verdict) float64 {
-		switch {
-		case v.Plausible != anyPlausible:
-			return math.Inf(1)
-		case v.TailAIC == nil:
+		if v.TailAIC == nil {
 			return math.MaxFloat64
 		}
 		return *v.TailAIC
 	}
 	best := math.Inf(1)
 	for _, v := range verdicts {
-		best = min(best, score(v))
+		if v.Plausible {
+			best = min(best, score(v))
+		}
 	}
-	return slices.IndexFunc(verdicts, func(v Verdict) bool { return score(v) <= best+asGoodAIC })
+	return slices.IndexFunc(verdicts, func(v Verdict) bool { return v.Plausible && score(v) <= best+asGoodAIC })
 }

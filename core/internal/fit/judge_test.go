@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -29,7 +30,7 @@ func TestHowOftenALawIsContradicted(t *testing.T) {
 				drawn = truth.Limited(limit)
 			}
 			sorted := drawSorted(drawn, 500, seed)
-			if !testkit.Must(NewJudge(sorted, Group(sorted, 0, limit), 0).Of(&Estimate{Law: judged})).Plausible {
+			if !testkit.Must(NewJudge(sampleOf(sorted, limit), limit, 0).Of(&Estimate{Law: judged})).Plausible {
 				share += 1.0 / trials
 			}
 		}
@@ -45,7 +46,15 @@ func TestHowOftenALawIsContradicted(t *testing.T) {
 // With five claims only the largest is tested, and P(largest > x) = 1 − (1 − e⁻ˣ)⁵.
 func TestTheTailTestAgainstItsClosedForm(t *testing.T) {
 	sorted := []float64{0.1, 0.2, 0.5, 1, 7}
-	v := testkit.Must(NewJudge(sorted, Group(sorted, 0, 0), 0).Of(&Estimate{Law: model.Exponential(1)}))
+	v := testkit.Must(NewJudge(sampleOf(sorted, 0), 0, 0).Of(&Estimate{Law: model.Exponential(1)}))
 	testkit.Near(t, "p", v.TailTest, 2*(1-math.Pow(1-math.Exp(-7), 5)), 1e-9)
 	testkit.Near(t, "median of the largest", v.Largest, -math.Log(1-math.Pow(0.5, 0.2)), 1e-9)
+}
+
+func sampleOf(amounts []float64, limit float64) Sample {
+	var claims []Claim
+	for _, x := range amounts {
+		claims = append(claims, Exact(x).CensoredAt(cmp.Or(limit, Unbounded)))
+	}
+	return NewSample(claims, 0, 0)
 }

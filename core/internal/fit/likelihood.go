@@ -17,6 +17,8 @@ import (
 type likelihood struct {
 	family laws.Family
 	sample Sample
+	terms  terms
+	size   float64
 	start  []float64
 	free   []int
 	build  func(model.Law, string) (*laws.Law, error)
@@ -26,9 +28,9 @@ type likelihood struct {
 }
 
 func newLikelihood(family laws.Family, sample Sample, from map[string]float64, clock *budget.Clock) *likelihood {
-	l := &likelihood{family: family, sample: sample, start: family.Start(sample.summary()), build: laws.Build, clock: clock}
+	l := &likelihood{family: family, sample: sample, terms: sample.terms(), size: sample.Size(), start: family.Start(sample.summary()), build: laws.Build, clock: clock}
 	for i, param := range family.Params {
-		if param.Key == family.Edge {
+		if param.Key == family.Edge && (sample.Threshold > 0 || !sample.InBands()) { // a band does not show its least claim
 			if sample.Threshold > 0 {
 				l.start[i] = sample.Threshold
 			}
@@ -83,11 +85,11 @@ func (l *likelihood) evaluate(values []float64) (float64, error) {
 	if err != nil {
 		return impossible, err
 	}
-	sum := -l.sample.logLikelihood(law)
+	sum := -l.terms.logLikelihood(law)
 	if !numerics.Finite(sum) { // a density underflowed or overflowed, far from any fit
 		sum = impossible
 	}
-	return sum / l.sample.Size(), budget.Guard(func() { l.clock.Tick(len(l.sample.Values)) })
+	return sum / l.size, budget.Guard(func() { l.clock.Tick(len(l.terms.claims) + len(l.terms.deductibles)) })
 }
 
 // status stops the optimiser after a failure.

@@ -3,7 +3,8 @@ package fit
 import (
 	"math"
 	"slices"
-	"sort"
+
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 // A grid matters if its step is at least this share of the median claim. A finer one moves no estimate by much.
@@ -19,7 +20,7 @@ func GuessRounding(sorted []float64) float64 {
 	for i, x := range distinct[1:] {
 		step = min(step, x-distinct[i])
 	}
-	step = roundest(step*(1-1e-9), step*(1+1e-9))
+	step = numerics.Roundest(step*(1-1e-9), step*(1+1e-9))
 	offGrid := func(x float64) bool { return math.Abs(math.Remainder(x, step)) > 1e-6*step }
 	if step < coarseStep*sorted[len(sorted)/2] || slices.ContainsFunc(distinct, offGrid) {
 		return 0
@@ -27,27 +28,49 @@ func GuessRounding(sorted []float64) float64 {
 	return step
 }
 
-// Unrounded spreads each run of equal claims evenly over the amounts that round to it, for tests that allow no ties.
-func (s Sample) Unrounded(sorted []float64) []float64 {
+// unrounded spreads each run of rounded claims evenly over the amounts that round to it, for tests that allow no ties.
+func (s Sample) unrounded() Sample {
 	if s.Step == 0 {
-		return sorted
+		return s
 	}
-	spread := slices.Clone(sorted)
-	for start, end := 0, 0; start < len(sorted) && !s.censored(sorted[start]); start = end {
-		x := sorted[start]
-		end = sort.Search(len(sorted), func(i int) bool { return sorted[i] > x })
-		low, high := max(x-s.Step/2, s.Threshold), x+s.Step/2
-		for i := start; i < end; i++ {
-			spread[i] = low + (high-low)*(float64(i-start)+0.5)/float64(end-start)
+	spread := Sample{Threshold: s.Threshold}
+	for _, c := range s.Claims {
+		if c.Censored() {
+			spread.Claims = append(spread.Claims, c)
+			continue
+		}
+		for k := 0.5; k < c.Count; k++ {
+			one := Exact(c.Low + (c.High-c.Low)*k/c.Count)
+			one.From = c.From
+			spread.Claims = append(spread.Claims, one)
 		}
 	}
+	spread.Claims = merged(spread.Claims)
 	return spread
 }
 
-// BetweenSteps moves an amount to where no claim's interval is cut in two.
-func (s Sample) BetweenSteps(x float64) float64 {
-	if s.Step == 0 || x == 0 {
-		return x
+// BetweenIntervals moves an amount up to where no claim's interval is cut in two.
+func (s Sample) BetweenIntervals(x float64) float64 {
+	if s.Step > 0 && x > 0 {
+		return (math.Floor(x/s.Step) + 0.5) * s.Step
 	}
-	return (math.Floor(x/s.Step) + 0.5) * s.Step
+	for _, c := range s.Claims {
+		if c.Banded() && c.Low < x && x < c.High {
+			x = c.High
+		}
+	}
+	return x
 }
+
+// Amounts lists the amount of each claim of a kind, rising.
+func (s Sample) Amounts(is func(Claim) bool) (sorted []float64) {
+	for _, c := range s.Claims {
+		for k := 0.0; k < c.Count && is(c); k++ {
+			sorted = append(sorted, c.At)
+		}
+	}
+	return sorted
+}
+
+// Settled reports whether a claim is not censored.
+func Settled(c Claim) bool { return !c.Censored() }

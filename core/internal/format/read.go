@@ -87,11 +87,12 @@ func readDependence(o fields.Object) *model.Dependence {
 
 // ReadLaw reads a checked law of any family.
 func ReadLaw(o fields.Object) model.Law {
-	law := model.Law{Name: o.Word("law"), Shift: o.Number("shift"), Above: optional(o, "above"), Below: optional(o, "below"), Limit: optional(o, "limit")}
+	law := model.Law{Name: o.Word("law"), Shift: o.Number("shift"), Factor: o.Number("factor"),
+		Above: optional(o, "above"), Below: optional(o, "below"), Limit: optional(o, "limit"), Deductible: optional(o, "deductible")}
 	for key, value := range o {
 		switch value := value.(type) {
 		case float64:
-			if !slices.Contains([]string{"shift", "above", "below", "limit"}, key) {
+			if !slices.Contains([]string{"shift", "above", "below", "limit", "deductible", "factor"}, key) {
 				put(&law.Numbers, key, value)
 			}
 		case []float64:

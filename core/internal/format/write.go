@@ -55,7 +55,7 @@ func writeContinuous(o fields.JSON, m model.Continuous) {
 	writeUnlessZero(o, "volatility", m.Volatility)
 	writeDependence(o, "claimDependence", m.ClaimDependence)
 	writeUnlessZero(o, "checkEvery", m.CheckEvery)
-	treaties := listOf(m.Reinsurance, writeTreaty)
+	treaties := ListOf(m.Reinsurance, writeTreaty)
 	if len(treaties) == 1 {
 		o["reinsurance"] = treaties[0]
 	} else if len(treaties) > 1 {
@@ -141,11 +141,11 @@ func writeLaw(law model.Law, written *int) fields.JSON {
 		o[key] = list
 	}
 	for key, rows := range law.Matrices {
-		o[key] = listOf(rows, func(row []float64) any { return row })
+		o[key] = ListOf(rows, func(row []float64) any { return row })
 	}
 	if *written++; *written < mostWrittenLaws {
 		for key, parts := range law.Parts {
-			o[key] = listOf(parts, func(part model.Law) any { return writeLaw(part, written) })
+			o[key] = ListOf(parts, func(part model.Law) any { return writeLaw(part, written) })
 		}
 		for key, inner := range law.Inner {
 			o[key] = writeLaw(inner, written)
@@ -154,11 +154,14 @@ func writeLaw(law model.Law, written *int) fields.JSON {
 	writeUnlessNil(o, "above", law.Above)
 	writeUnlessNil(o, "below", law.Below)
 	writeUnlessNil(o, "limit", law.Limit)
+	writeUnlessNil(o, "deductible", law.Deductible)
 	writeUnlessZero(o, "shift", law.Shift)
+	writeUnlessZero(o, "factor", law.Factor)
 	return o
 }
 
-func listOf[T any](items []T, write func(T) any) []any {
+// ListOf writes each item of a list.
+func ListOf[T any](items []T, write func(T) any) []any {
 	list := make([]any, len(items))
 	for i, item := range items {
 		list[i] = write(item)

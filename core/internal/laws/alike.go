@@ -8,10 +8,10 @@ import (
 )
 
 // Alike returns, for each family that can have it, a law with the mean of the given one. It has the same deviation
-// too where it can, and is never negative if the given one is not. Thresholds, a limit and a shift are left aside.
+// too where it can, and is never negative if the given one is not. Thresholds, a limit, a deductible, a factor and a shift are left aside.
 // In place of an infinite mean it keeps the median.
 func Alike(stated model.Law) map[string]model.Law {
-	stated.Above, stated.Below, stated.Limit, stated.Shift = nil, nil, nil, 0
+	stated.Above, stated.Below, stated.Limit, stated.Deductible, stated.Factor, stated.Shift = nil, nil, nil, nil, 0, 0
 	law, err := Build(stated, "")
 	if err != nil {
 		return nil

@@ -10,12 +10,12 @@ import (
 
 func TestAnotherFamilyKeepsTheMeanAndWhereItCanTheDeviation(t *testing.T) {
 	for sd, unable := range map[float64][]string{
-		500:  {"exp", "pareto", "norm", "phtype", "pois", "binom"},
+		500:  {"exp", "pareto", "gpd", "norm", "phtype", "pois", "binom"},
 		2000: {"exp", "norm", "unif", "empirical", "pois", "binom"},
 	} {
 		alike := Alike(model.ByMoments("gamma", 1000, sd).Limited(5))
 		for _, family := range Families {
-			law := testkit.Must(BuildNonNegative(alike[family.Name], family.Name))
+			law := testkit.Must(Builder{}.NonNegative(alike[family.Name], family.Name))
 			testkit.Near(t, family.Name+" mean", law.Mean(), 1000, 1e-6)
 			if !slices.Contains(unable, family.Name) {
 				testkit.Near(t, family.Name+" deviation", law.Deviation(), sd, 1e-6)

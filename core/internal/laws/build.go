@@ -1,12 +1,14 @@
 package laws
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -23,14 +25,20 @@ const (
 // Shapes beyond this range leave the range of float64 within the law's own body.
 var shapeRange = fields.Between(0.02, 1e6)
 
+// Builder makes laws. One that needs a table unwinds when the clock's time is up. A nil clock allows any time.
+type Builder struct{ Clock *budget.Clock }
+
 // Build makes a law whose parameters are each in range. The path is its field, for an error about how they fit together.
-func Build(stated model.Law, path string) (*Law, error) {
-	return parameters{Law: stated, path: path, named: Named, built: new(int)}.build()
+func (b Builder) Build(stated model.Law, path string) (*Law, error) {
+	return parameters{Law: stated, path: path, named: Named, built: new(int), clock: b.Clock}.build()
 }
 
-// BuildNonNegative makes a law of amounts or durations, which must not be zero throughout.
-func BuildNonNegative(stated model.Law, path string) (*Law, error) {
-	law, err := Build(stated, path)
+// Build is that of a Builder with no clock.
+func Build(stated model.Law, path string) (*Law, error) { return Builder{}.Build(stated, path) }
+
+// NonNegative makes a law of amounts or durations, which must not be zero throughout.
+func (b Builder) NonNegative(stated model.Law, path string) (*Law, error) {
+	law, err := b.Build(stated, path)
 	if err != nil {
 		return nil, err
 	}
@@ -59,9 +67,9 @@ func hasNormal(stated model.Law) bool {
 	return stated.Name == normalFamily.Name || slices.ContainsFunc(stated.Parts["of"], hasNormal)
 }
 
-// BuildWithMean is BuildNonNegative for a law that needs a finite mean.
-func BuildWithMean(stated model.Law, path string) (*Law, error) {
-	law, err := BuildNonNegative(stated, path)
+// WithMean is NonNegative for a law that needs a finite mean.
+func (b Builder) WithMean(stated model.Law, path string) (*Law, error) {
+	law, err := b.NonNegative(stated, path)
 	if err == nil && math.IsInf(law.Mean(), 1) {
 		return nil, fault.Invalid(path, "needs a finite mean.")
 	}
@@ -102,6 +110,7 @@ type parameters struct {
 	depth int
 	named func(string) (Family, bool) // Named, which a family in the table cannot refer to itself
 	built *int                        // the laws so far, in the whole mixture
+	clock *budget.Clock
 }
 
 func (p parameters) invalid(key, format string, args ...any) error {
@@ -123,7 +132,7 @@ func (p parameters) build() (*Law, error) {
 	}
 	law := newLaw(own)
 	if p.Above != nil && law.Survival(*p.Above) < 1 {
-		if law.Survival(*p.Above) < 1e-200 {
+		if !law.reaches(*p.Above) {
 			return nil, p.invalid("above", "the law has no values above %g.", *p.Above)
 		}
 		law = law.above(*p.Above)
@@ -131,7 +140,7 @@ func (p parameters) build() (*Law, error) {
 	if p.Below != nil && p.Above != nil && *p.Below <= *p.Above {
 		return nil, p.invalid("below", "must exceed %g, since only the values above that are kept.", *p.Above)
 	}
-	if p.Below != nil && *p.Below < law.High {
+	if p.Below != nil && !law.endsBy(*p.Below) {
 		if law.CDF(*p.Below) < 1e-12 {
 			return nil, p.invalid("below", "the law has next to no values up to %g.", *p.Below)
 		}
@@ -140,7 +149,19 @@ func (p parameters) build() (*Law, error) {
 	if p.Limit != nil {
 		law = law.Capped(*p.Limit)
 	}
-	return law.Affine(1, p.Shift), nil
+	if p.Deductible != nil {
+		law = law.deducted(*p.Deductible)
+	}
+	return law.Affine(cmp.Or(p.Factor, 1), p.Shift), nil
+}
+
+// reaches reports whether enough of the law lies above a threshold to be conditioned on. A count is listed anew there.
+func (l *Law) reaches(threshold float64) bool {
+	const least = 1e-200
+	if _, isCount := l.shape.(count); isCount {
+		return l.logSurvival(threshold) >= math.Log(least)
+	}
+	return l.Survival(threshold) >= least
 }
 
 // inner builds the law at a key.

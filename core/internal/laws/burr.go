@@ -19,6 +19,7 @@ var burrFamily = Family{
 			fields.Num("scale", "Scale", fields.Positive, 1),
 		},
 	},
+	ways: []way{byRate("shape1", "shape2")},
 	like: func(mean, sd float64, _ bool) (model.Law, bool) {
 		own, err := parameters{Law: model.ByMoments("llogis", mean, sd)}.own(logLogisticFamily)
 		return model.Burr(1, own["shape"], own["scale"]), err == nil

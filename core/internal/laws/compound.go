@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -37,7 +38,7 @@ var compoundFamily = Family{
 		if n == nil || counted.High == 0 {
 			return nil, p.invalid("count", "must take whole numbers only, none negative and not all 0, as pois, binom and nbinom do.")
 		}
-		if mixed, listed := n.(aggregate.Mixed); listed && len(mixed.Parts) > mostListedCounts {
+		if _, listed := n.(aggregate.Listed); listed && len(counted.Atoms) > mostListedCounts {
 			return nil, p.invalid("count", "may list %d values, unless it is a plain pois, binom or nbinom.", mostListedCounts)
 		}
 		size, err := p.inner("size")
@@ -49,7 +50,7 @@ var compoundFamily = Family{
 		}
 		key, err := json.Marshal(p.Inner)
 		sum := newSum(n, size, 0)
-		return sum.law(recentTables.get(string(key), sum.Tabulate)), err
+		return sum.law(recentTables.get(string(key), func() *aggregate.Table { return sum.Tabulate(p.clock) })), err
 	},
 }
 
@@ -78,20 +79,51 @@ func (c *tableCache) get(key string, tabulate func() *aggregate.Table) *aggregat
 }
 
 // Compound is the law of the sum of a count of independent sizes and a normal term, whose variance may be 0.
-func Compound(n aggregate.Count, size *Law, variance float64) *Law {
+// It unwinds when the clock's time is up.
+func Compound(n aggregate.Count, size *Law, variance float64, clock *budget.Clock) *Law {
+	if n.Most() == 0 || size.High == 0 {
+		if variance == 0 {
+			return Point(0)
+		}
+		return newLaw(normal{0, math.Sqrt(variance)})
+	}
 	s := newSum(n, size, variance)
-	return newLaw(s.law(s.Tabulate()))
+	return newLaw(s.law(s.Tabulate(clock)))
 }
 
+// Sum is the law of the sum of n independent copies.
+func (l *Law) Sum(n float64, clock *budget.Clock) *Law {
+	if own, is := l.shape.(interface{ facts() sumFacts }); is {
+		if s := own.facts().sum; aggregate.Repeated(s.Count, n) != nil {
+			return Compound(aggregate.Repeated(s.Count, n), s.size, n*s.Variance, clock)
+		}
+	}
+	switch shifted, is := l.shape.(affine); {
+	case n == 1:
+		return l
+	case is:
+		return shifted.inner.Sum(n, clock).Affine(shifted.gain, n*shifted.shift)
+	}
+	return Compound(aggregate.Fixed(n), l.Affine(1, -l.Low), 0, clock).Affine(1, n*l.Low)
+}
+
+// sum counts only the sizes that are not 0.
 type sum struct {
 	aggregate.Sum
 	size *Law
+	// The count and the size as they were stated.
+	statedCount aggregate.Count
+	statedSize  *Law
 }
 
 // newSum sets apart what would put steps into the table: no claim, one claim, and claims that are all at one limit.
 func newSum(n aggregate.Count, size *Law, variance float64) sum {
 	const negligible, finestSpan, mostRepeats = 1e-14, 1e-7, 40
-	s := sum{aggregate.Sum{Count: n, Size: size, Variance: variance}, size}
+	s := sum{statedCount: n, statedSize: size}
+	if size.CDF(0) > 0 {
+		n, size = n.Thinned(size.Survival(0)), size.above(0)
+	}
+	s.Sum, s.size = aggregate.Sum{Count: n, Size: size, Variance: variance}, size
 	if size.Listed() {
 		var values []float64
 		for _, atom := range size.Atoms {
@@ -99,25 +131,18 @@ func newSum(n aggregate.Count, size *Law, variance float64) sum {
 		}
 		s.Span = numerics.CommonSpan(values, finestSpan*size.High)
 	}
-	zero := size.CDF(0)
 	if variance > 0 {
 		s.Span = 0
 		return s
 	}
 	s.Apart.Zero, s.Apart.Single = math.Exp(n.LogMass(0)), math.Exp(n.LogMass(1))
-	if zero > 0 { // one claim is then one that is not 0, and its law holds some of the zeros
-		const nudge = 1e-12
-		logP, ratio := n.Tilted(math.Log(zero))
-		s.Apart.Single = math.Exp(logP) * imag(ratio(complex(1, nudge))) / nudge / zero
-		s.Apart.Zero = math.Exp(logP) - s.Apart.Single*zero
-	}
-	if len(size.Atoms) == 1 && zero == 0 && size.Continuous > 0 {
+	if len(size.Atoms) == 1 && size.Continuous > 0 {
 		s.Apart.Value = size.Atoms[0].At
 		for k := 2.0; k < mostRepeats && (k < n.Cumulants()[0] || n.LogMass(k)+k*math.Log(size.Atoms[0].Mass) > -2*aggregate.Depth); k++ {
 			s.Apart.Repeats = append(s.Apart.Repeats, math.Exp(n.LogMass(k)+k*math.Log(size.Atoms[0].Mass)))
 		}
 	}
-	if math.Abs(s.Apart.Zero)+s.Apart.Single+floats.Sum(s.Apart.Repeats) < negligible {
+	if s.Apart.Zero+s.Apart.Single+floats.Sum(s.Apart.Repeats) < negligible {
 		s.Apart = aggregate.Apart{}
 	}
 	return s
@@ -125,16 +150,10 @@ func newSum(n aggregate.Count, size *Law, variance float64) sum {
 
 // high is the end of the support.
 func (s sum) high() float64 {
-	const far = 1e3
-	near, _ := s.Count.Tilted(far)
-	further, _ := s.Count.Tilted(far + 1)
-	if b, is := s.Count.(aggregate.Binomial); is && b.Size > 0 {
-		near, further = 0, b.Size
+	if s.Variance > 0 {
+		return infinity
 	}
-	if most := math.Round(further - near); s.Variance == 0 && numerics.Finite(most) {
-		return most * s.size.High
-	}
-	return math.Inf(1)
+	return s.Count.Most() * s.size.High
 }
 
 func (s sum) law(table *aggregate.Table) shape {
@@ -146,62 +165,37 @@ func (s sum) law(table *aggregate.Table) shape {
 	if atoms := s.listed(); atoms != nil {
 		return listedSum{newDiscrete(atoms), sumFacts{s, table, func(float64) float64 { return math.Exp(-aggregate.Depth) }}}
 	}
-	c := compound{sumFacts: sumFacts{s, table, table.Error}}
-	atoms, zero := []Atom{{0, s.Apart.Zero + s.Apart.Single*s.size.CDF(0)}}, s.size.CDF(0)
+	c := compound{sumFacts: sumFacts{s, table, table.Error}, sharp: map[*aggregate.Window]*aggregate.Window{}}
+	atoms := []Atom{{0, s.Apart.Zero}}
 	for k, mass := range s.Apart.Repeats {
 		atoms = append(atoms, Atom{float64(k+2) * s.Apart.Value, mass})
 	}
 	for _, atom := range mergeAtoms(atoms) {
 		c.mixture = append(c.mixture, component{atom.Mass, Point(atom.At)})
 	}
-	if single := s.size; s.Apart.Single > 0 {
-		if zero > 0 {
-			single = single.above(0)
-		}
-		c.mixture = append(c.mixture, component{s.Apart.Single * (1 - zero), single})
+	if s.Apart.Single > 0 {
+		c.mixture = append(c.mixture, component{s.Apart.Single, s.size})
 	}
 	if table.Mass > numerics.Rounding {
-		c.mixture = append(c.mixture, component{table.Mass, newLaw(tabulated{c.sumFacts})})
+		c.mixture = append(c.mixture, component{table.Mass, newLaw(tabulated{s, table, c.tail()})})
 	}
 	c.findRungs()
 	heaviest, share := s.smoothedAtoms(c.survival)
-	c.own = func(probability float64) float64 {
-		return table.Error(probability) + min(heaviest, share*probability)/2
-	}
+	c.ofAtoms = func(probability float64) float64 { return min(heaviest, share*probability) / 2 }
+	c.own = func(probability float64) float64 { return table.Error(probability) + c.ofAtoms(probability) }
 	return c
-}
-
-// sumFacts is what is known of a sum in closed form.
-type sumFacts struct {
-	sum   sum
-	table *aggregate.Table
-	// own is the error of the sum's law, where that of its sizes is exact.
-	own Inexactness
-}
-
-func (f sumFacts) inexactness() Inexactness {
-	size, terms := f.sum.size.Inexact, f.sum.Count.Cumulants()[0]
-	if size == nil {
-		return f.own
-	}
-	return func(probability float64) float64 { return f.own(probability) + max(terms, 1)*size(probability) }
-}
-
-func (f sumFacts) mgf(s float64) float64 {
-	logP, _ := f.sum.Count.Tilted(math.Log(f.sum.size.MGF(s)))
-	return math.Exp(logP + f.sum.Variance*s*s/2)
-}
-
-func (f sumFacts) moment(k int) float64 {
-	size := f.sum.size
-	c := aggregate.Cumulants(f.sum.Count, [3]float64{size.Moment(1), size.Moment(2), size.Moment(3)})
-	c[1] += f.sum.Variance
-	return [3]float64{c[0], c[1] + c[0]*c[0], c[2] + 3*c[1]*c[0] + c[0]*c[0]*c[0]}[k-1]
 }
 
 type listedSum struct {
 	*discrete
 	sumFacts
+}
+
+func (l listedSum) tail() Tail { return l.discrete.tail() }
+
+func (l listedSum) tilted(s, a, b float64) float64 {
+	_, end := l.support()
+	return l.tiltedPastTheEnd(s, a, b, end, l.discrete.tilted)
 }
 
 // compound is a mixture of the parts apart and the table.
@@ -210,12 +204,24 @@ type compound struct {
 	sumFacts
 	// rungs are values with their rising hazards, between which a quantile is sought.
 	rungs, hazards []float64
+	// ofAtoms is the error from the atoms that the table smooths.
+	ofAtoms Inexactness
+	// sharp holds the windows that have been read at single points.
+	sharp map[*aggregate.Window]*aggregate.Window
 }
 
-func (c compound) mgf(s float64) float64    { return c.sumFacts.mgf(s) }
+func (c compound) logMGF(s float64) float64 { return c.sumFacts.logMGF(s) }
+func (c compound) cumulants() [3]float64    { return c.sumFacts.cumulants() }
 func (c compound) inexactness() Inexactness { return c.sumFacts.inexactness() }
 func (c compound) phases() *Phases          { return nil }
-func (c compound) tail() Tail               { return tabulated{c.sumFacts}.tail() }
+func (c compound) tail() Tail               { return c.sumFacts.tail() }
+
+func (c compound) tilted(s, a, b float64) float64 {
+	if c.sum.size.Tail.Heavy() {
+		return c.mixture.tilted(s, a, b)
+	}
+	return c.tiltedPastTheEnd(s, a, b, c.table.End(), c.mixture.tilted)
+}
 
 func (c compound) partial(k int, x float64) float64 {
 	if low, _ := c.support(); x <= low {

@@ -98,7 +98,7 @@ func TestACompoundUnderALimit(t *testing.T) {
 // Discounted from a uniform time, exponential claims at a Poisson rate add up to a negative binomial number of exponentials.
 func TestADiscountedSum(t *testing.T) {
 	const rate, interest, years = 20.0, 0.05, 4.0
-	law := DiscountedSum(aggregate.Poisson(rate*years), Discounted{Exponential(1), []Stretch{{0, interest * years, 1}}}, 0)
+	law := DiscountedSum(aggregate.Poisson(rate*years), Discounted{Exponential(1), []Stretch{{0, interest * years, 1}}}, 0, nil)
 	growth := math.Exp(interest * years)
 	checkSum(t, "discounted", law, 5e-6, func(x float64) (sum float64) {
 		for n := 1.0; n < 2000; n++ {
@@ -109,7 +109,7 @@ func TestADiscountedSum(t *testing.T) {
 }
 
 func TestASumWithANormalTerm(t *testing.T) {
-	law := Compound(aggregate.Poisson(3), Point(1), 0.25)
+	law := Compound(aggregate.Poisson(3), Point(1), 0.25, nil)
 	checkSum(t, "normal term", law, 5e-6, func(x float64) (sum float64) {
 		for n := range 100 {
 			sum += distuv.Poisson{Lambda: 3}.Prob(float64(n)) * numerics.NormalSurvival((x-float64(n))/0.5)

@@ -2,6 +2,7 @@ package laws
 
 import (
 	"math"
+	"sort"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
@@ -73,30 +74,91 @@ type count struct {
 }
 
 func newCount(p parameters, of aggregate.Count) (shape, error) {
-	const least = -(MaxHazard - 10)
-	const many, veryRare = 100, -80 // a random walk's solver takes the cube of the number of values
 	mean := math.Floor(of.Cumulants()[0])
-	var atoms []Atom
-	total, n := 0.0, mean
-	for n > 0 && of.LogMass(n-1) > least && mean-n <= MaxValues {
-		n--
+	first := mean
+	for first > 0 && of.LogMass(first-1) > leastLogMass && mean-first <= MaxValues {
+		first--
 	}
-	for ; n <= mean || of.LogMass(n) > veryRare || (n < mean+many && of.LogMass(n) > least); n++ {
-		if len(atoms) == MaxValues {
-			return nil, fault.Limit(p.path, "this count spreads over more than %d values.", MaxValues)
-		}
-		atoms = append(atoms, Atom{n, math.Exp(of.LogMass(n))})
+	c := listCount(of, first, 0)
+	if len(c.list) > MaxValues {
+		return nil, fault.Limit(p.path, "this count spreads over more than %d values.", MaxValues)
+	}
+	return c, nil
+}
+
+const leastLogMass = -(MaxHazard - 10)
+
+// listCount lists the values from the first on, which have the given hazard before them. It stops just past MaxValues.
+func listCount(of aggregate.Count, first, hazard float64) count {
+	const many, veryRare = 100, -80 // a random walk's solver takes the cube of the number of values
+	centre, logMass := max(first, math.Floor(of.Cumulants()[0])), func(n float64) float64 { return of.LogMass(n) + hazard }
+	var atoms []Atom
+	total, n := 0.0, first
+	for ; len(atoms) <= MaxValues && (n <= centre || logMass(n) > veryRare || (n < centre+many && logMass(n) > leastLogMass)); n++ {
+		atoms = append(atoms, Atom{n, math.Exp(logMass(n))})
 		total += atoms[len(atoms)-1].Mass
 	}
 	for i := range atoms { // the logarithms of large factorials share their rounding
 		atoms[i].Mass /= total
 	}
-	return count{newDiscrete(atoms), of, numerics.Indicator(!math.IsInf(of.LogMass(n), -1)) * math.Exp(max(of.LogMass(n), least))}, nil
+	return count{newDiscrete(atoms), of, numerics.Indicator(n <= of.Most()) * math.Exp(max(logMass(n), leastLogMass))}
 }
 
-func (c count) mgf(s float64) float64 {
+// above lists the values anew, since those that matter may lie past the end of the list.
+func (c count) above(whole *Law, threshold float64) *Law {
+	hazard := -whole.logSurvival(threshold)
+	rest := listCount(c.Count, max(math.Floor(threshold)+1, whole.Low), hazard)
+	law := newLaw(listed{rest.discrete, excess{whole, threshold, math.Exp(-hazard), hazard}})
+	law.Inexact = rest.inexactness()
+	return law
+}
+
+func (c count) cumulants() [3]float64 { return c.Cumulants() }
+
+func (c count) logMGF(s float64) float64 {
 	logP, _ := c.Tilted(s)
-	return math.Exp(logP)
+	return logP
+}
+
+func (c count) tilted(s, a, b float64) float64 {
+	within := func(a, b float64) float64 {
+		return logSumOfWholes(func(n float64) float64 { return s*n + c.LogMass(n) }, max(0, math.Floor(a)+1), min(math.Floor(b), c.Most()))
+	}
+	if b < infinity {
+		return within(a, b)
+	}
+	return tiltedTail(c.logMGF(s), a, within)
+}
+
+// logSumOfWholes is the logarithm of the sum of e^logTerm over the whole numbers from first to last. logTerm is concave or
+// convex, and falls in the end if last is infinite.
+func logSumOfWholes(logTerm func(n float64) float64, first, last float64) float64 {
+	const negligible, shortRun, mostWhole = 45, 32, 1 << 53
+	if first > last {
+		return -infinity
+	}
+	peak := first + float64(sort.Search(int(min(last-first, mostWhole)), func(k int) bool { return !(logTerm(first+float64(k)+1) > logTerm(first+float64(k))) }))
+	top := max(logTerm(first), logTerm(peak))
+	if last == infinity {
+		for width := 1.0; last == infinity || logTerm(last) > top-negligible-math.Log(width); width *= 2 {
+			last = peak + width
+		}
+	}
+	top = max(top, logTerm(last))
+	var sum func(from, to float64) float64
+	sum = func(from, to float64) (total float64) {
+		switch middle := math.Floor((from + to) / 2); {
+		case (peak < from || peak > to) && max(logTerm(from), logTerm(to))+math.Log(to-from+1) < top-negligible:
+			return 0
+		case to-from > shortRun:
+			return sum(from, middle) + sum(middle+1, to)
+		}
+		for n := from; n <= to; n++ {
+			total += math.Exp(logTerm(n) - top)
+		}
+		return total
+	}
+	return top + math.Log(sum(first, last))
 }
 
 func (c count) inexactness() Inexactness {
@@ -115,16 +177,12 @@ func (l *Law) AsCount() aggregate.Count {
 	if !l.Listed() || l.Low < 0 {
 		return nil
 	}
-	var mixed aggregate.Mixed
+	var values, weights []float64
 	for _, atom := range l.Atoms {
 		if atom.At != math.Trunc(atom.At) {
 			return nil
 		}
-		var part aggregate.Count = aggregate.Poisson(0)
-		if atom.At > 0 {
-			part = aggregate.Fixed(atom.At)
-		}
-		mixed.Weights, mixed.Parts = append(mixed.Weights, atom.Mass), append(mixed.Parts, part)
+		values, weights = append(values, atom.At), append(weights, atom.Mass)
 	}
-	return mixed
+	return aggregate.NewListed(values, weights)
 }

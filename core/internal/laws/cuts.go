@@ -11,9 +11,19 @@ import (
 func (l *Law) below(threshold float64) *Law {
 	t := truncated{l, threshold, l.CDF(threshold)}
 	if l.Continuous == 0 || threshold <= l.Low {
-		return derived(newDiscrete(t.atoms()), l)
+		return derivedList(t, l).cutAt(t)
 	}
-	return derived(t, l)
+	return derived(t, l).cutAt(t)
+}
+
+// cutAt adds the error of the survival function at a threshold, which every value of a truncated one has.
+func (l *Law) cutAt(t truncated) *Law {
+	if inner, beyond := l.Inexact, 1-t.mass; inner != nil {
+		l.Inexact = func(probability float64) float64 {
+			return (inner(beyond+probability*t.mass) + inner(beyond)) / t.mass
+		}
+	}
+	return l
 }
 
 type truncated struct {
@@ -33,6 +43,10 @@ func (t truncated) quantile(hazard float64) float64 {
 		inner = -math.Log(t.inner.Survival(t.threshold) + t.mass*math.Exp(-hazard))
 	}
 	return min(t.inner.Quantile(min(inner, MaxHazard)), t.threshold)
+}
+
+func (t truncated) tilted(s, a, b float64) float64 {
+	return t.inner.tilted(s, a, min(b, t.threshold)) - math.Log(t.mass)
 }
 
 func (t truncated) partial(k int, x float64) float64 {
@@ -65,12 +79,12 @@ func (t truncated) marks() (kinks, landmarks []float64) {
 func (l *Law) WithoutLayer(retention, cover float64) *Law {
 	y := layered{l, retention, cover}
 	switch {
-	case retention+cover >= l.High:
+	case l.endsBy(retention + cover):
 		return l.Capped(retention)
 	case retention+cover <= l.Low:
 		return l.Affine(1, -cover)
 	case l.Listed():
-		return derived(newDiscrete(y.atoms()), l)
+		return derivedList(y, l)
 	}
 	return derived(y, l)
 }
@@ -104,6 +118,15 @@ func (y layered) partial(k int, x float64) float64 {
 		return beyond
 	}
 	return beyond + partialUpTo(y.inner.Survival, y.inner, k, x, from) - math.Pow(from, float64(k))*y.survival(from)
+}
+
+func (y layered) tilted(s, a, b float64) float64 {
+	top := y.retention + y.cover
+	sum := numerics.LogAdd(y.inner.tilted(s, a, min(b, y.retention)), y.inner.tilted(s, max(top, y.gross(a)), y.gross(b))-s*y.cover)
+	if a >= y.retention || b < y.retention {
+		return sum
+	}
+	return numerics.LogAdd(sum, s*y.retention+numerics.LogSubtract(y.inner.logSurvival(y.retention), y.inner.logSurvival(top)))
 }
 
 func (y layered) draw(hazards []float64) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
@@ -19,8 +20,11 @@ type Discounted struct {
 }
 
 // DiscountedSum is the law of a count of them, plus a normal term.
-func DiscountedSum(n aggregate.Count, d Discounted, variance float64) *Law {
-	return Compound(n, derived(d, d.Claims), variance)
+func DiscountedSum(n aggregate.Count, d Discounted, variance float64, clock *budget.Clock) *Law {
+	if zero := d.Claims.CDF(0); zero > 0 {
+		n, d.Claims = n.Thinned(1-zero), d.Claims.above(0)
+	}
+	return Compound(n, derived(d, d.Claims), variance, clock)
 }
 
 // mostDiscountPerPanel keeps a claim's survival function smooth over a panel of the time, down to a hazard of 70.
@@ -70,8 +74,8 @@ func (d Discounted) partial(k int, x float64) float64 {
 	return d.average(x, func(growth float64) float64 { return d.Claims.Partial(k, x*growth) / math.Pow(growth, float64(k)) })
 }
 
-func (d Discounted) mgf(s float64) float64 {
-	return d.average(0, func(growth float64) float64 { return d.Claims.MGF(s / growth) })
+func (d Discounted) logMGF(s float64) float64 {
+	return math.Log(d.average(0, func(growth float64) float64 { return d.Claims.MGF(s / growth) }))
 }
 
 func (d Discounted) factors() (least, most float64) {
@@ -89,8 +93,6 @@ func (d Discounted) tail() Tail {
 	t.LogConstant = math.NaN()
 	return t
 }
-
-func (d Discounted) atoms() []Atom { return d.Claims.AtomsIn(-1, 0) }
 
 func (d Discounted) marks() (kinks, landmarks []float64) {
 	const mostKinks = 400

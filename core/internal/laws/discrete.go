@@ -138,3 +138,27 @@ func (d *discrete) pick(levels []float64, sign float64, limits []float64) {
 		levels[i] = d.values[at]
 	}
 }
+
+func (d *discrete) tilted(s, a, b float64) float64 {
+	return tiltedAtoms(s, d.list[d.index(a)+1:d.index(b)+1])
+}
+
+// listable is a shape that is made from a law, and may have only atoms.
+type listable interface {
+	shape
+	atomic
+	tiltable
+}
+
+// listed is a list that leaves out the rarest values of a whole. A tilt may rest on those, so it goes to the whole.
+type listed struct {
+	*discrete
+	whole listable
+}
+
+func (l listed) tilted(s, a, b float64) float64 {
+	if closed, ok := l.whole.(generating); ok && a == -infinity && b == infinity {
+		return closed.logMGF(s)
+	}
+	return l.whole.tilted(s, a, b)
+}

@@ -56,7 +56,12 @@ func newGamma(shape, rate float64) gamma {
 func (g gamma) survival(x float64) float64   { return numerics.GammaUpper(g.shape, g.rate*x) }
 func (g gamma) cdf(x float64) float64        { return numerics.GammaLower(g.shape, g.rate*x) }
 func (g gamma) support() (low, high float64) { return 0, math.Inf(1) }
-func (g gamma) mgf(s float64) float64        { return math.Exp(-g.shape * math.Log1p(-s/g.rate)) }
+func (g gamma) logMGF(s float64) float64     { return -g.shape * math.Log1p(-s/g.rate) }
+
+func (g gamma) cumulants() [3]float64 {
+	mean := g.shape / g.rate
+	return [3]float64{mean, mean / g.rate, 2 * mean / g.rate / g.rate}
+}
 
 func (g gamma) logDensity(x float64) float64 {
 	return g.logNorm + logPower(g.rate*x, g.shape-1) - g.rate*x

@@ -30,9 +30,6 @@ func (l *Law) Moment(k int) float64 { return l.Partial(k, math.Inf(-1)) }
 // Mean is E X.
 func (l *Law) Mean() float64 { return l.Moment(1) }
 
-// Deviation is the standard deviation. It is not finite where there is none.
-func (l *Law) Deviation() float64 { return math.Sqrt(max(0, l.Moment(2)-l.Mean()*l.Mean())) }
-
 // StopLoss is the integrated tail ∫ₓ^∞ P(X > y) dy.
 func (l *Law) StopLoss(x float64) float64 {
 	if x >= l.High {
@@ -67,21 +64,6 @@ func (l *Law) Expect(f func(float64) float64) float64 {
 	return numerics.Integrate(func(hazard float64) float64 {
 		return f(l.At(hazard)) * math.Exp(-hazard)
 	}, numerics.Edges(0, MaxHazard, marks))
-}
-
-// MGF is E e^(sX), and +Inf where that diverges.
-func (l *Law) MGF(s float64) float64 {
-	switch closed, ok := l.shape.(generating); {
-	case s == 0:
-		return 1
-	case s >= l.Tail.Abscissa():
-		return math.Inf(1)
-	case ok:
-		if value := closed.mgf(s); value > 0 && (s > 0 || l.Low < 0 || value <= 1) { // a large shift can overflow one factor and underflow the other
-			return value
-		}
-	}
-	return l.Expect(func(x float64) float64 { return math.Exp(s * x) })
 }
 
 // Nodes visits the points and weights of a quadrature for P(X ∈ dx) on (a, b], which is exact for the atoms.

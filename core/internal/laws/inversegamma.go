@@ -13,7 +13,7 @@ var inverseGammaFamily = Family{
 		Help:   "A power tail. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 3), fields.Num("scale", "Scale", fields.Positive, 2)},
 	},
-	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+	ways: []way{byRate("shape"), byMoments(func(mean, variation float64) (numbers, string) {
 		return numbers{"shape": 2 + 1/variation, "scale": mean * (1 + 1/variation)}, ""
 	})},
 	build: func(p parameters) (shape, error) {

@@ -54,8 +54,8 @@ func (g inverseGaussian) logDensity(x float64) float64 {
 	return math.Log(g.shape/(2*math.Pi))/2 - 1.5*math.Log(x) - g.shape*(x/g.mean-1)*(x/g.mean-1)/(2*x)
 }
 
-func (g inverseGaussian) mgf(s float64) float64 {
-	return math.Exp(2 * g.mean * s / (1 + math.Sqrt(1-2*g.mean*g.mean*s/g.shape)))
+func (g inverseGaussian) logMGF(s float64) float64 {
+	return 2 * g.mean * s / (1 + math.Sqrt(max(0, 1-2*g.mean*g.mean*s/g.shape)))
 }
 
 func (g inverseGaussian) tail() Tail {

@@ -22,6 +22,8 @@ var Families = []Family{
 	lognormalFamily,
 	paretoFamily,
 	pareto1Family,
+	gpdFamily,
+	generalisedParetoFamily,
 	burrFamily,
 	logLogisticFamily,
 	inverseGammaFamily,
@@ -53,6 +55,8 @@ type Family struct {
 	Start func(Summary) []float64
 	// Edge names a parameter that is the lower end of the support, which a fit reads off the data.
 	Edge string
+	// Repeats says that a fit with an unbounded tail is that of another family, in other parameters.
+	Repeats bool
 }
 
 // Summary is what a first guess of the parameters may use.
@@ -77,7 +81,6 @@ type (
 	composite  interface {
 		marks() (kinks, landmarks []float64)
 	}
-	generating  interface{ mgf(s float64) float64 }
 	markovian   interface{ phases() *Phases }
 	inexact     interface{ inexactness() Inexactness }
 	logarithmic interface{ logMean() (value, doubt float64) }
@@ -112,7 +115,10 @@ var Table = fields.NewTable("law", Families,
 		Means("Keeps the part of the law above a reporting threshold, before any shift."),
 	fields.Num("below", "Only values up to", fields.Any, 10).Folded().
 		Means("Keeps the part of the law up to a threshold, as for the body of a splice."),
-	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much, before any shift."))
+	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much, before any shift."),
+	fields.Num("deductible", "Deductible", fields.NonNegative, 0.5).Folded().
+		Means("Is taken off each value after the limit, so a smaller loss pays 0. To leave those losses out, also keep only the values above it."),
+	fields.Num("factor", "Multiply by", fields.Positive, 1.1).Folded().Means("Multiplies every value, after any deductible and before any shift."))
 
 // derived is newLaw for a shape that is made from another law.
 func derived(s shape, from *Law) *Law {
@@ -120,6 +126,17 @@ func derived(s shape, from *Law) *Law {
 	law.Inexact = from.Inexact
 	return law
 }
+
+// derivedList is derived for a shape that has only atoms.
+func derivedList(s listable, from *Law) *Law {
+	if from.Inexact == nil {
+		return newLaw(newDiscrete(s.atoms()))
+	}
+	return derived(listed{newDiscrete(s.atoms()), s}, from)
+}
+
+// endsBy reports whether no value exceeds x. The list of a count or of a sum only seems to end.
+func (l *Law) endsBy(x float64) bool { return x >= l.High && !(l.Listed() && l.Inexact != nil) }
 
 func newLaw(s shape) *Law {
 	law := &Law{shape: s, Tail: s.tail(), Continuous: 1}

@@ -47,5 +47,5 @@ func (g logGamma) support() (low, high float64) { return 1, math.Inf(1) }
 func (g logGamma) tail() Tail                   { return Tail{Weight: Power, Index: g.log.rate} }
 
 func (g logGamma) partial(k int, x float64) float64 {
-	return g.log.mgf(float64(k)) * numerics.GammaUpper(g.log.shape, (g.log.rate-float64(k))*math.Log(x))
+	return math.Exp(g.log.logMGF(float64(k))) * numerics.GammaUpper(g.log.shape, (g.log.rate-float64(k))*math.Log(x))
 }

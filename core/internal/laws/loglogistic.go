@@ -13,7 +13,7 @@ var logLogisticFamily = Family{
 		Help:   "A power tail, with the scale as its median. Only moments of order below the shape are finite.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2.5), fields.Num("scale", "Scale", fields.Positive, 0.75)},
 	},
-	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
+	ways: []way{byRate("shape"), byMoments(func(mean, variation float64) (numbers, string) {
 		// With b = π/shape, the second moment over the squared mean is tan(b)/b.
 		b := numerics.Root(func(b float64) float64 { return math.Tan(b)/b - 1 - variation }, 1e-9, math.Pi/2, 1e-16)
 		return numbers{"shape": math.Pi / b, "scale": mean * math.Sin(b) / b}, ""

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -74,7 +75,34 @@ func (m mixture) average(of func(*Law, float64) float64, x float64) (sum float64
 func (m mixture) survival(x float64) float64   { return min(1, m.average((*Law).Survival, x)) }
 func (m mixture) cdf(x float64) float64        { return min(1, m.average((*Law).CDF, x)) }
 func (m mixture) logDensity(x float64) float64 { return math.Log(m.average((*Law).Density, x)) }
-func (m mixture) mgf(s float64) float64        { return m.average((*Law).MGF, s) }
+
+func (m mixture) logMGF(s float64) float64 {
+	sum, excess := -infinity, 0.0
+	for _, c := range m {
+		own := c.LogMGF(s)
+		sum, excess = numerics.LogAdd(sum, math.Log(c.weight)+own), excess+c.weight*math.Expm1(own)
+	}
+	if math.Abs(excess) < 0.5 {
+		return math.Log1p(excess)
+	}
+	return sum
+}
+
+func (m mixture) tilted(s, a, b float64) float64 {
+	sum := -infinity
+	for _, c := range m {
+		sum = numerics.LogAdd(sum, math.Log(c.weight)+c.Law.tilted(s, a, b))
+	}
+	return sum
+}
+
+func (m mixture) cumulants() [3]float64 {
+	weights := make([]float64, len(m))
+	for i, c := range m {
+		weights[i] = c.weight
+	}
+	return aggregate.Pooled(weights, func(i int) [3]float64 { return m[i].Cumulants() })
+}
 
 func (m mixture) partial(k int, x float64) float64 {
 	return m.average(func(l *Law, x float64) float64 { return l.Partial(k, x) }, x)

@@ -28,7 +28,8 @@ const lowestScore = -8.5
 func (n normal) score(x float64) float64    { return (x - n.mean) / n.deviation }
 func (n normal) survival(x float64) float64 { return numerics.NormalSurvival(n.score(x)) }
 func (n normal) tail() Tail                 { return Tail{Weight: SuperExponential} }
-func (n normal) mgf(s float64) float64      { return math.Exp(s * (n.mean + s*n.deviation*n.deviation/2)) }
+func (n normal) logMGF(s float64) float64   { return s * (n.mean + s*n.deviation*n.deviation/2) }
+func (n normal) cumulants() [3]float64      { return [3]float64{n.mean, n.deviation * n.deviation, 0} }
 
 func (n normal) cdf(x float64) float64 {
 	return max(0, numerics.NormalSurvival(-n.score(x))-numerics.NormalSurvival(-lowestScore))

@@ -150,8 +150,13 @@ func (p *phaseType) survival(x float64) float64   { return min(1, floats.Sum(p.s
 func (p *phaseType) density(x float64) float64    { return floats.Dot(p.state(x), p.exits) }
 func (p *phaseType) logDensity(x float64) float64 { return math.Log(p.density(x)) }
 func (p *phaseType) support() (low, high float64) { return 0, math.Inf(1) }
-func (p *phaseType) mgf(s float64) float64        { return floats.Dot(p.Start, p.Resolve(s, p.exits)) }
-func (p *phaseType) phases() *Phases              { return p.Phases }
+func (p *phaseType) logMGF(s float64) float64 {
+	if excess := s * floats.Dot(p.Start, p.Resolve(s, p.moments[0])); excess > -0.5 {
+		return math.Log1p(excess)
+	}
+	return math.Log(floats.Dot(p.Start, p.Resolve(s, p.exits)))
+}
+func (p *phaseType) phases() *Phases { return p.Phases }
 
 var shortRule = numerics.Gauss(8)
 

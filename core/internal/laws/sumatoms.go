@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 // The atoms of a size give a sum atoms too. Off a lattice the table smooths them, so they are listed or else allowed for.
@@ -15,8 +16,8 @@ const mostListedSums = 1e5
 // mostTerms is the count beyond which the table's depth is passed, or 0 if that is beyond a limit.
 func (s sum) mostTerms(limit float64) float64 {
 	const margin = 10
-	if mixed, listed := s.Count.(aggregate.Mixed); listed && len(mixed.Parts) > 0 && s.high() <= limit*s.size.High {
-		return math.Round(s.high() / s.size.High)
+	if _, listed := s.Count.(aggregate.Listed); listed { // its chances need not fall
+		return s.Count.Most() * numerics.Indicator(s.Count.Most() <= limit)
 	}
 	for n := math.Ceil(s.Count.Cumulants()[0]); n < limit; n++ {
 		if s.Count.LogMass(n+1) < -aggregate.Depth-margin {
@@ -54,7 +55,7 @@ func (s sum) listed() (atoms []Atom) {
 // it tries the likeliest choice of atoms, and the largest atom throughout. At such an atom the table is off by half its mass.
 func (s sum) smoothedAtoms(survival func(float64) float64) (heaviest, share float64) {
 	const mostSteps = 2e6 // beyond that the atoms are too many to be notable
-	sizes := s.size.AtomsIn(0, math.Inf(1))
+	sizes := s.size.Atoms
 	if len(sizes) == 0 || s.Variance > 0 || s.Apart.Value > 0 {
 		return 0, 0
 	}

@@ -10,7 +10,13 @@ import (
 
 // tabulated is the part of a sum that its table holds. Past the table it falls like one claim if that is heavy-tailed, and
 // otherwise exponentially. The table's error allows for all of that.
-type tabulated struct{ sumFacts }
+type tabulated struct {
+	sum      sum
+	table    *aggregate.Table
+	fullTail Tail
+}
+
+func (t tabulated) tail() Tail { return t.fullTail }
 
 func (t tabulated) support() (low, high float64) { return t.table.Low(), t.sum.high() }
 func (t tabulated) cdf(x float64) float64        { return 1 - t.survival(x) }
@@ -42,27 +48,6 @@ func (t tabulated) pastTheEnd(x float64) (survival, density float64) {
 	rate := max(t.table.Density(end)/(t.table.Survival(end)+math.SmallestNonzeroFloat64), 1/(end-t.table.Low()))
 	survival = math.Exp(-rate * (x - end))
 	return survival, min(rate*survival, math.MaxFloat64)
-}
-
-func (t tabulated) tail() Tail {
-	size := t.sum.size.Tail
-	diverges := func(s float64) float64 { return numerics.Indicator(!numerics.Finite(t.logMGF(s))) - 0.5 }
-	switch b, isBinomial := t.sum.Count.(aggregate.Binomial); {
-	case size.Heavy():
-		return size
-	case isBinomial && b.Size < 0: // the count's generating function ends first
-		return Tail{Weight: GammaLike, Rate: numerics.PositiveRoot(diverges, 1/t.sum.size.Typical()), Power: -b.Size, LogConstant: math.NaN()}
-	case size.Weight == GammaLike:
-		return Tail{Weight: GammaLike, Rate: size.Rate, Power: size.Power, LogConstant: math.NaN()}
-	case numerics.Finite(t.sum.high()):
-		return Tail{Weight: Bounded}
-	}
-	return Tail{Weight: SuperExponential}
-}
-
-func (t tabulated) logMGF(s float64) float64 {
-	logP, _ := t.sum.Count.Tilted(math.Log(t.sum.size.MGF(s)))
-	return logP
 }
 
 func (t tabulated) marks() (kinks, landmarks []float64) {

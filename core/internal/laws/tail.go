@@ -20,7 +20,8 @@ const (
 // Tail holds the facts about a tail that theorems ask for.
 type Tail struct {
 	Weight Weight
-	// Rate, Power and LogConstant describe a GammaLike tail. LogConstant is NaN where it is not known.
+	// Rate, Power and LogConstant describe a GammaLike tail. LogConstant is NaN where it is not known. Power is negative
+	// if E e^(Rate·X) is finite, and +Inf where no power describes the factor, as for a compound Poisson sum.
 	Rate, Power, LogConstant float64
 	// Stretch is the b of a Moderate tail like exp(−x^b), and 0 for a lognormal one.
 	Stretch float64
@@ -32,6 +33,9 @@ type Tail struct {
 
 // Heavy reports whether every exponential moment is infinite.
 func (t Tail) Heavy() bool { return t.Weight >= Moderate }
+
+// Gamma reports whether the tail is l·x^(α−1)·e^(−γx) with α > 0, as that of a gamma law is.
+func (t Tail) Gamma() bool { return t.Weight == GammaLike && t.Power > 0 && t.Power < infinity }
 
 // Regular is membership of ℛ. For these laws it is also membership of ERV, 𝒞 and ℒ∩𝒟.
 func (t Tail) Regular() bool { return t.Weight == Power && t.StepRatio == 0 }
@@ -75,7 +79,7 @@ func (t Tail) Classes() []string {
 		return []string{"𝒟"}
 	case t.Subexponential():
 		return []string{"ℒ", "𝒮", "𝒜"}
-	case t.Weight == GammaLike:
+	case t.Weight == GammaLike && t.Power < infinity:
 		return []string{"ℒ(γ)"}
 	}
 	return []string{}

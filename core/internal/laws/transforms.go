@@ -20,7 +20,7 @@ func (l *Law) Affine(gain, shift float64) *Law {
 	}
 	a := affine{l, gain, shift}
 	if l.Listed() {
-		return derived(newDiscrete(a.atoms()), l)
+		return derivedList(a, l)
 	}
 	return derived(a, l)
 }
@@ -35,7 +35,7 @@ func (a affine) forward(x float64) float64 { return a.gain*x + a.shift }
 // back undoes forward, and lands on an atom when given its image, whatever the rounding.
 func (a affine) back(x float64) float64 {
 	y := (x - a.shift) / a.gain
-	if len(a.inner.Atoms) > 0 {
+	if len(a.inner.Atoms) > 0 && numerics.Finite(y) {
 		slack := 1e-15 * (math.Abs(y) + math.Abs(a.shift/a.gain))
 		for _, atom := range a.inner.AtomsIn(y-slack, y+slack) {
 			if a.forward(atom.At) <= x {
@@ -55,7 +55,16 @@ func (a affine) logDensity(x float64) float64 {
 }
 func (a affine) quantile(hazard float64) float64 { return a.forward(a.inner.Quantile(hazard)) }
 func (a affine) support() (low, high float64)    { return a.forward(a.inner.Low), a.forward(a.inner.High) }
-func (a affine) mgf(s float64) float64           { return math.Exp(s*a.shift) * a.inner.MGF(s*a.gain) }
+func (a affine) logMGF(s float64) float64        { return s*a.shift + a.inner.LogMGF(s*a.gain) }
+
+func (a affine) tilted(s, from, to float64) float64 {
+	return s*a.shift + a.inner.tilted(s*a.gain, a.back(from), a.back(to))
+}
+
+func (a affine) cumulants() [3]float64 {
+	c := a.inner.Cumulants()
+	return [3]float64{a.forward(c[0]), a.gain * a.gain * c[1], a.gain * a.gain * a.gain * c[2]}
+}
 
 func (a affine) partial(k int, x float64) float64 {
 	return binomialSum(k, func(j int) float64 {
@@ -112,11 +121,24 @@ func (a affine) phases() *Phases {
 
 // above is the law of X given X > threshold.
 func (l *Law) above(threshold float64) *Law {
+	if c, is := l.shape.(count); is {
+		return c.above(l, threshold)
+	}
 	e := excess{l, threshold, l.Survival(threshold), l.Hazard(threshold)}
 	if l.Listed() {
-		return derived(newDiscrete(e.atoms()), l)
+		return derivedList(e, l).given(e.mass)
 	}
-	return derived(e, l)
+	return derived(e, l).given(e.mass)
+}
+
+// given divides a law's error by the chance of the event that it was conditioned on.
+func (l *Law) given(chance float64) *Law {
+	if inner := l.Inexact; inner != nil {
+		l.Inexact = func(probability float64) float64 {
+			return (inner(probability*chance) + probability*inner(chance)) / chance
+		}
+	}
+	return l
 }
 
 type excess struct {
@@ -129,6 +151,10 @@ func (e excess) cdf(x float64) float64            { return e.inner.Between(e.thr
 func (e excess) logDensity(x float64) float64     { return e.inner.LogDensity(x) + e.hazard }
 func (e excess) partial(k int, x float64) float64 { return e.inner.Partial(k, x) / e.mass }
 func (e excess) support() (low, high float64)     { return e.threshold, e.inner.High }
+
+func (e excess) tilted(s, a, b float64) float64 {
+	return e.inner.tilted(s, max(a, e.threshold), b) + e.hazard
+}
 
 func (e excess) quantile(hazard float64) float64 {
 	return max(e.threshold, e.inner.Quantile(min(hazard+e.hazard, MaxHazard)))
@@ -164,10 +190,10 @@ func within(marks []float64, low, high float64, extra ...float64) []float64 {
 func (l *Law) Capped(limit float64) *Law {
 	c := capped{l, limit}
 	switch {
-	case limit >= l.High:
+	case l.endsBy(limit):
 		return l
 	case l.Continuous == 0 || limit <= l.Low:
-		return derived(newDiscrete(c.atoms()), l)
+		return derivedList(c, l)
 	}
 	return derived(c, l)
 }
@@ -186,6 +212,14 @@ func (c capped) tail() Tail                      { return Tail{Weight: Bounded} 
 
 func (c capped) partial(k int, x float64) float64 {
 	return partialUpTo(c.inner.Survival, c.inner, k, x, c.limit)
+}
+
+func (c capped) tilted(s, a, b float64) float64 {
+	below := c.inner.tilted(s, a, min(b, c.limit))
+	if a >= c.limit || b < c.limit {
+		return below
+	}
+	return numerics.LogAdd(below, s*c.limit+c.inner.logSurvival(c.limit))
 }
 
 func (c capped) draw(hazards []float64) {

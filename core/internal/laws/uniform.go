@@ -42,8 +42,18 @@ func (u uniform) draw(hazards []float64)       { numerics.ExpAll(hazards, -1, -u
 func (u uniform) support() (low, high float64) { return u.low, u.high }
 func (u uniform) tail() Tail                   { return Tail{Weight: Bounded} }
 
-func (u uniform) mgf(s float64) float64 {
-	return math.Exp(max(s*u.low, s*u.high)) * numerics.Annuity(math.Abs(s), u.width()) / u.width()
+// logMGF is that of the midpoint, and log(sinh z/z).
+func (u uniform) logMGF(s float64) float64 {
+	const small = 0.01
+	z := math.Abs(s) * u.width() / 2
+	if z < small {
+		return s*(u.low+u.high)/2 + z*z/6*(1-z*z/30)
+	}
+	return max(s*u.low, s*u.high) + math.Log(-math.Expm1(-2*z)/(2*z))
+}
+
+func (u uniform) cumulants() [3]float64 {
+	return [3]float64{(u.low + u.high) / 2, u.width() * u.width() / 12, 0}
 }
 
 func (u uniform) partial(k int, x float64) (sum float64) {

@@ -51,6 +51,17 @@ func byMoments(convert func(mean, variation float64) (numbers, string)) way {
 	}}
 }
 
+// byRate takes 1/scale in place of the scale, as actuar does, beside the other keys.
+func byRate(others ...string) way {
+	return way{append(others, "rate"), []fields.Param{fields.Num("rate", "Rate", fields.Positive, 1)}, func(n numbers) (numbers, string) {
+		own := numbers{"scale": 1 / n["rate"]}
+		for _, key := range others {
+			own[key] = n[key]
+		}
+		return own, ""
+	}}
+}
+
 // Describe adds the other ways to the family's entry.
 func (f Family) Describe() fields.Entry {
 	entry := f.Entry
@@ -73,7 +84,7 @@ func Equivalents(stated model.Law) map[string]float64 {
 	if family.ways == nil || err != nil {
 		return nil
 	}
-	all := numbers{"mu": stated.Numbers["mean"], "scale": 1 / own["rate"]}
+	all := numbers{"mu": stated.Numbers["mean"], "scale": 1 / own["rate"], "rate": 1 / own["scale"]}
 	if _, byMean := stated.Numbers["mean"]; !byMean || (len(stated.Numbers) > 1 && stated.Numbers["sd"] == 0) { // else they are given
 		if plain, err := Build(model.Law{Name: stated.Name, Numbers: own}, ""); err == nil {
 			all["mean"], all["mu"], all["sd"] = plain.Mean(), plain.Mean(), plain.Deviation()

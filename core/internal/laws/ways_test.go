@@ -50,11 +50,11 @@ func TestTheOrderOfTheCuts(t *testing.T) {
 }
 
 func TestNormalClaimsNeedAThresholdUnlessHardlyAnyAreNegative(t *testing.T) {
-	if law, err := BuildNonNegative(model.Normal(6.1, 1), "claims"); err != nil || law.Low != 0 {
+	if law, err := (Builder{}).NonNegative(model.Normal(6.1, 1), "claims"); err != nil || law.Low != 0 {
 		t.Errorf("got %v", err)
 	}
-	if _, err := BuildNonNegative(model.Normal(5.9, 1), "claims"); err == nil || fault.Of(err).Field != "claims.above" {
+	if _, err := (Builder{}).NonNegative(model.Normal(5.9, 1), "claims"); err == nil || fault.Of(err).Field != "claims.above" {
 		t.Errorf("got %v", err)
 	}
-	testkit.Near(t, "half-normal mean", testkit.Must(BuildNonNegative(model.Normal(0, 1).Exceeding(0), "claims")).Mean(), math.Sqrt(2/math.Pi), 1e-12)
+	testkit.Near(t, "half-normal mean", testkit.Must(Builder{}.NonNegative(model.Normal(0, 1).Exceeding(0), "claims")).Mean(), math.Sqrt(2/math.Pi), 1e-12)
 }

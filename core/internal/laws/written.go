@@ -123,11 +123,11 @@ func (c capped) mgfText(at string) string {
 }
 
 func (f sumFacts) mgfText(at string) string {
-	size := f.sum.size.MGFText(at)
+	size := f.sum.statedSize.MGFText(at)
 	if size == "" {
 		return ""
 	}
-	switch n := f.sum.Count.(type) {
+	switch n := f.sum.statedCount.(type) {
 	case aggregate.Poisson:
 		return exponentialOf(float64(n), "("+size+" − 1)")
 	case aggregate.Binomial:

@@ -5,15 +5,14 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/laws"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
 
 // Coefficient is R, or else the reason why there is none.
 type Coefficient struct {
-	// Value is NaN where there is none.
-	Value  float64
-	Reason string
+	// Value is NaN where there is none. Error is what that of the generating functions does to it.
+	Value, Error float64
+	Reason       string
 	// Equation has the model's numbers in it. It is empty where the model has no such equation.
 	Equation string
 }
@@ -26,8 +25,7 @@ const (
 	endsEarly    = "E e^(RX) becomes infinite before the two sides meet, so the equation has no positive root."
 	dependent    = "With dependence or a random claim rate the reserve is no random walk, and has no Lundberg equation of this kind."
 	discounted   = "A discount factor that can exceed 1, or that depends on the loss, has no Lundberg equation of this kind."
-	// nearTheEnd is how close to where the moment generating function ends a root must not be, unless that diverges there.
-	nearTheEnd = 1e-12
+	untabulated  = "E e^(RX) rests on values past the end of a compound total's table, where that is cut, so R could not be computed."
 )
 
 // Of finds the coefficient of a scenario. Interest, a horizon and checks only lower ψ, and are left out.
@@ -37,8 +35,10 @@ func Of(s *scenario.Scenario) Coefficient {
 		return ofPeriods(s.Discrete)
 	case m == nil:
 		c := s.Classical
-		equation := laws.Times(c.ExpectedClaims, mgfText(c.Law, "R", "X")) + " = " + laws.Figure(c.Premium)
-		return root(equation, c.Law, c.Profitable(), func(r float64) float64 { return math.Log(c.Transform(r) / c.Premium) })
+		text := laws.Times(c.ExpectedClaims, mgfText(c.Law, "R", "X")) + " = " + laws.Figure(c.Premium)
+		return equation{text, c.Law, c.Profitable(), c.Law.MomentError(), func(r float64) (float64, float64) {
+			return c.Law.LogMGF(r), math.Log1p((c.Premium - c.ExpectedClaims) / c.ExpectedClaims)
+		}}.solve()
 	case !m.Dependence.Independent() || !m.Arrivals.Dependence.Independent() || m.Arrivals.Mixing != nil:
 		return withoutEquation(m.Claims, dependent)
 	default:
@@ -61,85 +61,51 @@ func mgfText(law *laws.Law, at, name string) string {
 	return "E e^(" + at + "·" + name + ")"
 }
 
-// root solves excess(R) = 0, where that rises through 0.
-func root(equation string, claims *laws.Law, profitable bool, excess func(float64) float64) Coefficient {
-	c := Coefficient{Value: math.NaN(), Equation: equation}
-	end := claims.Tail.Abscissa()
-	switch {
-	case claims.Tail.Heavy():
-		c.Reason = heavy
-	case !profitable:
-		c.Reason = unprofitable
-	case claims.Tail.Power < 0 && excess(end*(1-nearTheEnd)) < 0:
-		c.Reason = endsEarly
-	default:
-		c.Value = numerics.PositiveRoot(func(r float64) float64 {
-			if value := excess(r); !math.IsNaN(value) {
-				return value
-			}
-			return math.Inf(1)
-		}, min(1/(claims.Scale()+math.Abs(claims.Low)), end/2))
-		if c.Value == 0 || math.IsInf(c.Value, 1) {
-			c.Value, c.Reason = math.NaN(), riskless
-		}
-	}
-	return c
-}
-
-// slope is (E e^(sX) − 1)/s, which keeps its digits for a tiny s.
-func slope(law *laws.Law, s float64) float64 {
-	const tiny = 1e-6
-	if second := law.Moment(2); math.Abs(s)*math.Sqrt(second) < tiny && s < law.Tail.Abscissa() {
-		return law.Mean() + s*second/2
-	}
-	return (law.MGF(s) - 1) / s
-}
-
 func ofPeriods(m *scenario.Discrete) Coefficient {
 	if m.Discount.High > 1 || m.Joint != nil {
 		return withoutEquation(m.Loss, discounted)
 	}
-	equation := mgfText(m.Loss, "R", "X") + " = 1"
-	if m.Loss.High <= 0 {
-		return Coefficient{math.NaN(), riskless, equation}
+	text := mgfText(m.Loss, "R", "X") + " = 1"
+	if m.Loss.High <= 0 && m.Loss.Inexact == nil {
+		return Coefficient{Value: math.NaN(), Reason: riskless, Equation: text}
 	}
-	return root(equation, m.Loss, m.Loss.Mean() < 0, func(r float64) float64 { return slope(m.Loss, r) })
+	offset := m.Loss.Scale() + math.Abs(m.Loss.Mean()) // gives both sides the size of the terms that cancel
+	return equation{text, m.Loss, m.Loss.Mean() < 0, m.Loss.MomentError(), func(r float64) (float64, float64) {
+		return m.Loss.LogMGF(r)/r + offset, offset
+	}}.solve()
 }
 
 func ofContinuous(m *scenario.Continuous) Coefficient {
-	// income is −log E e^(−R·income) per unit of time, over R.
+	e := equation{claims: m.Claims, profitable: scenario.Loading(m.Premium.Mean(), m.ExpectedClaims()) > 0, noise: m.Claims.MomentError()}
+	// income is −log E e^(−R·income) per unit of time.
 	income := func(r float64) float64 {
-		rate := m.Premium.Linear - r*m.Volatility*m.Volatility/2
+		rate := r * (m.Premium.Linear - r*m.Volatility*m.Volatility/2)
 		if m.Premium.Size != nil {
-			rate += m.Premium.PaymentRate * slope(m.Premium.Size, -r)
+			rate -= m.Premium.PaymentRate * math.Expm1(m.Premium.Size.LogMGF(-r))
 		}
 		return rate
 	}
-	claims, profitable := mgfText(m.Claims, "R", "X"), scenario.Loading(m.Premium.Mean(), m.ExpectedClaims()) > 0
-	gap := m.Arrivals.Gap
+	if m.Premium.Size != nil {
+		e.noise += m.Premium.Size.MomentError()
+	}
+	claims, gap := mgfText(m.Claims, "R", "X"), m.Arrivals.Gap
 	if gap == nil {
-		equation := laws.Times(m.Arrivals.Rate, "("+claims+" − 1)") + " = " + incomeText(m)
-		return root(equation, m.Claims, profitable, func(r float64) float64 { return m.Arrivals.Rate*slope(m.Claims, r) - income(r) })
+		e.text = laws.Times(m.Arrivals.Rate, "("+claims+" − 1)") + " = " + incomeText(m)
+		e.sides = func(r float64) (float64, float64) {
+			return m.Arrivals.Rate * math.Expm1(m.Claims.LogMGF(r)) / r, income(r) / r
+		}
+		return e.solve()
 	}
 	at := "−(" + incomeText(m) + ")"
 	if m.Plain() && m.Volatility == 0 {
 		at = laws.Times(-m.Premium.Linear, "R")
 	}
-	equation := claims + " · " + mgfText(gap, at, "W") + " = 1"
-	if m.FallsOnlyAtClaims() && m.Claims.High <= m.Premium.Linear*gap.Low {
-		return Coefficient{math.NaN(), riskless, equation}
+	e.text, e.noise = claims+" · "+mgfText(gap, at, "W")+" = 1", e.noise+gap.MomentError()
+	if m.FallsOnlyAtClaims() && m.Claims.High <= m.Premium.Linear*gap.Low && m.Claims.Inexact == nil {
+		return Coefficient{Value: math.NaN(), Reason: riskless, Equation: e.text}
 	}
-	return root(equation, m.Claims, profitable, func(r float64) float64 {
-		earned := -r * income(r)
-		return (math.Log1p(r*slope(m.Claims, r)) + logMGF(gap, earned)) / r
-	})
-}
-
-func logMGF(law *laws.Law, s float64) float64 {
-	if value := law.MGF(s); value < 0.5 {
-		return math.Log(value)
-	}
-	return math.Log1p(s * slope(law, s))
+	e.sides = func(r float64) (float64, float64) { return m.Claims.LogMGF(r) / r, -gap.LogMGF(-income(r)) / r }
+	return e.solve()
 }
 
 func incomeText(m *scenario.Continuous) string {

@@ -1,6 +1,9 @@
 package numerics
 
-import "math"
+import (
+	"math"
+	"strconv"
+)
 
 // CommonSpan is the largest amount of which every value is a whole multiple, or 0 if that is below the least.
 // Typed decimals count as exact.
@@ -23,4 +26,16 @@ func CommonSpan(values []float64, least float64) (span float64) {
 		}
 	}
 	return span
+}
+
+// Roundest returns the number with the fewest digits that lies between two others, or else the lower.
+func Roundest(low, high float64) float64 {
+	const mostDigits = 12
+	for digits := range mostDigits {
+		round, _ := strconv.ParseFloat(strconv.FormatFloat((low+high)/2, 'e', digits, 64), 64) // it reads what it wrote
+		if round >= low && round < high {
+			return round
+		}
+	}
+	return low
 }

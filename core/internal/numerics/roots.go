@@ -68,3 +68,22 @@ func PositiveRoot(f func(float64) float64, guess float64) float64 {
 	}
 	return Root(f, low, high, 4e-16*low)
 }
+
+// Peak finds where a function with one maximum between low and high has it, by so many golden sections.
+func Peak(f func(float64) float64, low, high float64, sections int) float64 {
+	const share = 1 / math.Phi
+	left, right := high-share*(high-low), low+share*(high-low)
+	atLeft, atRight := f(left), f(right)
+	for range sections {
+		if atLeft < atRight {
+			low, left, atLeft = left, right, atRight
+			right = low + share*(high-low)
+			atRight = f(right)
+		} else {
+			high, right, atRight = right, left, atLeft
+			left = high - share*(high-low)
+			atLeft = f(left)
+		}
+	}
+	return (low + high) / 2
+}

@@ -37,10 +37,10 @@ var (
 )
 
 // Build makes the process at the field "premium", given the long-run expected claims per unit of time.
-func Build(stated model.Premium, expectedClaims float64) (Process, error) {
+func Build(stated model.Premium, expectedClaims float64, builder laws.Builder) (Process, error) {
 	switch stated := stated.(type) {
 	case model.CompoundPoissonPremium:
-		size, err := laws.BuildWithMean(stated.Size, "premium.size")
+		size, err := builder.WithMean(stated.Size, "premium.size")
 		return Process{Linear: stated.Base, PaymentRate: stated.Rate, Size: size}, err
 	case model.LoadedPremium:
 		if math.IsInf(expectedClaims, 1) {

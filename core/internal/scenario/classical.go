@@ -43,8 +43,8 @@ var equilibriumEntry = fields.Entry{
 	},
 }
 
-func (s *Scenario) buildEquilibrium(stated model.Equilibrium) error {
-	law, err := laws.BuildNonNegative(stated.Law, "equilibrium")
+func (s *Scenario) buildEquilibrium(stated model.Equilibrium, builder laws.Builder) error {
+	law, err := builder.NonNegative(stated.Law, "equilibrium")
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (s *Scenario) buildEquilibrium(stated model.Equilibrium) error {
 		return fault.Invalid("equilibrium", "an equilibrium law has a density, so it cannot have atoms.")
 	}
 	rho := stated.ExpectedClaims
-	premium, err := premiums.Build(stated.Premium, rho)
+	premium, err := premiums.Build(stated.Premium, rho, builder)
 	if err != nil {
 		return err
 	}
@@ -80,10 +80,10 @@ func (m *Continuous) AsClassical() *Classical {
 		KernelTail: func(u float64) float64 { return rate * claims.StopLoss(u) },
 		Moment:     func(k int) float64 { return rate * claims.Moment(k+1) / float64(k+1) },
 		Transform: func(s float64) float64 {
-			if math.Abs(s)*claims.Mean() < 1e-7 && s < claims.Tail.Abscissa() { // the difference below would be rounding
-				return rate * (claims.Mean() + s*claims.Moment(2)/2)
+			if s == 0 {
+				return rate * claims.Mean()
 			}
-			return rate * (claims.MGF(s) - 1) / s
+			return rate * math.Expm1(claims.LogMGF(s)) / s
 		},
 	}
 }

@@ -49,16 +49,16 @@ var continuousEntry = fields.Entry{
 	},
 }
 
-func (s *Scenario) buildContinuous(stated model.Continuous) (err error) {
+func (s *Scenario) buildContinuous(stated model.Continuous, builder laws.Builder) (err error) {
 	m := &Continuous{Interest: stated.Interest, Volatility: stated.Volatility, CheckEvery: stated.CheckEvery, Dependence: copulas.BuildSequence(stated.ClaimDependence)}
-	if m.GrossClaims, err = laws.BuildNonNegative(stated.Claims, "claims"); err != nil {
+	if m.GrossClaims, err = builder.NonNegative(stated.Claims, "claims"); err != nil {
 		return err
 	}
 	m.Claims = m.GrossClaims
-	if m.Arrivals, err = arrivals.Build(stated.Arrivals); err != nil {
+	if m.Arrivals, err = arrivals.Build(stated.Arrivals, builder); err != nil {
 		return err
 	}
-	if m.Premium, err = premiums.Build(stated.Premium, m.ExpectedClaims()); err != nil {
+	if m.Premium, err = premiums.Build(stated.Premium, m.ExpectedClaims(), builder); err != nil {
 		return err
 	}
 	if err = m.reinsure(stated.Reinsurance); err != nil {

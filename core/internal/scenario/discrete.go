@@ -59,15 +59,15 @@ var discreteEntry = fields.Entry{
 	},
 }
 
-func (s *Scenario) buildDiscrete(stated model.Discrete) (err error) {
+func (s *Scenario) buildDiscrete(stated model.Discrete, builder laws.Builder) (err error) {
 	if s.Horizon > MaxPeriods && !s.Infinite() {
 		return fault.Limit("horizon", "the limit is %d periods. Try \"infinite\".", MaxPeriods)
 	}
 	m := &Discrete{Terminal: stated.Terminal}
-	if m.Loss, err = laws.Build(stated.Loss, "loss"); err != nil {
+	if m.Loss, err = builder.Build(stated.Loss, "loss"); err != nil {
 		return err
 	}
-	if m.Discount, err = laws.Build(stated.Discount, "discount"); err != nil {
+	if m.Discount, err = builder.Build(stated.Discount, "discount"); err != nil {
 		return err
 	}
 	if m.Discount.CDF(0) > 0 {

@@ -2,9 +2,11 @@
 package scenario
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
@@ -76,14 +78,19 @@ func Parse(data []byte) (model.Scenario, error) {
 	return Check(stored)
 }
 
-// Build makes the models of a checked scenario. Its errors are about inputs that do not fit together.
-func Build(stated model.Scenario) (*Scenario, error) {
-	s := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon}
-	switch m := stated.Model.(type) {
-	case model.Continuous:
-		return s, s.buildContinuous(m)
-	case model.Equilibrium:
-		return s, s.buildEquilibrium(m)
-	}
-	return s, s.buildDiscrete(stated.Model.(model.Discrete))
+// Build makes the models of a checked scenario. Its errors are about inputs that do not fit together, or say that the
+// clock stopped a table. A nil clock allows any time.
+func Build(stated model.Scenario, clock *budget.Clock) (s *Scenario, err error) {
+	s, builder := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon}, laws.Builder{Clock: clock}
+	stopped := budget.Guard(func() {
+		switch m := stated.Model.(type) {
+		case model.Continuous:
+			err = s.buildContinuous(m, builder)
+		case model.Equilibrium:
+			err = s.buildEquilibrium(m, builder)
+		case model.Discrete:
+			err = s.buildDiscrete(m, builder)
+		}
+	})
+	return s, cmp.Or(stopped, err)
 }

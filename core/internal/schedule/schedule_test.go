@@ -16,7 +16,7 @@ type text string
 
 var loads atomic.Int64
 
-func (t text) Load() (string, error) {
+func (t text) Load(*budget.Clock) (string, error) {
 	loads.Add(1)
 	return string(t), nil
 }

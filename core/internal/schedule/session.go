@@ -46,6 +46,9 @@ func (s *Session) Seconds() float64 { return time.Since(s.started).Seconds() }
 // Expired reports whether the deadline has passed.
 func (s *Session) Expired() bool { return !time.Now().Before(s.deadline) }
 
+// Clock ends with the session. It is for work that the caller does itself.
+func (s *Session) Clock() *budget.Clock { return budget.Start(s.ctx, time.Until(s.deadline).Seconds()) }
+
 // Extended is the same session with a later deadline.
 func (s *Session) Extended(by time.Duration) *Session {
 	later := *s

@@ -46,7 +46,7 @@ func (s *shelf) work(k *kind, key any, source func() (any, error), args any, clo
 			if loaded, err = source(); err != nil {
 				return err
 			}
-			if loaded, err = k.load(loaded); err != nil {
+			if loaded, err = k.load(loaded, clock); err != nil {
 				return err
 			}
 		}

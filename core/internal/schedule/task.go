@@ -14,7 +14,7 @@ import (
 // Source is an input that tasks share. A worker loads it once, and lends the result to one task at a time.
 // Between instances of the wasm it travels as JSON, as do arguments and results.
 type Source[Loaded any] interface {
-	Load() (Loaded, error)
+	Load(clock *budget.Clock) (Loaded, error)
 }
 
 // Document is a Source that workers can recognise.
@@ -37,7 +37,7 @@ type Task[S, Args, Result any] struct{ kind *kind }
 // kind is a Task without its types.
 type kind struct {
 	name                                   string
-	load                                   func(source any) (any, error)
+	load                                   func(source any, clock *budget.Clock) (any, error)
 	work                                   func(loaded, args any, clock *budget.Clock) (any, error)
 	decodeSource, decodeArgs, decodeResult func([]byte) (any, error)
 }
@@ -48,7 +48,7 @@ var kinds = map[string]*kind{}
 func Define[S Source[Loaded], Loaded, Args, Result any](name string, work func(Loaded, Args, *budget.Clock) (Result, error)) Task[S, Args, Result] {
 	kinds[name] = &kind{
 		name: name,
-		load: func(source any) (any, error) { return source.(S).Load() },
+		load: func(source any, clock *budget.Clock) (any, error) { return source.(S).Load(clock) },
 		work: func(loaded, args any, clock *budget.Clock) (any, error) {
 			return work(loaded.(Loaded), args.(Args), clock)
 		},

@@ -19,27 +19,79 @@ type Least struct {
 }
 
 const (
-	// closeness is the relative width at which the search about the best trial ends, if the errors do not end it sooner.
+	// closeness is the relative width at which the search about a trial ends, if the errors do not end it sooner.
 	closeness  = 2e-5
-	mostRounds = 20
+	mostRounds = 24
+	// Local leasts are followed, the best first, up to so many. One that is so many times the best is no rival.
+	mostFollowed, rivalFactor = 3, 4
+	// Where the objective has steps, each of so many rounds also halves so many of the widest gaps beside rivals.
+	combingRounds, combedGaps = 12, 6
 )
 
-// Minimise narrows down the least of the trials at a grid of positive values, two new ones at a time. While that is at an
-// end of the grid it goes on beyond it, between two limits.
-func Minimise(grid []float64, least, most float64, evaluate func(at []float64) ([]Trial, error), expired func() bool) (Least, error) {
+// Minimisation seeks the least of an objective over positive values.
+type Minimisation struct {
+	// Grid lists rising values to begin with. While an end is the best, the search goes on beyond it, up to the Limits.
+	Grid   []float64
+	Limits [2]float64
+	// Stepped says that the objective may jump, and so have many narrow local leasts.
+	Stepped  bool
+	Evaluate func(at []float64) ([]Trial, error)
+	Expired  func() bool
+}
+
+// Run narrows down each local least that rivals the best.
+func (m Minimisation) Run() (Least, error) {
 	var trials []Trial
-	for round := 0; len(grid) > 0 && round <= mostRounds && (round == 0 || !expired()); round++ {
-		more, err := evaluate(grid)
+	for round, next := 0, m.Grid; len(next) > 0 && round <= mostRounds && (round == 0 || !m.Expired()); round++ {
+		more, err := m.Evaluate(next)
 		if more = slices.DeleteFunc(more, func(t Trial) bool { return math.IsNaN(t.Value) }); err != nil || len(more) == 0 {
 			return leastOf(trials), err
 		}
 		trials = append(trials, more...)
 		slices.SortFunc(trials, func(a, b Trial) int { return cmp.Compare(a.At, b.At) })
-		if grid = beyond(trials, least, most); grid == nil {
-			grid = nextTrials(trials)
+		next = beyond(trials, m.Limits[0], m.Limits[1])
+		for _, i := range localLeasts(trials) {
+			next = append(next, nextTrials(trials, i)...)
 		}
+		if m.Stepped && round < combingRounds {
+			next = append(next, comb(trials)...)
+		}
+		slices.Sort(next)
+		next = slices.Compact(next)
 	}
 	return leastOf(trials), nil
+}
+
+func rivals(t, best Trial) bool { return t.Value-best.Value <= (rivalFactor-1)*math.Abs(best.Value) }
+
+// localLeasts lists the best trial, and the rivals that are clearly better than a neighbour and no worse than the other.
+func localLeasts(trials []Trial) []int {
+	best := bestIndex(trials)
+	leasts := []int{best}
+	for i := 1; i < len(trials)-1; i++ {
+		before, t, after := trials[i-1], trials[i], trials[i+1]
+		if i != best && rivals(t, trials[best]) && t.Value < before.Value && t.Value <= after.Value && (worse(before, t) || worse(after, t)) {
+			leasts = append(leasts, i)
+		}
+	}
+	slices.SortStableFunc(leasts[1:], func(i, j int) int { return cmp.Compare(trials[i].Value, trials[j].Value) })
+	return leasts[:min(len(leasts), mostFollowed)]
+}
+
+// comb halves the gaps that are widest, in proportion, and have the lowest ends.
+func comb(trials []Trial) (next []float64) {
+	best := trials[bestIndex(trials)]
+	var gaps []Trial
+	for i, t := range trials[1:] {
+		if lower := (Trial{Value: min(t.Value, trials[i].Value)}); rivals(lower, best) && best.Value > 0 {
+			gaps = append(gaps, Trial{At: math.Sqrt(t.At * trials[i].At), Value: math.Log(t.At/trials[i].At) * math.Pow(best.Value/lower.Value, 2)})
+		}
+	}
+	slices.SortStableFunc(gaps, func(a, b Trial) int { return cmp.Compare(b.Value, a.Value) })
+	for _, gap := range gaps[:min(len(gaps), combedGaps)] {
+		next = append(next, gap.At)
+	}
+	return next
 }
 
 // bestIndex takes the last among equals.
@@ -67,11 +119,10 @@ func beyond(trials []Trial, least, most float64) []float64 {
 	return nil
 }
 
-// nextTrials goes to the vertex of the parabola through the best and its neighbours, and into the wider side.
-func nextTrials(trials []Trial) (next []float64) {
-	i := bestIndex(trials)
+// nextTrials goes to the vertex of the parabola through a trial and its neighbours, and into the wider side.
+func nextTrials(trials []Trial, i int) (next []float64) {
 	low, best, high := trials[max(i-1, 0)], trials[i], trials[min(i+1, len(trials)-1)]
-	if math.IsInf(best.Value, 1) || i == 0 || high.At-low.At < closeness*best.At || (!worse(low, best) && !worse(high, best)) {
+	if math.IsInf(best.Value, 1) || i == 0 || best.Value == 0 || high.At-low.At < closeness*best.At || (!worse(low, best) && !worse(high, best)) {
 		return nil
 	}
 	left, right := best.At-low.At, high.At-best.At
@@ -95,12 +146,13 @@ func leastOf(trials []Trial) Least {
 		return Least{Trial: Trial{Value: math.Inf(1)}}
 	}
 	i := bestIndex(trials)
-	low, high := i, i
-	for low > 0 && !worse(trials[low], trials[i]) {
-		low--
+	asGood := func(t Trial) bool { return !worse(t, trials[i]) }
+	low, high := max(slices.IndexFunc(trials, asGood)-1, 0), len(trials)-1
+	for high > i && !asGood(trials[high-1]) {
+		high--
 	}
-	for high < len(trials)-1 && !worse(trials[high], trials[i]) {
-		high++
+	if asGood(trials[len(trials)-1]) {
+		high = len(trials) - 1
 	}
 	none := func(k int) bool { return k < 0 || k == len(trials) || math.IsInf(trials[k].Value, 1) }
 	from := trials[low].At

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -21,10 +22,13 @@ type Varied struct {
 	model    model.Continuous
 	picked   int
 	cession  scenario.Cession
+	// Stepped says that the ruin probability may jump as the retention changes: claims with atoms meet fixed times.
+	Stepped bool
+	clock   *budget.Clock
 }
 
 // Vary picks a treaty, counting from 0. A price is for one retention only, so it becomes the loading that it amounts to.
-func Vary(stated model.Scenario, picked int) (*Varied, error) {
+func Vary(stated model.Scenario, picked int, clock *budget.Clock) (*Varied, error) {
 	m, _ := stated.Model.(model.Continuous)
 	switch {
 	case len(m.Reinsurance) == 0:
@@ -32,12 +36,14 @@ func Vary(stated model.Scenario, picked int) (*Varied, error) {
 	case picked >= len(m.Reinsurance):
 		return nil, fault.Invalid("treaty", "counts from 0, and the scenario has %d.", len(m.Reinsurance))
 	}
-	built, err := scenario.Build(stated)
+	built, err := scenario.Build(stated, clock)
 	if err != nil {
 		return nil, err
 	}
 	stated.Capitals, m.Reinsurance = stated.Capitals[:1], slices.Clone(m.Reinsurance)
-	v := &Varied{Warnings: []string{}, stated: stated, model: m, picked: picked, cession: built.Continuous.Cessions[picked]}
+	v := &Varied{Warnings: []string{}, stated: stated, model: m, picked: picked, cession: built.Continuous.Cessions[picked], clock: clock}
+	gap := built.Continuous.Arrivals.Gap
+	v.Stepped = len(v.cession.Before.Atoms) > 0 && (built.Checked() || (gap != nil && len(gap.Atoms) > 0))
 	for i := picked; i < len(m.Reinsurance); i++ { // what the later ones take changes too
 		t, c := &m.Reinsurance[i], built.Continuous.Cessions[i]
 		switch {
@@ -73,7 +79,12 @@ func (v *Varied) Without() model.Scenario {
 }
 
 const (
-	gridPoints = 12
+	// The grid has between so many points, each at most this many times the last if that allows.
+	gridPoints, mostGridPoints, widestRatio = 12, 24, 2
+	// It starts at half of a claim with this hazard, which three in five exceed.
+	bottomHazard = 0.5
+	// Retentions this near each other, in proportion, are one.
+	sameRetention = 1e-6
 	// An excess-of-loss treaty is tried up to a claim with this hazard, which 6 in a million exceed.
 	topHazard, largestRetention = 12, 1e90
 	// The break-even retention is sought down to this share of the least of the grid.
@@ -84,38 +95,47 @@ const (
 	shortOfBreakEven = 0.999
 )
 
+// evenGrid reaches from well below the usual small claim to beyond the rare large one.
 func (v *Varied) evenGrid() []float64 {
-	grid, t, claims := make([]float64, gridPoints), v.model.Reinsurance[v.picked], v.cession.Before
+	t, claims := v.model.Reinsurance[v.picked], v.cession.Before
 	if t.Type == model.QuotaShare {
-		return floats.Span(grid, 1.0/gridPoints, 1)
+		return floats.Span(make([]float64, gridPoints), 1.0/gridPoints, 1)
 	}
-	top := min(claims.High, max(claims.Quantile(topHazard), 2*v.stated.Capitals[0]), largestRetention)
-	return floats.LogSpan(grid, min(claims.Typical()/4, top/10), max(top, t.Retention))
+	top := max(min(claims.High, max(claims.Quantile(topHazard), 2*v.stated.Capitals[0]), largestRetention), t.Retention)
+	bottom := min(claims.Quantile(claims.Hazard(0)+bottomHazard)/2, top/10)
+	points := numerics.Clamp(math.Ceil(math.Log(top/bottom)/math.Log(widestRatio)), gridPoints, mostGridPoints)
+	return floats.LogSpan(make([]float64, int(points)), bottom, top)
 }
 
-// Grid lists rising retentions to begin with.
+// Grid lists rising retentions to begin with. Those at which ψ may have a corner are among them.
 func (v *Varied) Grid() []float64 {
-	grid := v.evenGrid()
-	if near := pastBreakEven * v.BreakEven(); near > 0 && near < grid[len(grid)-1] {
-		grid = append(grid, near, shortOfBreakEven*near/pastBreakEven)
-		slices.Sort(grid)
+	t, even, breakEven := v.model.Reinsurance[v.picked], v.evenGrid(), v.BreakEven()
+	extra := []float64{t.Retention, pastBreakEven * breakEven, shortOfBreakEven * breakEven}
+	if t.Type == model.ExcessOfLoss {
+		for _, atom := range v.cession.Before.Atoms {
+			if len(v.cession.Before.Atoms) <= gridPoints {
+				extra = append(extra, atom.At, atom.At-t.Cover)
+			}
+		}
 	}
-	return grid
+	grid := slices.Concat(even, slices.DeleteFunc(extra, func(r float64) bool { return !(r > 0 && r < even[len(even)-1]) }))
+	slices.Sort(grid)
+	return slices.CompactFunc(grid, func(a, b float64) bool { return math.Abs(a/b-1) < sameRetention })
 }
 
 // Limits are the least and the largest retention worth trying.
-func (v *Varied) Limits() (least, most float64) {
+func (v *Varied) Limits() [2]float64 {
 	const belowGrid, aboveGrid = 256, 16
-	grid := v.evenGrid()
-	if most = 1; v.model.Reinsurance[v.picked].Type == model.ExcessOfLoss {
+	grid, most := v.evenGrid(), 1.0
+	if v.model.Reinsurance[v.picked].Type == model.ExcessOfLoss {
 		most = min(aboveGrid*grid[len(grid)-1], v.cession.Before.High, largestRetention)
 	}
-	return grid[0] / belowGrid, most
+	return [2]float64{grid[0] / belowGrid, most}
 }
 
 // margin is the expected profit per unit of time.
 func (v *Varied) margin(retention float64) float64 {
-	built, err := scenario.Build(v.At(retention))
+	built, err := scenario.Build(v.At(retention), v.clock)
 	if err != nil { // the premium cannot even pay for the cover
 		return math.Inf(-1)
 	}

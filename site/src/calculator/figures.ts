@@ -1,4 +1,4 @@
-import { significant } from "../model/format.ts";
+import { significant, supportedDigits } from "../model/format.ts";
 import { distanceFrom, leadingFormula } from "../model/sentences.ts";
 import type { Point } from "../ruin.ts";
 import type { Answer } from "../views/answer.ts";
@@ -15,11 +15,15 @@ export function keyFigures({ adjustment, formulas, result }: Answer): KeyFigure[
   const point = result.points[0] as Point;
   const here = (distance: string): string =>
     distance.replace(/^(.)(.*)$/, (_, first, rest) => `${first.toUpperCase()}${rest} here.`);
-  const { coefficient, bounds = [], applies, reason = "" } = adjustment ?? {};
+  const { coefficient, error = 0, bounds = [], applies, reason = "" } = adjustment ?? {};
   const figures: KeyFigure[] = [];
   if (coefficient) {
     const [bound] = bounds;
-    figures.push({ label: "Adjustment coefficient R", value: significant(coefficient, 6), remark: "" });
+    figures.push({
+      label: "Adjustment coefficient R",
+      value: significant(coefficient, supportedDigits(coefficient, error, 6)),
+      remark: "",
+    });
     figures.push(
       applies && typeof bound === "number"
         ? {

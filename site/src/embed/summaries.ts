@@ -11,7 +11,7 @@ import { curveWork } from "../views/curve.ts";
 import { drawnFormulas } from "../views/formula-series.ts";
 import { retentionCharts } from "../views/retention-chart.ts";
 import { pathsChart, ruinsOf } from "../views/ruins.ts";
-import { totalsChart, withHorizon } from "../views/totals-chart.ts";
+import { momentsInWords, totalsChart, withHorizon } from "../views/totals-chart.ts";
 
 export interface Summary {
   sentence?: string;
@@ -57,7 +57,7 @@ export const SUMMARIES: Record<string, Summarise> = {
     const scenario = withHorizon(atFirstCapital(answer.scenario));
     if (isEndless(scenario)) return {};
     const totals = await api.totals(asScenario(scenario), { signal });
-    const [mean, sd] = [totals.mean, totals.sd].map((moment) => (moment === null ? "infinite" : short(moment, 6)));
+    const [mean, sd] = momentsInWords(totals);
     const span = plural(Number(scenario.horizon), timeUnit(scenario));
     return { sentence: `The total of ${span}: mean ${mean}, standard deviation ${sd}.`, chart: totalsChart(totals) };
   },

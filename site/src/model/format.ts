@@ -33,6 +33,10 @@ export function supportedDigits(value: number, halfWidth: number, most: number):
   return Math.min(Math.max(digits, 1), most);
 }
 
+/** A figure with the digits that its error supports. */
+export const supported = (value: number, error: number, most = 6): string =>
+  short(value, supportedDigits(value, error, most));
+
 export const digitsOf = (point: Point, most = 6): number =>
   supportedDigits(point.probability, (point.upper - point.lower) / 2, most);
 

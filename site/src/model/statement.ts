@@ -46,7 +46,8 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
     return `${key === "sd" ? "deviation" : key} ${values.map(amount).join(", ")}`;
   });
   const [only, ...others] = (law.values ?? []) as number[];
-  if (only !== undefined && others.length === 0 && !law.shift) return `always ${amount(only)}`;
+  if (only !== undefined && others.length === 0 && table.common.every(({ key }) => !law[key]))
+    return `always ${amount(only)}`;
   const { mean } = description.laws[path]?.moments ?? {};
   const meanShown = law.mean !== undefined && table.common.every(({ key }) => !law[key]);
   const inAll = mean === undefined ? "an infinite mean" : `a mean of ${short(mean)}`;
@@ -54,13 +55,15 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
   return `${title.replace(COMMON_INITIAL, (letter) => letter.toLowerCase())} with ${listed(given)}${shift}${meanShown || isPart ? "" : ` (in all, ${inAll})`}`;
 }
 
-/** The thresholds, limits and shifts of a law and of its parts. */
+/** The thresholds, limits, deductibles, factors and shifts of a law and of its parts. */
 function cutsOf(law: Json | undefined, path: string, noun: string): Extra[] {
   if (!isObject(law)) return [];
   const words = {
     above: `only ${noun} above`,
     below: `only ${noun} up to`,
     limit: `${noun} capped at`,
+    deductible: `${noun} less a deductible of`,
+    factor: `${noun} multiplied by`,
     shift: `${noun} shifted by`,
   };
   const own = Object.entries(words)

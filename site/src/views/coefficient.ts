@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import { significant } from "../model/format.ts";
+import { significant, supportedDigits } from "../model/format.ts";
 import { asScenario } from "../model/json.ts";
 import { symbolsIn } from "../model/sentences.ts";
 import type { Adjustment, Point } from "../ruin.ts";
@@ -31,7 +31,7 @@ class CoefficientView extends View {
   #working(found: Adjustment): TemplateResult {
     const { coefficient, equation, reason } = found;
     if (coefficient === null) return html`<p>This model has no adjustment coefficient. ${reason}</p>`;
-    return html`<p class="headline">The adjustment coefficient is R = <b>${significant(coefficient, 6)}</b>.</p>
+    return html`<p class="headline">The adjustment coefficient is R = <b>${significant(coefficient, supportedDigits(coefficient, found.error, 6))}</b>.</p>
       <p>It is the positive root of</p><p class="equation">${equation}</p>
       <p class="help">${symbolsIn(equation)}</p>
       ${this.#bounds(found)}`;

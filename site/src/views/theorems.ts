@@ -21,10 +21,17 @@ function condition({ text, holds }: Formula["conditions"][number]): TemplateResu
   return html`<li><span class="verdict ${style}" role="img" aria-label=${word} title=${word}>${mark}</span><span>${explained(text)}</span></li>`;
 }
 
+/** An approximation has no theorem. Its conditions are those under which it is exact. */
+function standingOf({ kind, applies, conditions }: Formula): [style: string, verdict: string] {
+  if (kind === "approximation") return applies ? ["yes", "Exact for this model"] : ["open", "Approximation only"];
+  if (applies) return ["yes", "Theorem applies"];
+  return conditions.some(({ holds }) => holds === false) ? ["no", "Does not apply"] : ["open", "Not known to apply"];
+}
+
 function inMathematics({ id, name, kind }: Formula): TemplateResult {
   const { model, claim, symbols } = catalogue.formulas[id] ?? {};
   return html`<div class="scroller" tabindex="0" role="group" aria-label="Formula: ${name}">
-      <p class="help">The theorem's model:</p>${mathematics(model)}
+      <p class="help">${kind === "approximation" ? "Its model:" : "The theorem's model:"}</p>${mathematics(model)}
       <p class="help">${kind === "asymptote" ? "What it says, as the capital grows:" : "What it says:"}</p>${mathematics(claim)}</div>
     <p class="help">${symbols}</p>`;
 }
@@ -41,12 +48,7 @@ function checklist(
   );
   const constants = formula.quantities.filter((quantity) => !perCapital.includes(quantity));
   const first = formula.values[0] ?? null;
-  const undecided = formula.conditions.every(({ holds }) => holds !== false);
-  const [style, verdict] = formula.applies
-    ? ["yes", "Theorem applies"]
-    : undecided
-      ? ["open", "Not known to apply"]
-      : ["no", "Does not apply"];
+  const [style, verdict] = standingOf(formula);
   const columns = [
     "Capital",
     "Value",

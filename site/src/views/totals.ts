@@ -4,15 +4,23 @@ import { setting } from "../form/field.ts";
 import { percent, plural, short, supportedDigits } from "../model/format.ts";
 import { asScenario, isEndless, type JsonObject, timeUnit, valueAt } from "../model/json.ts";
 import type { Options, Totals } from "../ruin.ts";
+import type { Cell } from "../share/tables.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
 import { warnings, when } from "../ui/part.ts";
 import { numberCell, table } from "../ui/table.ts";
 import { atFirstCapital } from "./answer.ts";
-import { LAWS, totalsChart, withHorizon } from "./totals-chart.ts";
+import { LAWS, momentsInWords, totalsChart, withHorizon } from "./totals-chart.ts";
 import { View } from "./view.ts";
 
-const moment = (value: number | null): string => (value === null ? "infinite" : short(value, 6));
+/** An upper limit beyond this says nothing that a reader could use. */
+const USEFUL_RANGE = 1e6;
+
+function quantileCell({ value, error, lower, upper, beyond }: Totals["quantiles"][number]): Cell {
+  if (!beyond) return numberCell(value, supportedDigits(value, error, 6));
+  const above = upper > USEFUL_RANGE * Math.abs(lower);
+  return above ? `at least ${short(lower, 3)}` : `between ${short(lower, 3)} and ${short(upper, 3)}`;
+}
 
 /** The law of the total claims by the horizon, beside the approximations that courses teach. */
 class TotalsView extends View {
@@ -34,12 +42,13 @@ class TotalsView extends View {
     if (amount !== undefined) void this.#asked.start([scenario, seed, amount], (signal) => totals(signal, [amount]));
   }
 
-  #quantiles({ quantiles }: Totals): TemplateResult {
-    const rows = quantiles.map(({ level, value, error, normal, gamma }) => [
-      percent(level),
-      numberCell(value, supportedDigits(value, error, 6)),
-      numberCell(normal, 6),
-      numberCell(gamma, 6),
+  #quantiles({ quantiles, mean, sd, meanError, sdError }: Totals): TemplateResult {
+    const digits = supportedDigits(Math.abs(mean ?? 0) + (sd ?? 0), (meanError ?? 0) + (sdError ?? 0), 6);
+    const rows = quantiles.map((quantile) => [
+      percent(quantile.level),
+      quantileCell(quantile),
+      numberCell(quantile.normal, digits),
+      numberCell(quantile.gamma, digits),
     ]);
     const columns = ["Quantile", ...LAWS.map(([, name]) => name)];
     return table({ caption: "Quantiles of the total", columns, rows }, this.provenance);
@@ -64,13 +73,13 @@ class TotalsView extends View {
 
   #law(totals: Totals): TemplateResult {
     const scenario = this.#scenario;
-    const { mean, sd, skewness } = totals;
+    const [mean, sd, skewness] = momentsInWords(totals);
     const what =
       scenario.model === "discrete" && valueAt(scenario, "loss.law") !== "compound"
         ? "net losses"
         : `claims${scenario.reinsurance ? ", net of reinsurance," : ""}`;
     return html`<p>The total ${what} of ${plural(scenario.horizon as number, timeUnit(scenario))}, not discounted:
-        mean <b>${moment(mean)}</b>, standard deviation <b>${moment(sd)}</b>, skewness <b>${skewness === null ? "undefined" : short(skewness)}</b>.
+        mean <b>${mean}</b>, standard deviation <b>${sd}</b>, skewness <b>${skewness}</b>.
         ${totals.method === "crude" ? "The law is simulated." : ""}</p>
       ${warnings(totals.warnings)}${chart(totalsChart(totals), this.provenance)}${this.#quantiles(totals)}`;
   }

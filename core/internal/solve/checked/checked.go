@@ -22,7 +22,9 @@ func (solve Periods) Solve(s *scenario.Scenario, goal refine.Goal, answers []ref
 		found := solve(periods, goal, clock)
 		if inexact := periods.Inexactness(); inexact != nil {
 			for i, a := range found {
-				found[i] = a.Widened(inexact(a.Value))
+				if !a.ReadOffTable {
+					found[i] = a.Widened(inexact(a.Value))
+				}
 			}
 		}
 		return found

@@ -22,6 +22,8 @@ const (
 	negligibleDiscount = 1e-9
 	// mostDiscount keeps the discounted claim's law within the reach of its quadrature.
 	mostDiscount = 20
+	// grain is the share of a period, or of a round of seasons, within which two times are one.
+	grain = 1e-8
 )
 
 // period is a span between two checks. Its start is given within the round of the seasons.
@@ -31,15 +33,15 @@ func count(s *scenario.Scenario) float64 { return s.Continuous.ChecksBefore(s.Ho
 
 // periodAt is the i-th period, rounded so that periods which are alike are equal.
 func periodAt(s *scenario.Scenario, i float64) period {
-	const grain = 1e-8
 	m := s.Continuous
 	p := period{span: m.CheckEvery}
 	if left := s.Horizon - i*m.CheckEvery; left < m.CheckEvery*(1-grain) {
 		p.span = left
 	}
 	if round := m.Arrivals.Period(); round > 0 {
-		_, share := math.Modf(i*m.CheckEvery/round + grain/2)
-		p.start = round * grain * math.Floor(share/grain)
+		seasons := float64(len(m.Arrivals.Seasons()))
+		_, share := math.Modf(i*m.CheckEvery/round + grain/seasons/2)
+		p.start = round / seasons * (grain * math.Floor(share*seasons/grain))
 	}
 	return p
 }
@@ -79,7 +81,7 @@ func asDiscrete(s *scenario.Scenario, counts func(operational float64) aggregate
 		p := periodAt(s, i)
 		if models[p] == nil {
 			clock.Tick(tableWork)
-			models[p] = periodModel(s.Continuous, p, counts)
+			models[p] = periodModel(s.Continuous, p, counts, clock)
 		}
 		return models[p]
 	}
@@ -101,47 +103,43 @@ func asDiscrete(s *scenario.Scenario, counts func(operational float64) aggregate
 }
 
 // periodModel values a period's claims and income at its start, and then carries them to its end.
-func periodModel(m *scenario.Continuous, p period, counts func(float64) aggregate.Count) *scenario.Discrete {
-	process := m.Arrivals
-	operational := process.Operational(p.start+p.span) - process.Operational(p.start)
+func periodModel(m *scenario.Continuous, p period, counts func(float64) aggregate.Count, clock *budget.Clock) *scenario.Discrete {
+	var total *laws.Law
 	variance := m.Volatility * m.Volatility * numerics.Annuity(2*m.Interest, p.span)
-	total := laws.Point(0)
-	switch idle := operational < numerics.Rounding*1e7*p.span; {
-	case idle && variance > 0:
-		total = laws.Compound(aggregate.Poisson(0), m.Claims, variance)
-	case idle:
-	case m.Interest*p.span < negligibleDiscount:
-		total = laws.Compound(counts(operational), m.Claims, variance)
-	default:
-		total = laws.DiscountedSum(counts(operational), laws.Discounted{Claims: m.Claims, Stretches: stretches(m, p, operational)}, variance)
+	discounted := m.Interest*p.span >= negligibleDiscount
+	all, operational := stretches(m, p, discounted)
+	if discounted && operational > 0 {
+		total = laws.DiscountedSum(counts(operational), laws.Discounted{Claims: m.Claims, Stretches: all}, variance, clock)
+	} else {
+		total = laws.Compound(counts(operational), m.Claims, variance, clock)
 	}
 	growth := math.Exp(m.Interest * p.span)
 	return &scenario.Discrete{Loss: total.Affine(growth, -m.Premium.Linear*numerics.Annuity(-m.Interest, p.span)), Discount: laws.Point(1 / growth)}
 }
 
-// stretches cuts a period where the season changes.
-func stretches(m *scenario.Continuous, p period, operational float64) (all []laws.Stretch) {
-	const sliver = 1e-7
+// stretches cuts a period where the season changes, and returns its operational time. Each season adds its own share,
+// however quiet it is. Without discounting, whole rounds of seasons are not listed.
+func stretches(m *scenario.Continuous, p period, discounted bool) (all []laws.Stretch, operational float64) {
 	process := m.Arrivals
-	var changes []float64
-	if process.Seasonal() {
-		length := process.Period() / float64(len(process.Seasons()))
-		for t := length*math.Ceil(p.start/length+sliver) - p.start; t < p.span*(1-sliver); t += length {
-			changes = append(changes, t)
-		}
+	if !process.Seasonal() {
+		return []laws.Stretch{{To: m.Interest * p.span, Weight: 1}}, p.span
 	}
-	edges := numerics.Edges(0, p.span, changes)
-	for i := 1; i < len(edges); i++ {
-		if weight := (process.Operational(p.start+edges[i]) - process.Operational(p.start+edges[i-1])) / operational; weight > sliver {
-			all = append(all, laws.Stretch{From: m.Interest * edges[i-1], To: m.Interest * edges[i], Weight: weight})
-		}
+	rates, round := process.Seasons(), process.Period()
+	length, tie := round/float64(len(rates)), 2*grain*min(round, p.span)
+	if !discounted {
+		operational = round * math.Floor(p.span/round)
+		p.span -= operational
 	}
-	total := 0.0
-	for _, s := range all {
-		total += s.Weight
+	first := math.Floor((p.start + tie) / length)
+	for season, from := first, 0.0; from < p.span-tie; season++ {
+		to := min((season+1)*length-p.start, p.span)
+		if time := (to - from) * rates[int(season)%len(rates)] / process.Rate; time > 0 {
+			all, operational = append(all, laws.Stretch{From: m.Interest * from, To: m.Interest * to, Weight: time}), operational+time
+		}
+		from = to
 	}
 	for i := range all {
-		all[i].Weight /= total
+		all[i].Weight /= operational
 	}
-	return all
+	return all, operational
 }

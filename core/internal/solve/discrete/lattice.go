@@ -20,7 +20,7 @@ func HasOnePeriod(s *scenario.Scenario) bool {
 }
 
 // OnePeriod reads the loss's survival function.
-func OnePeriod(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, _ *budget.Clock) {
+func OnePeriod(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	const ofTheLaw = 1e-10
 	m := s.Discrete
 	for i, capital := range s.Capitals {
@@ -28,8 +28,9 @@ func OnePeriod(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, _ *
 		if len(m.Loss.Atoms) > 0 {
 			reserve += tieAfterPeriods * (reserve + math.Abs(m.Loss.Low))
 		}
-		value := m.Loss.Survival(reserve)
-		answers[i] = refine.Answer{Value: value, Error: max(ofTheLaw*value, refine.Smallest), Solver: "one period", Accurate: true}
+		value, miss := m.Loss.Read(reserve, refine.FourDigits, clock)
+		answers[i] = refine.Answer{Value: value, Error: max(ofTheLaw*value, refine.Smallest), Solver: "one period", Accurate: true}.Widened(miss)
+		answers[i].ReadOffTable = m.Loss.Inexact != nil
 	}
 }
 

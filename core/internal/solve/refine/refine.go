@@ -39,7 +39,9 @@ func (g Goal) After(work int64) Goal {
 
 // Met reports whether no answer needs more, after so much work.
 func (g Goal) Met(answers []Answer, work int64) bool {
-	return !slices.ContainsFunc(answers, func(a Answer) bool { return !a.Accurate && (work < g.Patience/2 || !a.Within(g.RelativeError)) })
+	return !slices.ContainsFunc(answers, func(a Answer) bool {
+		return !a.Accurate && !a.ReadOffTable && !a.Below(g.Floor) && (work < g.Patience/2 || !a.Within(g.RelativeError))
+	})
 }
 
 // Answer is the result at one capital.
@@ -47,11 +49,18 @@ type Answer struct {
 	Value, Error float64
 	Solver       string // empty if no solver gave a value
 	Accurate     bool   // the solver reached its stated accuracy
+	// ReadOffTable says that the value is one of a law's own, with its error. No other method could do better with that law.
+	ReadOffTable bool
 }
 
 // Within reports whether the answer is accurate, or at least has the relative error.
 func (a Answer) Within(relativeError float64) bool {
 	return a.Accurate || (a.Solver != "" && a.Error <= relativeError*a.Value)
+}
+
+// Below reports whether the answer lies under a probability, with its error.
+func (a Answer) Below(probability float64) bool {
+	return a.Solver != "" && a.Value+a.Error < probability
 }
 
 // Widened adds an error, which may cost the answer its four digits.
@@ -88,7 +97,8 @@ func (a Answer) Tidied() Answer {
 	case a.Accurate && a.Value < Smallest && a.Error > 0:
 		return Answer{Error: Smallest, Solver: a.Solver, Accurate: true}
 	}
-	return Answer{numerics.Clamp(a.Value, 0, 1), min(a.Error, 1), a.Solver, a.Accurate}
+	a.Value, a.Error = numerics.Clamp(a.Value, 0, 1), min(a.Error, 1)
+	return a
 }
 
 // Sequence turns ever finer solutions into answers with errors.

@@ -31,7 +31,7 @@ func Changed(base string, changes ...string) string {
 func Stated(text string) model.Scenario { return testkit.Must(scenario.Parse([]byte(text))) }
 
 // Build builds a valid scenario.
-func Build(text string) *scenario.Scenario { return testkit.Must(scenario.Build(Stated(text))) }
+func Build(text string) *scenario.Scenario { return testkit.Must(scenario.Build(Stated(text), nil)) }
 
 // Continuous builds Classical with changes.
 func Continuous(changes ...string) *scenario.Scenario { return Build(Changed(Classical, changes...)) }

@@ -1,0 +1,179 @@
+package aggregate
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
+
+// Sizes near a lattice of span d leave a ripple of that length in the law of their sum, however many they are. Two lattices
+// that are coarser than d both smooth it away, and agree. In the sum's characteristic function P(φ(ω)) the ripple is a
+// revival: after falling to nothing, that rises again at ω = 2π/d.
+
+// revival is a peak of the sum's characteristic function, away from 0.
+type revival struct {
+	frequency, height float64
+	// deviation is the standard deviation of the part of the sum that ripples.
+	deviation float64
+}
+
+// spectrum holds the revivals, by rising frequency.
+type spectrum struct {
+	revivals []revival
+	// The sizes that were searched, on a lattice. They tell how far out a ripple can reach.
+	first  int
+	masses []float64
+	step   float64
+}
+
+const (
+	// A search spreads the sizes over so many cells, or over the larger number if they have many sharp peaks.
+	fewCells, manyCells = 1 << 9, 1 << 14
+	// It takes this many frequencies for each cell, and trusts them up to this turn within one.
+	oversampling, mostTurn = 8, 0.5
+	// Each further search takes only the sizes below this share of the last one's largest, to reach higher frequencies.
+	narrowing, mostSearches = 1.0 / 16, 5
+	// Sizes so rare that this many are expected in a sum are left out.
+	rareSizes = 0.01
+	// A lower peak of |φ| leaves no gap before it, and a lower revival no visible ripple.
+	leastModulus, leastHeight = 0.15, 1e-8
+	// A parabola through three frequencies gives a peak of |φ| to this accuracy.
+	parabolaError = 1e-3
+	// A revival is hidden if it is this many times higher than all in the last octave that a lattice resolves.
+	prominence = 4
+)
+
+// resolved is the highest frequency that a lattice passes. The filter sets it, or else the error of spreading each size.
+func (t *tabulation) resolved(step float64) float64 {
+	const ofFilter, errorPerSize = math.Pi / 2, 0.01 // times the sixth power of the turn within a step
+	return min(ofFilter, math.Pow(errorPerSize*t.Count.Cumulants()[0], -1.0/stencil)) / step
+}
+
+// height bounds the transform of the table's part of the sum, where the size's has the modulus.
+func (t *tabulation) height(modulus, frequency float64) float64 {
+	logP, _ := t.Count.Tilted(math.Log(min(modulus, 1)))
+	height := math.Exp(logP) - t.Apart.Zero - t.Apart.Single*modulus
+	for _, mass := range t.Apart.Repeats {
+		height -= mass
+	}
+	return height * math.Exp(-t.Variance*frequency*frequency/2)
+}
+
+// findSpectrum needs no tilt: one towards the tail adds terms, which damps every revival.
+func (t *tabulation) findSpectrum() (s spectrum) {
+	top := t.Size.Quantile(math.Log1p(t.Count.Cumulants()[0]) - math.Log(rareSizes))
+	for search, cells, from := 0, fewCells, 0.0; search < mostSearches && top > 0 && t.height(1-t.Size.Survival(top), from) > leastHeight; search++ {
+		step := top / float64(cells)
+		first, masses := t.split(step, top)
+		if search == 0 {
+			s.first, s.masses, s.step = first, masses, step
+		}
+		found, spiky := t.revivals(first, masses, step, oversampling*cells, from)
+		s.revivals, from = append(s.revivals, found...), max(from, mostTurn/step)
+		if spiky && cells == fewCells {
+			cells = manyCells
+		} else {
+			top, cells = top*narrowing*fewCells/float64(cells), fewCells
+		}
+	}
+	return s
+}
+
+// revivals lists the peaks above a frequency, and says whether |φ| still swings widely at the highest.
+func (t *tabulation) revivals(first int, masses []float64, step float64, points int, from float64) (found []revival, spiky bool) {
+	sequence := make([]float64, points)
+	for j, mass := range masses {
+		sequence[(first+j+points)%points] += mass
+	}
+	phi, spacing := t.fft(points).Coefficients(nil, sequence), 2*math.Pi/(float64(points)*step)
+	last, count := int(mostTurn/step/spacing), t.Count.Cumulants()
+	least, most := 1.0, 0.0
+	for j := max(2, int(from/spacing)); j < last; j++ {
+		near := [3]complex128(phi[j-1 : j+2])
+		if j > last/2 {
+			least, most = min(least, cmplx.Abs(near[1])), max(most, cmplx.Abs(near[1]))
+		}
+		offset, modulus, measure := peakOf(near)
+		frequency := (float64(j) + offset) * spacing
+		if measure == nil || modulus < leastModulus || !(t.height(modulus+parabolaError, frequency) > leastHeight) {
+			continue
+		}
+		if count[0]*parabolaError > 1.0/prominence { // the count would multiply that error
+			const sections = 20
+			at := func(frequency float64) complex128 { return characteristic(first, masses, frequency*step) }
+			frequency = numerics.Peak(func(f float64) float64 { return measure(at(f)) }, frequency-spacing/4, frequency+spacing/4, sections)
+			modulus = cmplx.Abs(at(frequency))
+			t.clock.Poll()
+		}
+		if height := t.height(modulus, frequency); height > leastHeight {
+			slope, bend := (near[2]-near[0])/(2*near[1]), (near[2]+near[0])/near[1]-2
+			variance := (count[0]*cmplx.Abs(bend-slope*slope)+count[1]*cmplx.Abs(slope*slope))/(spacing*spacing) + t.Variance
+			found = append(found, revival{frequency, height, math.Sqrt(variance)})
+		}
+	}
+	return found, most > leastModulus && least < most/2
+}
+
+// peakOf finds a peak about the middle of three values, and returns the measure by which it is one, or nil. A random
+// count revives where Re φ peaks, and a fixed one where |φ| does.
+func peakOf(phi [3]complex128) (offset, modulus float64, measure func(complex128) float64) {
+	const rounding = 1e-9
+	for _, measure := range [2]func(complex128) float64{func(z complex128) float64 { return real(z) }, cmplx.Abs} {
+		if before, at, after := measure(phi[0]), measure(phi[1]), measure(phi[2]); at > before && at >= after && 2*at-before-after > rounding {
+			offset = (after - before) / (2 * (2*at - before - after))
+			before, at, after = cmplx.Abs(phi[0]), cmplx.Abs(phi[1]), cmplx.Abs(phi[2])
+			return offset, at + offset*(after-before)/2 + offset*offset*(after+before-2*at)/2, measure
+		}
+	}
+	return 0, 0, nil
+}
+
+// characteristic is φ of masses on a lattice, at a turn for each step.
+func characteristic(first int, masses []float64, turn float64) (phi complex128) {
+	for j, mass := range masses {
+		if mass != 0 {
+			phi += cmplx.Rect(mass, -turn*float64(first+j))
+		}
+	}
+	return phi
+}
+
+// hiddenFrom lists the revivals of which a lattice shows no sign.
+func (t *tabulation) hiddenFrom(fine samples) (hidden []revival) {
+	resolved, seen := t.resolved(fine.step), fine.topOctave
+	for _, r := range t.spectrum.revivals {
+		if r.frequency > resolved/2 && r.frequency <= resolved {
+			seen = max(seen, r.height)
+		} else if r.frequency > resolved && r.height > prominence*seen {
+			hidden = append(hidden, r)
+		}
+	}
+	return hidden
+}
+
+// addRipple adds the hidden revivals to a window's errors, and returns the largest relative one. Each moves the survival
+// function by 2·height/ω times the density of the part that ripples, and all by less than one length of the ripple holds.
+func (t *tabulation) addRipple(w *Window, fine samples) (largest float64) {
+	if w.hidden = t.hiddenFrom(fine); w.hidden == nil || len(w.misses) < 2 {
+		return 0
+	}
+	var length, perScore float64
+	for _, r := range w.hidden {
+		length += 2 * r.height / r.frequency
+		perScore += 2 * r.height / (r.frequency * r.deviation)
+	}
+	s := t.spectrum
+	tilt, cumulant := t.chernoff(s.first, s.masses, s.step, w.From, 1/(w.To-t.low))
+	for i := range w.misses {
+		x := w.From + (w.To-w.From)*float64(i)/float64(len(w.misses)-1)
+		level, density := max(interpolate(w.around(x))+t.Apart.Survival(t.Size, x), w.Level), w.density(x)
+		within := min(level, math.Exp(cumulant-tilt*x))
+		score := 1 + math.Sqrt(-2*math.Log(min(level, 1)))
+		ripple := min(density*2*math.Pi/w.hidden[0].frequency, within*max(perScore*score, length*density/level))
+		w.misses[i] += ripple
+		largest = max(largest, ripple/level)
+		w.RelativeError, w.AbsoluteError = max(w.RelativeError, w.misses[i]/level), max(w.AbsoluteError, w.misses[i])
+	}
+	return largest
+}
