@@ -2,7 +2,9 @@ package core_test
 
 import (
 	"context"
+	"encoding/json"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 	"time"
 
@@ -63,17 +65,22 @@ func (g generator) tabulated() object {
 func TestNoCallFailsOrOverruns(t *testing.T) {
 	// The slice only has to tell a call that ignores its limit from one on a busy machine.
 	const limit = 300 * time.Millisecond
-	overrun := map[bool]time.Duration{true: time.Second, false: 15 * time.Second}[*validate]
+	overrun := map[bool]time.Duration{true: 2 * time.Second, false: 15 * time.Second}[*validate]
 	study(t, 8, 300, func(t *testing.T, g generator) (answered int) {
 		scenario := pick(g, g.scenario, func() []byte { return marshal(g.tabulated()) })()
 		for name, call := range everyCall {
-			started := time.Now()
+			deadline, before := time.Now().Add(limit+overrun), runtime.NumGoroutine()
 			result, err := call(t.Context(), scenario, core.Options{MaxSeconds: limit.Seconds()})
-			if took := time.Since(started); took > limit+overrun {
-				t.Errorf("%s: %s took %v", scenario, name, took)
+			for runtime.NumGoroutine() > before && time.Now().Before(deadline) { // its workers have to stop too
+				time.Sleep(time.Millisecond)
+			}
+			if time.Now().After(deadline) {
+				t.Errorf("%s: %s overran its time", scenario, name)
 			}
 			if !refused(t, append([]byte(name), scenario...), err) {
-				marshal(result) // fails on NaN
+				if _, err := json.Marshal(result); err != nil {
+					t.Errorf("%s: %s: %v", scenario, name, err)
+				}
 				answered++
 			}
 		}

@@ -31,7 +31,7 @@ type Claims struct {
 	Deductibles []float64
 	// Intervals holds the two ends of each loss's band. The upper may be +Inf, and a claim with both at 0 is exact.
 	Intervals [][2]float64
-	// Limits holds each policy's cap on the loss, or 0. A claim that reaches it is censored.
+	// Limits holds each policy's cap on the loss, or 0. A claim that equals it is censored.
 	Limits []float64
 }
 

@@ -43,7 +43,7 @@ func readRecords(amounts []float64, options fields.Object) ([]record, error) {
 			}
 			r.Low, r.High = max(ends[0], r.From), min(ends[1], fit.Unbounded)
 		}
-		if entryOf(censored, i) || (r.limit > 0 && amount >= r.limit) {
+		if entryOf(censored, i) || amount == r.limit {
 			r.High = fit.Unbounded
 		}
 		if r.Censored() && r.Low > 0 {

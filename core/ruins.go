@@ -79,6 +79,8 @@ const (
 	negligiblyCensored, mostCensored = 1e-4, 0.4
 	// On an endless horizon, typical paths show at least and at most about this many claims.
 	fewestShownClaims, mostShownClaims = 30, 1e4
+	// A deficit that grows by e to this power between two checks still has a finite square.
+	mostGrowth = 100
 	// Typical paths are quick, and wanted even if the ruins used up the time.
 	timeForTypicalPaths = 1500 * time.Millisecond
 )
@@ -92,6 +94,9 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 	}
 	if !built.HasPaths() {
 		return nil, fault.Unsupported("model", "the equilibrium model gives no claim sizes or times, so it has no paths.")
+	}
+	if m := built.Continuous; built.Checked() && m.Interest*min(m.CheckEvery, built.Horizon) > mostGrowth {
+		return nil, fault.Limit("checkEvery", "is so long that a deficit would grow past any number before it is seen.")
 	}
 	r, doc := &Ruins{Version: format.Version, Capital: stated.Capitals[0], Ruined: []Path{}, Warnings: []string{}}, engine.NewDocument(stated)
 	certain, err := theory.Certain(built, r.Capital)

@@ -24,8 +24,8 @@ type Solution struct {
 	For    string  `json:"for"`
 	Target float64 `json:"target"`
 	Value  float64 `json:"value"`
-	// At Lower the target is missed and at Upper it is met, with a confidence of 95% if that was simulated. Error is the
-	// distance to the further one, or as a standard error about half of it.
+	// At Lower the target is missed and at Upper it is met, with a confidence of over 95% if that was simulated. Error is the
+	// distance to the further one, or as a standard error a third of it.
 	Error     float64  `json:"error"`
 	Lower     float64  `json:"lower"`
 	Upper     float64  `json:"upper"`

@@ -132,7 +132,7 @@ func TestYearEndRuinMatchesExactSums(t *testing.T) {
 			more["capital"] = k.amounts(g)
 		}
 		scenario, compared := k.scenario(more), 0
-		for _, p := range run(t, scenario, core.Options{Method: "exact", MaxSeconds: 10}) {
+		for _, p := range run(t, scenario, core.Options{Method: "exact", MaxSeconds: 4}) {
 			if want := k.survival(p.Capital); !(math.Abs(p.Probability-want) <= p.Error+ofTheTruth*want) {
 				t.Errorf("%s: %+v, want %g", scenario, p, want)
 			}

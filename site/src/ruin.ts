@@ -301,7 +301,7 @@ export interface LeftOutRow {
 }
 
 export interface Claims {
-  /** Empty while a question about them is open. */
+  /** Empty while a question about them is open. A claim in a band is at its midpoint. */
   amounts: number[];
   /** From the first date to the last, or null where the file does not tell. */
   years: number | null;
@@ -309,6 +309,11 @@ export interface Claims {
   period: [number, number] | null;
   /** Each claim's calendar year, or 0 where it has no date. */
   claimYears: number[] | null;
+  /** These have one entry for each claim, as fit takes them, or are null. The amounts are before any deductible. */
+  censored: boolean[] | null;
+  deductibles: number[] | null;
+  limits: number[] | null;
+  intervals: (Interval | null)[] | null;
   questions: Question[];
   notes: string[];
   /** Every row that holds something, is not the header, and gave no claim. */
@@ -461,7 +466,7 @@ export declare function bootstrap(
     },
 ): Promise<Uncertainty>;
 
-/** The claims in a CSV, TSV or xlsx file, or the question that has to be answered first. */
+/** The claims in a text file or a workbook, or the question that has to be answered first. */
 export declare function readClaims(file: Blob, options?: { answers?: Record<string, string> }): Promise<Claims>;
 
 export interface Ruin {

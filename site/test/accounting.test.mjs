@@ -58,7 +58,7 @@ test("the rows of a file are its header, its claims and the rows that are listed
     const all = [...titles, ["Date", "Cause", "Amount", "Deductible"], ...rows];
     const separator = pick([",", ";", "\t", "xlsx"]);
     const content = separator === "xlsx" ? workbook({ Claims: all }) : all.map((row) => row.join(separator)).join("\n");
-    const { amounts, leftOut, questions } = await read(content);
+    const { amounts, leftOut, questions } = await read(content, { basis: "ignore" });
     assert.deepEqual([questions, amounts], [[], claims], `seed ${seed}`);
     const listed = new Set(leftOut.map(({ row }) => row));
     assert.deepEqual([listed.size, 1 + amounts.length + leftOut.length], [leftOut.length, all.length], `seed ${seed}`);

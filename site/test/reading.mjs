@@ -10,8 +10,8 @@ function unwrap({ value, error }) {
 export async function read(content, answers = {}) {
   const reader = new Reader();
   unwrap(reader.open(await readBytes(new Blob([content]))));
-  const { claims, span } = unwrap(reader.forPage(answers));
-  return { ...claims, span };
+  const { span, decisions } = unwrap(reader.forPage(answers));
+  return { ...unwrap(reader.claims(answers)), span, decisions };
 }
 
 /** Reads a file that asks exactly these questions, in this order. */

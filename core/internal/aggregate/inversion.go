@@ -23,8 +23,8 @@ const (
 type samples struct {
 	step          float64
 	values, noise []float64
-	// topOctave is the largest size of the sum's transform in the last octave that the lattice resolves.
-	topOctave float64
+	// topOctave is the least and the largest size of the sum's transform in the last octave that the lattice resolves.
+	topOctave [2]float64
 }
 
 // split spreads the sizes up to a cutoff over a lattice, from its point of index first. Lagrange's weights keep the first five
@@ -115,7 +115,7 @@ func (t *tabulation) transform(from, end, level, step float64, points int) sampl
 		tilt = t.tailTilt(first, masses, step, from, level, period)
 	}
 	tilted, logM := tiltedMasses(first, masses, tilt*step)
-	if none := 10 * math.Log(lowestMass); !(logM > none) { // no size is below the cutoff
+	if none := min(0, tilt*cutoff) + 10*math.Log(lowestMass); !(logM > none) { // no size is below the cutoff
 		tilted, logM = nil, none
 	}
 	sequence := make([]float64, points)
@@ -155,9 +155,10 @@ func (t *tabulation) repeatsBeyond(cutoff float64) (mass float64) {
 }
 
 // sumOf turns the size's coefficients into those of the sum's survival function, over a scale whose logarithm it returns.
-func (t *tabulation) sumOf(coefficients []complex128, logM, tilt, step, cutoff float64) (logScale, topOctave float64) {
+func (t *tabulation) sumOf(coefficients []complex128, logM, tilt, step, cutoff float64) (logScale float64, topOctave [2]float64) {
 	const faint, betweenPolls = 1e-22, 1 << 10
 	resolved := t.resolved(step)
+	topOctave[0] = 1
 	points := float64(2 * (len(coefficients) - 1))
 	logP, ratio := t.Count.Tilted(logM)
 	zero, single := complex(math.Exp(math.Log(t.Apart.Zero)-logP), 0), complex(math.Exp(math.Log(t.Apart.Single)+logM-logP), 0)
@@ -178,15 +179,16 @@ func (t *tabulation) sumOf(coefficients []complex128, logM, tilt, step, cutoff f
 			}
 			sum -= series * turn
 		}
+		damping := t.Variance * frequency * frequency / 2
+		if frequency > resolved/2 && frequency <= resolved {
+			modulus := cmplx.Abs(sum) * numerics.Exp(-damping)
+			topOctave = [2]float64{min(topOctave[0], modulus), max(topOctave[1], modulus)}
+		}
 		if coefficients[k] = 0; math.Abs(real(sum))+math.Abs(imag(sum)) < faint {
 			continue
 		}
 		s := complex(tilt, -frequency)
 		divisor := s * complex(step, 0)
-		damping := t.Variance * frequency * frequency / 2
-		if frequency > resolved/2 && frequency <= resolved {
-			topOctave = max(topOctave, cmplx.Abs(sum)*numerics.Exp(-damping))
-		}
 		if t.Lattice {
 			divisor = cmplx.Exp(divisor) - 1
 		} else {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/cmplx"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
@@ -28,7 +30,7 @@ type spectrum struct {
 }
 
 const (
-	// A search spreads the sizes over so many cells, or over the larger number if they have many sharp peaks.
+	// A search spreads the sizes over so many cells, or over the larger number if they have several sharp peaks.
 	fewCells, manyCells = 1 << 9, 1 << 14
 	// It takes this many frequencies for each cell, and trusts them up to this turn within one.
 	oversampling, mostTurn = 8, 0.5
@@ -38,10 +40,13 @@ const (
 	rareSizes = 0.01
 	// A lower peak of |φ| leaves no gap before it, and a lower revival no visible ripple.
 	leastModulus, leastHeight = 0.15, 1e-8
-	// A parabola through three frequencies gives a peak of |φ| to this accuracy.
-	parabolaError = 1e-3
-	// A revival is hidden if it is this many times higher than all in the last octave that a lattice resolves.
+	// Between the frequencies of a search, |φ| may be this much higher, and interpolation gives φ to this accuracy.
+	unseenPeak, interpolationError = 0.08, 1e-3
+	// A revival is hidden if it is this many times higher than the last octave that a lattice resolves.
 	prominence = 4
+	// With at most so many terms on average, the transform has no gaps. The peaks that a lattice resolves then stand for the
+	// later ones, which come from the same kinks.
+	fewTerms = 8
 )
 
 // resolved is the highest frequency that a lattice passes. The filter sets it, or else the error of spreading each size.
@@ -50,12 +55,15 @@ func (t *tabulation) resolved(step float64) float64 {
 	return min(ofFilter, math.Pow(errorPerSize*t.Count.Cumulants()[0], -1.0/stencil)) / step
 }
 
-// height bounds the transform of the table's part of the sum, where the size's has the modulus.
-func (t *tabulation) height(modulus, frequency float64) float64 {
-	logP, _ := t.Count.Tilted(math.Log(min(modulus, 1)))
-	height := math.Exp(logP) - t.Apart.Zero - t.Apart.Single*modulus
-	for _, mass := range t.Apart.Repeats {
-		height -= mass
+// height is about the size of the transform of the table's part of the sum, where the size's is φ. It is largest where φ
+// is real. A listed count can peak sharply at any angle, so that is taken for it.
+func (t *tabulation) height(phi complex128, frequency float64) float64 {
+	modulus := cmplx.Abs(phi)
+	logP, ratio := t.Count.Tilted(math.Log(min(modulus, 1)))
+	whole := math.Exp(logP)
+	height := whole - t.Apart.Zero - t.Apart.Single*modulus - floats.Sum(t.Apart.Repeats)
+	if _, listed := t.Count.(Listed); !listed && imag(phi) != 0 {
+		height = min(height, whole*cmplx.Abs(ratio(phi/complex(modulus, 0)))+whole-height)
 	}
 	return height * math.Exp(-t.Variance*frequency*frequency/2)
 }
@@ -63,7 +71,7 @@ func (t *tabulation) height(modulus, frequency float64) float64 {
 // findSpectrum needs no tilt: one towards the tail adds terms, which damps every revival.
 func (t *tabulation) findSpectrum() (s spectrum) {
 	top := t.Size.Quantile(math.Log1p(t.Count.Cumulants()[0]) - math.Log(rareSizes))
-	for search, cells, from := 0, fewCells, 0.0; search < mostSearches && top > 0 && t.height(1-t.Size.Survival(top), from) > leastHeight; search++ {
+	for search, cells, from := 0, fewCells, 0.0; search < mostSearches && top > 0 && t.height(complex(1-t.Size.Survival(top), 0), from) > leastHeight; search++ {
 		step := top / float64(cells)
 		first, masses := t.split(step, top)
 		if search == 0 {
@@ -80,7 +88,7 @@ func (t *tabulation) findSpectrum() (s spectrum) {
 	return s
 }
 
-// revivals lists the peaks above a frequency, and says whether |φ| still swings widely at the highest.
+// revivals lists the peaks above a frequency, and says whether |φ| still swings at the highest, as with several atoms.
 func (t *tabulation) revivals(first int, masses []float64, step float64, points int, from float64) (found []revival, spiky bool) {
 	sequence := make([]float64, points)
 	for j, mass := range masses {
@@ -88,45 +96,57 @@ func (t *tabulation) revivals(first int, masses []float64, step float64, points 
 	}
 	phi, spacing := t.fft(points).Coefficients(nil, sequence), 2*math.Pi/(float64(points)*step)
 	last, count := int(mostTurn/step/spacing), t.Count.Cumulants()
-	least, most := 1.0, 0.0
-	for j := max(2, int(from/spacing)); j < last; j++ {
-		near := [3]complex128(phi[j-1 : j+2])
-		if j > last/2 {
-			least, most = min(least, cmplx.Abs(near[1])), max(most, cmplx.Abs(near[1]))
+	interpolated := func(frequency float64) (sum complex128) {
+		cell, share := math.Modf(frequency / spacing)
+		for k, weight := range lagrange(share + stencil/2 - 1) {
+			sum += complex(weight, 0) * phi[int(cell)-stencil/2+1+k]
 		}
-		offset, modulus, measure := peakOf(near)
-		frequency := (float64(j) + offset) * spacing
-		if measure == nil || modulus < leastModulus || !(t.height(modulus+parabolaError, frequency) > leastHeight) {
+		return sum
+	}
+	direct := func(frequency float64) complex128 { return characteristic(first, masses, frequency*step) }
+	least, most := 1.0, 0.0
+	for j := max(stencil/2, int(from/spacing)); j < last; j++ {
+		near, frequency := [3]complex128(phi[j-1:j+2]), float64(j)*spacing
+		modulus, measure := cmplx.Abs(near[1]), peakMeasure(near)
+		if j > last/2 {
+			least, most = min(least, modulus), max(most, modulus)
+		}
+		if measure == nil || modulus < leastModulus || !(t.height(complex(modulus+unseenPeak, 0), frequency) > leastHeight) {
 			continue
 		}
-		if count[0]*parabolaError > 1.0/prominence { // the count would multiply that error
-			const sections = 20
-			at := func(frequency float64) complex128 { return characteristic(first, masses, frequency*step) }
-			frequency = numerics.Peak(func(f float64) float64 { return measure(at(f)) }, frequency-spacing/4, frequency+spacing/4, sections)
-			modulus = cmplx.Abs(at(frequency))
+		frequency, peak := climb(interpolated, measure, frequency, spacing)
+		// Many terms would multiply the error of the interpolation.
+		if count[0]*interpolationError*prominence > 1 && t.height(complex(measure(peak)+interpolationError, 0), frequency) > leastHeight {
+			frequency, peak = climb(direct, measure, frequency, spacing/prominence)
 			t.clock.Poll()
 		}
-		if height := t.height(modulus, frequency); height > leastHeight {
+		if height := t.height(peak, frequency); height > leastHeight {
 			slope, bend := (near[2]-near[0])/(2*near[1]), (near[2]+near[0])/near[1]-2
 			variance := (count[0]*cmplx.Abs(bend-slope*slope)+count[1]*cmplx.Abs(slope*slope))/(spacing*spacing) + t.Variance
 			found = append(found, revival{frequency, height, math.Sqrt(variance)})
 		}
 	}
-	return found, most > leastModulus && least < most/2
+	const wideSwing = 0.03 // one atom beside a density gives less
+	return found, most > leastModulus && least < most*(1-wideSwing)
 }
 
-// peakOf finds a peak about the middle of three values, and returns the measure by which it is one, or nil. A random
-// count revives where Re φ peaks, and a fixed one where |φ| does.
-func peakOf(phi [3]complex128) (offset, modulus float64, measure func(complex128) float64) {
+// peakMeasure returns the measure by which the middle of three values is a peak, or nil. A random count revives where
+// Re φ peaks, and a fixed one where |φ| does.
+func peakMeasure(phi [3]complex128) func(complex128) float64 {
 	const rounding = 1e-9
 	for _, measure := range [2]func(complex128) float64{func(z complex128) float64 { return real(z) }, cmplx.Abs} {
 		if before, at, after := measure(phi[0]), measure(phi[1]), measure(phi[2]); at > before && at >= after && 2*at-before-after > rounding {
-			offset = (after - before) / (2 * (2*at - before - after))
-			before, at, after = cmplx.Abs(phi[0]), cmplx.Abs(phi[1]), cmplx.Abs(phi[2])
-			return offset, at + offset*(after-before)/2 + offset*offset*(after+before-2*at)/2, measure
+			return measure
 		}
 	}
-	return 0, 0, nil
+	return nil
+}
+
+// climb finds the peak of a measure of φ within a reach of a frequency.
+func climb(phi func(float64) complex128, measure func(complex128) float64, frequency, reach float64) (float64, complex128) {
+	const sections = 22
+	frequency = numerics.Peak(func(f float64) float64 { return measure(phi(f)) }, frequency-reach, frequency+reach, sections)
+	return frequency, phi(frequency)
 }
 
 // characteristic is φ of masses on a lattice, at a turn for each step.
@@ -141,9 +161,12 @@ func characteristic(first int, masses []float64, turn float64) (phi complex128) 
 
 // hiddenFrom lists the revivals of which a lattice shows no sign.
 func (t *tabulation) hiddenFrom(fine samples) (hidden []revival) {
-	resolved, seen := t.resolved(fine.step), fine.topOctave
+	resolved, seen, few := t.resolved(fine.step), fine.topOctave[0], t.Count.Cumulants()[0] <= fewTerms
+	if few {
+		seen = fine.topOctave[1]
+	}
 	for _, r := range t.spectrum.revivals {
-		if r.frequency > resolved/2 && r.frequency <= resolved {
+		if few && r.frequency > resolved/2 && r.frequency <= resolved {
 			seen = max(seen, r.height)
 		} else if r.frequency > resolved && r.height > prominence*seen {
 			hidden = append(hidden, r)
@@ -176,4 +199,16 @@ func (t *tabulation) addRipple(w *Window, fine samples) (largest float64) {
 		w.RelativeError, w.AbsoluteError = max(w.RelativeError, w.misses[i]/level), max(w.AbsoluteError, w.misses[i])
 	}
 	return largest
+}
+
+// Ripple is a length which, times the slope of a probability that is made of such sums, bounds what a method misses if it
+// follows nothing shorter than a wavelength.
+func (t *Table) Ripple(wavelength float64) (length float64) {
+	longest := 0.0
+	for _, r := range t.spectrum.revivals {
+		if r.frequency*wavelength > 2*math.Pi {
+			length, longest = length+2*r.height/r.frequency, max(longest, 2*math.Pi/r.frequency)
+		}
+	}
+	return min(length, longest)
 }

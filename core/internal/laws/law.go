@@ -247,6 +247,9 @@ func (l *Law) Quantile(hazard float64) float64 {
 	return min(l.Low+excess, l.High)
 }
 
+// PositiveQuantile is the Quantile of the values above 0. Under a deductible most claims may be 0.
+func (l *Law) PositiveQuantile(hazard float64) float64 { return l.Quantile(l.Hazard(0) + hazard) }
+
 // Scale is a typical distance from the lower end, and positive unless the law is a single point.
 func (l *Law) Scale() float64 {
 	if spread := l.Quantile(l.Hazard(l.Low)+1) - l.Low; spread > 0 {

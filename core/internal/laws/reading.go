@@ -48,3 +48,16 @@ func (c compound) read(x, wanted float64, clock *budget.Clock) (survival, miss f
 	survival = min(value+apart, 1)
 	return survival, miss + numerics.Rounding*survival + c.ofAtoms(survival) + c.ofSizes(survival)
 }
+
+// Ripple is that of the table of a sum, and 0 for any other law.
+func (l *Law) Ripple(wavelength float64) float64 {
+	switch s := l.shape.(type) {
+	case affine:
+		return s.gain * s.inner.Ripple(wavelength/s.gain)
+	case listed:
+		return (&Law{shape: s.whole}).Ripple(wavelength)
+	case interface{ facts() sumFacts }:
+		return s.facts().table.Ripple(wavelength)
+	}
+	return 0
+}

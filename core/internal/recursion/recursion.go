@@ -185,6 +185,9 @@ func (r *Recursion) At(x float64) (sum float64) {
 	return min(sum, 1)
 }
 
+// Cell is the width of the grid's cells at a reserve.
+func (r *Recursion) Cell(x float64) float64 { return r.grid.step * math.Hypot(x, r.grid.scale) }
+
 // Curve is ψₙ on the grid. Later steps leave it alone.
 func (r *Recursion) Curve() Curve { return Curve{r.grid, r.psi} }
 

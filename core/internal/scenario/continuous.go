@@ -80,7 +80,7 @@ func (m *Continuous) ExpectedClaims() float64 { return m.Arrivals.Rate * m.Claim
 // BodyVariance is a rough variance of the reserve per unit of time, without the rarest claims, for first guesses.
 func (m *Continuous) BodyVariance() float64 {
 	const rare = 8 // a hazard
-	return m.Arrivals.Rate*m.Claims.Limited(2, m.Claims.Quantile(m.Claims.Hazard(0)+rare)) + m.Volatility*m.Volatility
+	return m.Arrivals.Rate*m.Claims.Limited(2, m.Claims.PositiveQuantile(rare)) + m.Volatility*m.Volatility
 }
 
 // Plain reports whether the claims are independent and the premium is linear.

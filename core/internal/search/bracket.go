@@ -22,7 +22,10 @@ const (
 	// A probability this near the target meets it, as where both are the same short decimal.
 	tie = 1e-8
 	// A probe is aimed so many half-widths of its interval from the target, and is near enough within so many.
-	aimedAt, nearEnough = 1.7, 2.6
+	aimedAt, nearEnough = 2.1, 3
+	// A simulated probe is sure of its side by this many half-widths, or 3 standard errors. Where ψ has steps, a
+	// wrong side costs a whole one.
+	sureBy = 1.5
 	// finestLevel is the relative distance from the target below which even an exact probe need not come.
 	finestLevel = 3e-7
 	// A solver places a step to this share of its value, and simulation to this share of its own relative error.
@@ -35,14 +38,22 @@ const (
 	batchParts = 12
 )
 
+// limit moves an end of the probe's interval out to where it is sure.
+func (p probe) limit(end float64) float64 {
+	if p.Method == engine.Exact {
+		return end
+	}
+	return p.Probability + sureBy*(end-p.Probability)
+}
+
 func (s *Search) bracket() bracket {
 	b, rest := bracket{target: s.Target, least: s.Least, largest: s.Largest}, s.probes
-	if i := slices.IndexFunc(rest, func(p probe) bool { return p.Upper <= s.Target*(1+tie) }); i >= 0 {
+	if i := slices.IndexFunc(rest, func(p probe) bool { return p.limit(p.Upper) <= s.Target*(1+tie) }); i >= 0 {
 		b.high, rest = &rest[i], rest[:i]
 	}
 	b.between = rest
 	for i := range rest {
-		if rest[i].Lower > s.Target {
+		if rest[i].limit(rest[i].Lower) > s.Target {
 			b.low, b.between = &rest[i], rest[i+1:]
 		}
 	}
@@ -174,7 +185,7 @@ func (b bracket) found() Found {
 		}
 	}
 	if f.Error = max(f.Upper-f.Value, f.Value-f.Lower); b.simulated() {
-		f.Error /= numerics.Z95
+		f.Error /= sureBy * numerics.Z95
 	}
 	return f
 }

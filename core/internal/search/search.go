@@ -30,7 +30,7 @@ type Search struct {
 	probes  []probe
 }
 
-// Found is the least value that meets the target, with its error and limits: a 95% interval, if simulated.
+// Found is the least value that meets the target, with its error and limits: with a confidence of over 95%, if simulated.
 type Found struct {
 	Value, Error, Lower, Upper float64
 	Method                     string

@@ -28,6 +28,7 @@ type method struct {
 // The direct solvers. Each that covers a scenario is tried in turn, until the goal is met.
 var (
 	discreteSolvers = []method{
+		{discrete.HasNoLoss, discrete.NoLoss},
 		{discrete.HasOnePeriod, discrete.OnePeriod},
 		{discrete.HasLattice, discrete.Lattice},
 		{discrete.CanEnumerate, discrete.Enumerate},

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/counting"
@@ -55,19 +56,30 @@ func (s sample) survival(x float64) Figure {
 	return Figure{above / n, math.Sqrt(adjusted * (1 - adjusted) / (n + added))}
 }
 
-// quantile has the limits that hold for any law: the number of draws up to the true quantile is binomial.
+// quantile has the limits that hold for any law: the number of draws up to the true quantile is binomial. Where the law has
+// steps, a miss of the 95% limits can be a whole step, so the standard error also reaches the limits that four errors stand for.
 func (s sample) quantile(level float64) Quantile {
-	const eachSide = 0.025
-	below := distuv.Binomial{N: float64(len(s)), P: level}
+	const far = 4
+	q := Quantile{Figure: Figure{Value: stat.Quantile(level, stat.Empirical, s, nil)}}
+	q.Lower, q.Upper = s.limits(level, numerics.Z95)
+	q.Lower, q.Upper = min(q.Lower, q.Value), max(q.Upper, q.Value)
+	low, high := s.limits(level, far)
+	q.Error = max(q.reach()/numerics.Z95, (q.Value-max(low, s[0]))/far, (min(high, s[len(s)-1])-q.Value)/far)
+	return q
+}
+
+// limits are infinite where they lie past the draws.
+func (s sample) limits(level, score float64) (lower, upper float64) {
+	below, eachSide := distuv.Binomial{N: float64(len(s)), P: level}, numerics.NormalSurvival(score)
 	rank := func(chance float64) int {
 		return sort.Search(len(s), func(k int) bool { return below.CDF(float64(k)) >= chance })
 	}
-	q := Quantile{Figure: Figure{Value: stat.Quantile(level, stat.Empirical, s, nil)}, Lower: math.Inf(-1), Upper: math.Inf(1)}
+	lower, upper = math.Inf(-1), math.Inf(1)
 	if low := rank(eachSide) - 1; low >= 0 {
-		q.Lower = min(s[low], q.Value)
+		lower = s[low]
 	}
 	if high := rank(1 - eachSide); high < len(s) {
-		q.Upper = max(s[high], q.Value)
+		upper = s[high]
 	}
-	return q
+	return lower, upper
 }

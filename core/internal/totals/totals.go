@@ -7,7 +7,6 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
 )
@@ -26,6 +25,8 @@ type Quantile struct {
 	Beyond bool
 }
 
+func (q Quantile) reach() float64 { return max(q.Upper-q.Value, q.Value-q.Lower) }
+
 // Total is the law of the claims by a finite horizon, net of reinsurance and not discounted.
 type Total struct {
 	Moments
@@ -38,7 +39,7 @@ type Total struct {
 
 type distribution interface {
 	survival(x float64) Figure
-	// quantile leaves out the error, and has an infinite limit where it knows none.
+	// quantile has an infinite limit where it knows none. It needs an error only if that is a standard one.
 	quantile(level float64) Quantile
 }
 
@@ -93,8 +94,8 @@ func (t *Total) Quantile(level float64) Quantile {
 	if q.Beyond {
 		q.Lower, q.Upper = max(q.Lower, t.least), max(q.Value, min(q.Upper, t.quantileBound(level)))
 	}
-	if q.Error = max(q.Upper-q.Value, q.Value-q.Lower); t.Paths > 0 && !q.Beyond {
-		q.Error /= numerics.Z95
+	if t.Paths == 0 || q.Beyond {
+		q.Error = q.reach()
 	}
 	return q
 }

@@ -101,8 +101,8 @@ func (v *Varied) evenGrid() []float64 {
 	if t.Type == model.QuotaShare {
 		return floats.Span(make([]float64, gridPoints), 1.0/gridPoints, 1)
 	}
-	top := max(min(claims.High, max(claims.Quantile(topHazard), 2*v.stated.Capitals[0]), largestRetention), t.Retention)
-	bottom := min(claims.Quantile(claims.Hazard(0)+bottomHazard)/2, top/10)
+	top := max(min(claims.High, max(claims.PositiveQuantile(topHazard), 2*v.stated.Capitals[0]), largestRetention), t.Retention)
+	bottom := min(claims.PositiveQuantile(bottomHazard)/2, top/10)
 	points := numerics.Clamp(math.Ceil(math.Log(top/bottom)/math.Log(widestRatio)), gridPoints, mostGridPoints)
 	return floats.LogSpan(make([]float64, int(points)), bottom, top)
 }

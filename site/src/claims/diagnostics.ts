@@ -1,12 +1,13 @@
 import type { ChartSpec, Series } from "../drawing/series.ts";
 import type { SplicedFit as Fit, Fits } from "../ruin.ts";
 
-export function diagnostics({ plots }: Fits, fit: Fit): ChartSpec[] {
+export function diagnostics({ plots, sample, empirical }: Fits, fit: Fit): ChartSpec[] {
   const points = (xs: number[], ys: number[], skip = 0): Series["data"] =>
     xs.map((x, i) => ({ x, y: ys[i] || null })).slice(skip);
   const { name } = fit;
   const claim = { label: "Claim", log: true };
-  const claims = (data: Series["data"]): Series => ({ name: "Claims", kind: "dots", style: 0, data });
+  const observed = sample.censored || empirical ? "Claims, by Kaplan–Meier" : "Claims";
+  const claims = (data: Series["data"]): Series => ({ name: observed, kind: "dots", style: 0, data });
   return [
     {
       title: "Tail, on log scales",

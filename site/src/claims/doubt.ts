@@ -7,7 +7,8 @@ import type { Cell, TableData } from "../share/tables.ts";
 import type { Work } from "../ui/job.ts";
 import { type Answer, atFirstCapital, chartOptions } from "../views/answer.ts";
 import { ranked, verdictOn } from "./fits.ts";
-import { AS_THEY_ARE, amountsOf, arrivalsOf, lawOf, type Source } from "./source.ts";
+import { observationOf } from "./observation.ts";
+import { AS_THEY_ARE, arrivalsOf, lawOf, type Source } from "./source.ts";
 
 interface UnderLaw {
   fit?: SplicedFit;
@@ -37,13 +38,15 @@ export function resample(
   onProgress: (partial: Uncertainty) => void,
   target?: number,
 ): Promise<Uncertainty> {
-  const { threshold, limit } = source.fits;
+  const { fits, imported, inflation } = source;
   const rate = rateIsEstimated(scenario, source) ? "estimated" : "fixed";
   const settings = {
     ...chartOptions(options, signal, SECONDS.bootstrap),
-    claims: amountsOf(source),
-    threshold,
-    limit,
+    ...observationOf(imported.claims),
+    claims: imported.claims.amounts,
+    threshold: fits.restated?.threshold ?? fits.threshold,
+    limit: fits.limit,
+    inflation,
     rate,
     target,
   } as const;

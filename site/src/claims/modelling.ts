@@ -15,7 +15,8 @@ import { WITHOUT_SCENARIO } from "../views/answer.ts";
 import { diagnostics } from "./diagnostics.ts";
 import { comparison, HOW_TO_READ, ranked, verdictOn } from "./fits.ts";
 import { byYear, ratesOf } from "./history.ts";
-import { meanRate, OPENING_LOADING, type RateBasis, type Source, scenarioOf } from "./source.ts";
+import { observationOf } from "./observation.ts";
+import { meanPayment, meanRate, OPENING_LOADING, type RateBasis, type Source, scenarioOf } from "./source.ts";
 
 /** What the user typed in place of the guesses. */
 type Typed = Partial<Record<"threshold" | "limit" | "splice" | "years" | "inflation", number>>;
@@ -44,11 +45,10 @@ class Modelling extends Part {
   }
 
   protected override willUpdate(): void {
-    const { amounts, claimYears, period } = this.imported.claims;
+    const { claims } = this.imported;
     const options: FitOptions = { threshold: "detect", limit: "detect", ...this.typed, years: this.#years };
-    const calendar = claimYears && period ? { claimYears, period } : {};
     void this.#fitting.start(options, (signal) =>
-      api.fit(amounts, { ...options, ...calendar, signal, maxSeconds: FIT_SECONDS }),
+      api.fit(claims.amounts, { ...options, ...observationOf(claims), signal, maxSeconds: FIT_SECONDS }),
     );
   }
 
@@ -99,7 +99,7 @@ class Modelling extends Part {
 
   #use(fits: Fits, fit?: SplicedFit): void {
     const { name, imported } = this;
-    const premium = fit?.mean === null ? this.#premium(fits) : undefined;
+    const premium = fit && meanPayment(fit) === null ? this.#premium(fits) : undefined;
     const inflation = this.typed.inflation ?? 0;
     const source: Source = { name, imported, fits, fit, basis: this.#basis(fits), inflation, premium };
     void this.#opening.start(performance.now(), async (signal) => {
@@ -135,12 +135,13 @@ class Modelling extends Part {
           fit.id,
           show,
         )}
-        <button class="primary" ?disabled=${blocked} @click=${() => this.#use(fits, fit)}>Use this fit</button>
+        <button class=${fit.plausible ? "primary" : ""} ?disabled=${blocked} @click=${() => this.#use(fits, fit)}>Use this fit</button>
         <button ?disabled=${blocked} @click=${() => this.#use(fits)}>Use the claims as they are</button>
       </div>${this.#opening.status()}
       ${when(!fits.rate, () => html`<p class="warning">To go on, give the years observed or the claims a year, above.</p>`)}
-      ${when(!all[0]?.plausible, () => html`<p class="warning">The claims contradict every law. Check the threshold and the limit, or move the start of the tail.</p>`)}
-      ${warnings(fit.warnings)}${when(fit.mean === null, () => this.#withoutMean(fits))}
+      ${when(!all[0]?.plausible, () => html`<p class="warning">The claims contradict every distribution, so none is recommended. A capital from any of them can be many times too large or too small. Check the threshold and the limit, raise the threshold, or move the start of the tail.</p>`)}
+      ${when(fit.payments, () => html`<p class="help">The table and the charts are about the whole loss. The model gets what is paid under these policies' deductibles and limits${fit.meanPayment ? `, which is ${short(fit.meanPayment)} on average` : ""}.</p>`)}
+      ${warnings(fit.warnings)}${when(meanPayment(fit) === null, () => this.#withoutMean(fits))}
       ${table(comparison(fits), WITHOUT_SCENARIO)}<p class="help">${HOW_TO_READ}
         ${fits.skipped.length ? `Not fitted, because they cannot give these claims: ${fits.skipped.map(lawTitle).join(", ")}.` : ""}</p>
       <div class="pair">${diagnostics(fits, fit).map((spec) => chart(spec, WITHOUT_SCENARIO))}</div>`;
@@ -155,9 +156,10 @@ class Modelling extends Part {
         ${this.#setting("Policy limit", "limit", fits?.limit)}
         ${this.#setting("Start of the tail", "splice", fits?.splice)}
       </div>
-      <p class="help">Ruin guesses these three, so check them. Claims below the threshold were not reported, and the law and the rate describe those from there up.
+      <p class="help">Ruin guesses these three, so check them. The distribution and the rate describe the claims from the threshold up: raise it to leave the smaller ones out.
         A claim at the limit counts as at least that large. ${fits?.splice ? `The spliced laws have a Pareto tail above ${short(fits.splice, 7)}.` : "A spliced law needs about 40 claims, or a start of the tail."}</p>
-      ${warnings(fits?.warnings)}${when(fits?.sample.censored, () => html`<p>${count(fits?.sample.censored ?? 0)} claims are at the limit.</p>`)}
+      ${warnings(fits?.warnings)}${when(fits?.sample.censored, () => html`<p>${count(fits?.sample.censored ?? 0)} claims ${fits?.empirical ? "are censored" : "are at the limit"}.</p>`)}
+      ${when(fits?.leftOut, () => html`<p>${count(fits?.leftOut ?? 0)} claims below the threshold are left out.</p>`)}
       ${atSetting ? "" : this.#fitting.status()}${when(fits, () => html`<div class=${stale ? "stale" : ""}>${this.#laws(fits as Fits)}</div>`)}</section>`;
   }
 }

@@ -1,8 +1,9 @@
 import { html, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { type ClaimFile, openClaimFile } from "../reader/client.ts";
-import { type Answers, KEYS, type Key } from "../reader/inquiry.ts";
+import { type Answers, KEYS } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
+import { isRole } from "../reader/roles.ts";
 import { Job } from "../ui/job.ts";
 import { Part, when } from "../ui/part.ts";
 import { preview } from "./preview.ts";
@@ -25,6 +26,9 @@ export class ClaimsPage extends Part {
         file = await openClaimFile(source);
         const imported = await file.forPage({});
         signal.throwIfAborted();
+        // Numbers that are in no column may only need another separator.
+        if (imported.problem && !imported.preview?.rows.every((cells) => /\d/.test(cells.join())))
+          throw new Error(imported.problem);
         this.#file?.close();
         this.#file = file;
         this.#name = name;
@@ -37,10 +41,15 @@ export class ClaimsPage extends Part {
     });
   }
 
-  /** An answer may change the later questions, so their answers go. */
-  #choose = (key: Key, value: string): void => {
-    const earlier = KEYS.slice(0, KEYS.indexOf(key)).map((each) => [each, this.#answers[each]]);
-    const answers = { ...Object.fromEntries(earlier), [key]: value };
+  /** An answer may change the later questions, so their answers go. The columns keep their roles while they stay the same. */
+  #choose = (given: Answers): void => {
+    const first = KEYS.findIndex((key) => key in given);
+    const sameColumns = first > KEYS.indexOf("layout");
+    const kept = KEYS.filter((key, i) => i < first || (sameColumns && isRole(key))).map((key) => [
+      key,
+      this.#answers[key],
+    ]);
+    const answers = { ...Object.fromEntries(kept), ...given };
     this.#answers = answers;
     void this.#reading.start([this.#opened, answers], () => (this.#file as ClaimFile).forPage(answers));
   };
@@ -57,9 +66,9 @@ export class ClaimsPage extends Part {
       this.open(new Blob([event.clipboardData?.getData("text/plain") ?? ""]), "the pasted cells");
     };
     return html`<section class="card"><h2>From claims to a model</h2>
-        <p>Drop a CSV, TSV or xlsx file anywhere on this page. It never leaves your browser.</p>
+        <p>Drop a CSV file or a workbook (xlsx, xls or ods) anywhere on this page. It never leaves your browser.</p>
         <div class="controls">
-          <label class="button">Choose a file<input class="unseen" type="file" accept=".csv,.tsv,.txt,.xlsx" @change=${picked}></label>
+          <label class="button">Choose a file<input class="unseen" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xls,.ods,.xml" @change=${picked}></label>
           <input aria-label="Paste cells from a spreadsheet" placeholder="Or paste cells here" @paste=${pasted}>
           <button @click=${() => this.open(new Blob([sampleClaims()]), "the synthetic sample")}>Try a synthetic sample</button>
         </div>${this.#reading.status()}

@@ -1,18 +1,20 @@
 import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { count, short } from "../model/format.ts";
-import type { Answers, Decision, Key } from "../reader/inquiry.ts";
+import type { Answers, Decision } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
+import { isRole } from "../reader/roles.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
 import { WITHOUT_SCENARIO } from "../views/answer.ts";
+import { roleMenu, roleOf } from "./roles.ts";
 
-type Choose = (key: Key, value: string) => void;
+type Choose = (answers: Answers) => void;
 
 function question({ key, text, choices, answer }: Decision, choose: Choose): TemplateResult {
   return html`<fieldset class=${answer === undefined ? "question open" : "question"}><legend>${text}</legend>${choices.map(
     ({ value, label }) => html`<label class="check"><input type="radio" name=${key} .checked=${live(answer === value)}
-      @change=${() => choose(key, value)}>${label}</label>`,
+      @change=${() => choose({ [key]: value })}>${label}</label>`,
   )}</fieldset>`;
 }
 
@@ -46,32 +48,30 @@ function leftOut(imported: Imported): TemplateResult {
     ${table(data, WITHOUT_SCENARIO)}</details>`;
 }
 
-function firstRows({
-  preview: { names = [], rows = [] } = { names: [], rows: [] },
-  decisions,
-}: Imported): TemplateResult {
-  const used = decisions.filter(({ key }) => key === "amount" || key === "date").map(({ answer }) => answer);
-  const role = (name: string): string => (used.includes(name) ? "chosen" : "");
-  return html`<div class="scroller" tabindex="0" role="group" aria-label="The first rows"><table>
-    <thead><tr>${names.map((name) => html`<th scope="col" class=${role(name)}>${name}</th>`)}</tr></thead>
-    <tbody>${rows.map((row) => html`<tr>${names.map((name, i) => html`<td class=${role(name)}>${row[i]?.slice(0, 60)}</td>`)}</tr>`)}</tbody>
+function firstRows({ names, rows, roles }: NonNullable<Imported["preview"]>, choose: Choose): TemplateResult {
+  const style = (column: number): string => (roleOf(roles, column) ? "chosen" : "");
+  return html`<div class="scroller" tabindex="0" role="group" aria-label="The first rows"><table class="preview">
+    <thead><tr>${names.map((name, i) => html`<th scope="col" class=${style(i)}>${name}</th>`)}</tr></thead>
+    <tbody><tr>${names.map((_, i) => html`<td class=${style(i)}>${roleMenu(names, roles, i, choose)}</td>`)}</tr>
+      ${rows.map((row) => html`<tr>${names.map((_, i) => html`<td class=${style(i)}>${row[i]?.slice(0, 60)}</td>`)}</tr>`)}</tbody>
   </table></div>`;
 }
 
 /** How a file was read, with every guess open to change. An answer shows at once, while the file is read again. */
 export function preview(imported: Imported, answers: Answers, choose: Choose): TemplateResult {
-  const { claims } = imported;
+  const { claims, preview: first, problem } = imported;
   const decisions = imported.decisions.map((each) => ({ ...each, answer: answers[each.key] ?? each.answer }));
   const menu = ({ key, text, choices, answer }: Decision): TemplateResult =>
     select(
       text,
       choices.map(({ value, label }) => [value, label]),
       answer ?? "",
-      (value) => choose(key, value),
+      (value) => choose({ [key]: value }),
     );
-  const counted = claims.amounts.length > 0 || claims.questions.length === 0;
-  return html`<div class="controls">${decisions.filter(({ presumed }) => presumed).map(menu)}</div>
-    ${when(imported.preview, () => firstRows(imported))}
+  const counted = !problem && (claims.amounts.length > 0 || claims.questions.length === 0);
+  return html`<div class="controls">${decisions.filter(({ key, presumed }) => presumed && !isRole(key)).map(menu)}</div>
+    ${first ? firstRows(first, choose) : ""}
+    ${when(problem, () => html`<p class="problem" role="alert">${problem} Change the separator or the header, or give a column its use.</p>`)}
     ${decisions.filter(({ presumed }) => !presumed).map((each) => question(each, choose))}
     ${when(counted, () => html`<p role="status"><b>${claimsInWords(imported)}</b></p>${warnings(claims.notes)}${leftOut(imported)}`)}`;
 }

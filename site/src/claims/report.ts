@@ -4,6 +4,7 @@ import type { ChartSpec } from "../drawing/series.ts";
 import { count, percent, short } from "../model/format.ts";
 import { eventName } from "../model/sentences.ts";
 import { inOneText, statementOf } from "../model/statement.ts";
+import { NONE } from "../reader/roles.ts";
 import type { Solution } from "../ruin.ts";
 import { cellText, type TableData } from "../share/tables.ts";
 import style from "../styles/report.css";
@@ -52,10 +53,12 @@ const figures = (specs: ChartSpec[]): Markup =>
 
 function choicesOf({ imported, fits, fit, basis, inflation }: Source): TableData {
   const orNone = (value: number): string => (value ? short(value, 7) : "none");
-  const read = imported.decisions.map(({ text, choices, answer, presumed }) => [
-    text,
-    `${choices.find(({ value }) => value === answer)?.label ?? "not answered"}${presumed ? "" : " (asked)"}`,
-  ]);
+  const read = imported.decisions
+    .filter(({ presumed, answer }) => !presumed || answer !== NONE)
+    .map(({ text, choices, answer, presumed }) => [
+      text,
+      `${choices.find(({ value }) => value === answer)?.label ?? "not answered"}${presumed ? "" : " (asked)"}`,
+    ]);
   const rows = [
     ...read,
     ["Years observed", short(fits.count / fits.rate)],

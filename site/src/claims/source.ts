@@ -25,16 +25,32 @@ export const AS_THEY_ARE = "The claims as they are";
 /** What a fit starts with, and the form then shows. */
 export const OPENING_LOADING = 0.2;
 
-const rounded = (value: object): JsonObject => roundedJson(value, ["above", "below", "min", "limit", "shift"]);
+const rounded = (value: object): JsonObject =>
+  roundedJson(value, ["above", "below", "min", "limit", "deductible", "shift"]);
 
 export const allFits = ({ fits, spliced }: Fits): Fit[] => [...fits, ...spliced];
 
-export const amountsOf = ({ fits, imported }: Source): number[] => fits.restated?.amounts ?? imported.claims.amounts;
+const keptAmounts = new WeakMap<Fits, number[]>();
 
-export function lawOf(source: Source, fit: Fit | undefined): JsonObject {
-  const { limit } = source.fits;
-  return fit ? rounded(fit.law) : { law: "empirical", values: amountsOf(source), ...(limit ? { limit } : {}) };
+/** The claims that were fitted. It is the same list each time, by which a scenario can be seen to hold it. */
+export function amountsOf({ fits, imported }: Source): number[] {
+  const amounts =
+    keptAmounts.get(fits) ??
+    fits.restated?.amounts ??
+    imported.claims.amounts.filter((amount) => amount >= fits.threshold);
+  keptAmounts.set(fits, amounts);
+  return amounts;
 }
+
+/** The law of what is paid for a claim. */
+export function lawOf(source: Source, fit: Fit | undefined): JsonObject {
+  const { limit, empirical } = source.fits;
+  const law = fit ? (fit.payments ?? fit.law) : empirical;
+  return law ? rounded(law) : { law: "empirical", values: amountsOf(source), ...(limit ? { limit } : {}) };
+}
+
+/** Its mean, which is null where it is infinite. */
+export const meanPayment = (fit: Fit): number | null => (fit.payments ? (fit.meanPayment ?? null) : fit.mean);
 
 export const meanRate = ({ rate, history }: Fits, basis: RateBasis): number =>
   Number({ average: rate, latest: history?.latestRate, mixed: history?.mixedRate?.mean }[basis]);
@@ -62,7 +78,7 @@ export function scenarioOf(source: Source): JsonObject {
 export function hasClaimsOf({ claims }: JsonObject, source: Source): boolean {
   const unlimited = (law: unknown): string =>
     JSON.stringify({ ...(law as object), limit: 0 }, (key, value) => (key === "limit" ? undefined : value));
-  return source.fit
+  return source.fit || source.fits.empirical
     ? unlimited(claims) === unlimited(lawOf(source, source.fit))
     : (claims as JsonObject)?.values === amountsOf(source);
 }

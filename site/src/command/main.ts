@@ -1,6 +1,7 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { call } from "../api.ts";
+import { observationOf } from "../claims/observation.ts";
 import { SHAPES } from "../drawing/figure.ts";
 import type { Size } from "../drawing/plot.ts";
 import { elementSnippet } from "../embed/snippets.ts";
@@ -31,19 +32,19 @@ async function resultOf(name: Call, path: string, { answers, ...options }: JsonO
     const [unknown] = Object.keys(options);
     if (name === "readClaims" && unknown) throw failure("invalid", "is not an option of read-claims.", unknown);
     if (name === "readClaims") return [claims, asked];
-    const { amounts, claimYears, period } = claims;
+    const { amounts, period } = claims;
     const needsDates = ["inflation", "period"].find((key) => options[key]);
     if (needsDates && !period && !options.claimYears)
       throw failure("invalid", "needs a column of dates or years, and none was read from this file.", needsDates);
-    const guesses = { threshold: "detect", limit: "detect", ...(period && { claimYears, period }) };
+    const guesses = { threshold: "detect", limit: "detect", ...observationOf(claims) };
     return [
       await withProgress(() => call<object>(name, { claims: amounts }, { ...guesses, ...options } as object)),
       asked,
     ];
   }
   const scenario = scenarioIn(await textOf(path));
-  const claims =
-    typeof options.claims === "string" ? { claims: (await claimsIn(options.claims, answers)).amounts } : {};
+  const read = typeof options.claims === "string" ? await claimsIn(options.claims, answers) : undefined;
+  const claims = read && { ...observationOf(read), claims: read.amounts };
   const result = await withProgress((report) =>
     call<{ progress: number }>(name, scenario, {
       ...options,

@@ -1,5 +1,7 @@
 // Each call's result as rows and as a chart.
+
 import { diagnostics } from "../claims/diagnostics.ts";
+import { ranked } from "../claims/fits.ts";
 import type { Figure } from "../drawing/figure.ts";
 import type { ChartSpec, Series } from "../drawing/series.ts";
 import { stillOf } from "../embed/still.ts";
@@ -108,7 +110,7 @@ export const REPORTS: { [Name in Call]: Report<Awaited<ReturnType<Ruin[Name]>>> 
         return { id, recommended: id === recommended, plausible, aic, tailAic, tailTest, mean, law };
       }),
     figure(all) {
-      const fit = [...all.fits, ...all.spliced].find(({ id }) => id === all.recommended) as SplicedFit;
+      const fit = ranked(all)[0] as SplicedFit;
       return { spec: diagnostics(all, fit)[0] as ChartSpec, provenance: WITHOUT_SCENARIO };
     },
   },
@@ -126,7 +128,15 @@ export const REPORTS: { [Name in Call]: Report<Awaited<ReturnType<Ruin[Name]>>> 
     },
   },
   readClaims: {
-    rows: ({ amounts, claimYears }) => amounts.map((amount, i) => ({ amount, year: claimYears?.[i] || null })),
+    rows: ({ amounts, claimYears, censored, deductibles, limits, intervals }) =>
+      amounts.map((amount, i) => ({
+        amount,
+        year: claimYears?.[i] || null,
+        ...(censored && { censored: censored[i] }),
+        ...(deductibles && { deductible: deductibles[i] }),
+        ...(limits && { limit: limits[i] || null }),
+        ...(intervals && { from: intervals[i]?.[0], to: intervals[i]?.[1] }),
+      })),
   },
 };
 

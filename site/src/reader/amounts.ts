@@ -1,8 +1,11 @@
 import { type DecimalMark, readDigits } from "../model/typed.ts";
 import { UNCALCULATED } from "./sheet.ts";
 
+/** Marks the letters after it as a currency, where a workbook says that they are one. */
+export const OTHER_CURRENCY = "¤";
+
 const CURRENCY =
-  /(?:[A-Z]{1,2})?\p{Sc}|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|AUD|CAD|NZD|BRL|MXN|ZAR|RUB|TRY|KRW|SGD|HKD|[kK]r\.?|Kč|zł|Ft|Fr\.|Rs\.?)(?![A-Za-z])/gu;
+  /¤\p{L}+|(?:[A-Z]{1,2})?\p{Sc}|(?<![A-Za-z])(?:EUR|USD|GBP|CHF|DKK|SEK|NOK|ISK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|AUD|CAD|NZD|BRL|MXN|ZAR|RUB|TRY|KRW|SGD|HKD|[kK]r\.?|Kč|zł|Ft|Fr\.|Rs\.?)(?![A-Za-z])/gu;
 const PLAIN = /^\d+$/;
 const UNIT = /(?<=\d)\s?(k|m|mn|mio\.?|b|bn)$/i;
 const POWERS_OF_UNITS: Record<string, number> = { k: 3, m: 6, b: 9 };
@@ -44,7 +47,7 @@ const CODES_OF_SYMBOLS: Record<string, string> = { "€": "EUR", "£": "GBP", US
 
 export function currencyOf(cell: string): string | undefined {
   const written = /^[\d.,]*$/.test(cell) ? undefined : cell.match(CURRENCY)?.[0];
-  return written && (CODES_OF_SYMBOLS[written] ?? written);
+  return written && (CODES_OF_SYMBOLS[written] ?? written.replace(OTHER_CURRENCY, ""));
 }
 
 export interface MarkEvidence {

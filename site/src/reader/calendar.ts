@@ -6,6 +6,7 @@ import type { Entry } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import type { Table } from "./layout.ts";
 import { DATE_RANK } from "./names.ts";
+import { choicesFor, NONE, ROLES } from "./roles.ts";
 import { settleUndated } from "./undated.ts";
 
 /** The claims, and if the file tells, the date of each and the time that they cover. */
@@ -14,8 +15,6 @@ export interface Dated {
   dates?: (Period | undefined)[];
   span?: Period;
 }
-
-export const NO_DATES = "none";
 
 const ORDER_NAMES = { day: "Day first", month: "Month first", year: "Year first" };
 
@@ -54,26 +53,55 @@ function readingsOf(entries: Entry[], { index, name }: Pick<Column, "index" | "n
   return { ...weighOrders(distinct, hint), fiscal, dates };
 }
 
+/** Two columns tell the same if they agree in this share of the claims, and one is later if it is in this share. */
+const MOST_ROWS = 0.9;
+/** A later date that covers less than this share of the time was what the claims were selected by. */
+const SELECTING_SHARE = 0.75;
+
+interface Spanned extends Column {
+  dates: (Period | undefined)[];
+  span?: Period;
+}
+
+function holdsInMost(a: Spanned, b: Spanned, holds: (a: Period, b: Period) => boolean): boolean {
+  const both = a.dates.flatMap((own, i) => (own && b.dates[i] ? [holds(own, b.dates[i])] : []));
+  return both.filter(Boolean).length >= MOST_ROWS * both.length;
+}
+
+const agree = (a: Spanned, b: Spanned): boolean =>
+  holdsInMost(a, b, (one, other) => one.from < other.to && other.from < one.to);
+
+/** One year's reports hold only the late claims of earlier years, so those years were not observed. */
+function selects(other: Spanned, chosen: Spanned): boolean {
+  if (!other.span || !chosen.span || !holdsInMost(other, chosen, (later, own) => later.to > own.from)) return false;
+  const complete = other.dates.filter(Boolean).length >= MOST_ROWS * other.dates.length;
+  return (
+    complete && other.span.to - other.span.from > 1 && yearsOf(other.span) < SELECTING_SHARE * yearsOf(chosen.span)
+  );
+}
+
 function chooseColumn(entries: Entry[], table: Table, columns: Column[], inquiry: Inquiry): string | undefined {
-  const none = { value: NO_DATES, label: "None" };
-  const all = [none, ...table.names.map((name) => ({ value: name, label: name }))];
+  const all = choicesFor("date", table.names, inquiry);
+  const presume = (name: string): string => inquiry.presume("date", ROLES.date.label, all, name);
   const [best] = columns;
-  if (!best) return inquiry.presume("date", "Dates", all, NO_DATES);
-  if (columns.length === 1 && best.rank > DATE_RANK.contract) return inquiry.presume("date", "Dates", all, best.name);
-  const spanned = columns.map((column) => {
-    const { orders, dates } = readingsOf(entries, column);
-    return { ...column, span: spanOf(dates(orders[0] ?? "day")) };
+  if (!best) return presume(NONE);
+  if (columns.length === 1 && best.rank > DATE_RANK.contract) return presume(best.name);
+  const spanned = columns.map((column): Spanned => {
+    const { orders, dates: datesIn } = readingsOf(entries, column);
+    const dates = datesIn(orders[0] ?? "day");
+    return { ...column, dates, span: spanOf(dates) };
   });
+  // Of columns that agree, the one with days beats the one with years.
   const rivals = spanned.filter(({ rank }) => rank === best.rank);
-  const calendarYears = ({ span }: (typeof spanned)[number]): string =>
-    span ? isoDay(span.from).slice(0, 4) + isoDay(span.to - 1).slice(0, 4) : "";
-  if (best.rank > DATE_RANK.contract && new Set(rivals.map(calendarYears)).size === 1) {
-    // They agree, so the one with days beats the one with years.
-    const finest = rivals.find(({ name }) => hintOf(name) !== "year") ?? best;
-    return inquiry.presume("date", "Dates", all, finest.name);
-  }
+  const finest = rivals.find(({ name }) => hintOf(name) !== "year") ?? (rivals[0] as Spanned);
+  const selecting = spanned.find((other) => selects(other, finest));
+  if (best.rank > DATE_RANK.contract && !selecting && rivals.every((rival) => agree(rival, finest)))
+    return presume(finest.name);
   const choices = spanned.map(({ name, span }) => ({ value: name, label: `${name}: ${inWords(span)}` }));
-  return inquiry.ask("date", "Which column tells when the claims happened?", [...choices, none], all);
+  const text = selecting
+    ? `${selecting.name} covers far less time than ${finest.name}. If the claims were selected by it, the earlier years are incomplete. Which column tells the time observed?`
+    : "Which column tells when the claims happened?";
+  return inquiry.ask("date", text, [...choices, { value: NONE, label: "None" }], all);
 }
 
 /** The span without its strays. */
@@ -128,9 +156,11 @@ function settleStrays(entries: Entry[], dates: (Period | undefined)[], span: Per
 
 /** Gives no dates while a question about them is open. */
 export function dateEntries(entries: Entry[], table: Table, columns: Column[], inquiry: Inquiry): Dated {
-  const name = chooseColumn(entries, table, columns, inquiry) ?? NO_DATES;
-  if (name === NO_DATES) return { entries };
+  const name = chooseColumn(entries, table, columns, inquiry) ?? NONE;
+  if (name === NONE) return { entries };
   if (table.names.length > 2) inquiry.notes.push(`The dates are those of ${name}.`);
+  if (columns.find((column) => column.name === name)?.rank === DATE_RANK.handling)
+    inquiry.notes.push(`${name} tells when the claims were handled, and not when they happened.`);
   const index = table.names.indexOf(name);
   const { orders, example, fiscal, dates: datesIn } = readingsOf(entries, { index, name });
   if (fiscal) inquiry.notes.push("These are fiscal years. Each counts as the calendar year in which it begins.");

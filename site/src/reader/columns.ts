@@ -38,8 +38,9 @@ function doubtAbout(values: number[], cells: string[]): number {
   if (whole && most <= LARGEST_COUNT) return Infinity;
   const isCode = most < 3 * least || cells.some((cell) => /^0\d+$/.test(cell));
   if (whole && isCode) return 2;
+  const isRatio = most <= 1;
   const isTariff = new Set(sizes).size <= Math.sqrt(2 * sizes.length);
-  return isTariff ? 1 : 0;
+  return isTariff || isRatio ? 1 : 0;
 }
 
 function countsRows({ rows }: Table, index: number): boolean {

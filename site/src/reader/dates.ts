@@ -1,3 +1,5 @@
+import { range } from "d3-array";
+
 /** What comes first in a date such as 03/04/05. */
 export type DateOrder = "day" | "month" | "year";
 
@@ -35,13 +37,32 @@ function period(year: number, month?: number, day?: number): Period | undefined 
   return { from: from.getTime() / DAY, to: to / DAY };
 }
 
+let calendarWords: string[] | undefined;
+
+/** Whether a word is the name of a month or a weekday, or the start of one, in a language whose months are known. */
+function isCalendarWord(word: string): boolean {
+  calendarWords ??= ["en", "de", "de-AT", "fr", "es", "it", "pt", "nl", "da", "sv", "nb", "id"]
+    .flatMap((language) => {
+      const { format } = new Intl.DateTimeFormat(language, { weekday: "long", month: "long", timeZone: "UTC" });
+      // The first days of a leap year's months fall on all seven weekdays.
+      return range(MONTHS.length).flatMap(
+        (month) =>
+          format(Date.UTC(2000, month))
+            .toLowerCase()
+            .match(/\p{L}+/gu) ?? [],
+      );
+    })
+    .concat("mrz", "mrt", "fevrier", "aout", "decembre", "maerz", "setiembre", "the", "den", "del");
+  return calendarWords.some((name) => name.startsWith(word));
+}
+
+/** A name that only holds a date, as "Gale 2 (April 2015)" does, is none. */
 function withMonthName(text: string): Period | undefined {
-  const words = (text.toLowerCase().match(/\p{L}{3,}/gu) ?? []).map((word) =>
-    MONTHS.findIndex((name) => name.test(word)),
-  );
+  const written = text.toLowerCase().match(/\p{L}{3,}/gu) ?? [];
+  const words = written.map((word) => MONTHS.findIndex((name) => name.test(word)));
   const month = (words.findLast((index) => index >= 0) ?? -1) + 1;
   const [first, second, third] = text.match(/\d+/g) ?? [];
-  if (!month || !first || third) return undefined;
+  if (!month || !first || third || !written.every(isCalendarWord)) return undefined;
   if (!second) return period(Number(first), month);
   return first.length === 4
     ? period(Number(first), month, Number(second))

@@ -2,6 +2,7 @@
 import { sum } from "d3-array";
 import { count, short } from "../model/format.ts";
 import type { DecimalMark } from "../model/typed.ts";
+import type { Interval } from "../ruin.ts";
 import { hasUnit, isErrorValue, looksLikeAmount, readAmount, weighMarks } from "./amounts.ts";
 import type { Column } from "./columns.ts";
 import type { Inquiry } from "./inquiry.ts";
@@ -13,6 +14,12 @@ import { summariesAmong } from "./totals.ts";
 export interface Entry {
   row: Row;
   amount: number;
+  /** The last of the claim's rows, if it has several. That tells how it stands today. */
+  latest?: Row;
+  interval?: Interval;
+  censored?: boolean;
+  deductible?: number;
+  limit?: number;
 }
 
 /** The engine's range. */
@@ -25,10 +32,12 @@ function whyNoNumber(cell: string, names: string[]): string {
   return cell ? "not a number" : "no amount";
 }
 
+const isBlank = (cell: string): boolean => /^[-–—]*$/.test(cell);
+
 /** The sum of some cells, of which not all may be empty. */
 function amountIn(cells: string[], mark: DecimalMark): number | undefined {
   if (cells.length === 1) return readAmount(cells[0] as string, mark);
-  const amounts = cells.filter(Boolean).map((cell) => readAmount(cell, mark));
+  const amounts = cells.filter((cell) => !isBlank(cell)).map((cell) => readAmount(cell, mark));
   if (amounts.length === 0 || amounts.includes(undefined)) return undefined;
   return Number(sum(amounts).toPrecision(15));
 }
@@ -52,6 +61,7 @@ export function entriesOf(
     // A separator inside an amount shifts the cells, and would turn 1,234.5 into 1.
     if (row.cells.length > width && row.cells.slice(width).some(Boolean))
       inquiry?.leaveOut(row, "more cells than columns");
+    else if (row.totals && cells.some((cell) => row.totals?.includes(cell))) inquiry?.leaveOut(row, "a total");
     else if (amount === undefined)
       inquiry?.leaveOut(row, whyNoNumber(cells.find((cell) => cell && !looksLikeAmount(cell)) ?? "", table.names));
     else if (amount !== 0 && Math.max(Math.abs(amount), 1 / Math.abs(amount)) > LARGEST)
@@ -64,6 +74,17 @@ export function entriesOf(
   const summaries = summariesAmong(entries, date);
   for (const { row } of summaries) inquiry?.leaveOut(row, "a total");
   return entries.filter((entry) => !summaries.has(entry));
+}
+
+/** Reads the sum of some columns in any row, with their own decimal mark if they show one. */
+export function numbersIn(table: Table, columns: number[], usual: DecimalMark): (row: Row) => number | undefined {
+  const { point, comma } = weighMarks(cellsIn(spread(table.rows, SAMPLED_ROWS), columns));
+  const mark = point === comma ? usual : point > comma ? "." : ",";
+  return ({ cells }) =>
+    amountIn(
+      columns.map((index) => cells[index] ?? ""),
+      mark,
+    );
 }
 
 /** What a column would give, for a label. */
@@ -81,17 +102,18 @@ export function tally(entries: Entry[]): string {
   return `${count(claims.length)} claim${claims.length === 1 ? "" : "s"}, sum ${short(sumOf(claims), 7)}, largest ${short(largest, 7)}`;
 }
 
+const MARKS = [
+  { value: ".", label: "Decimal point" },
+  { value: ",", label: "Decimal comma" },
+] as const;
+
 /** Returns nothing while the question is open. */
 export function chooseMark(table: Table, columns: number[], inquiry: Inquiry): DecimalMark | undefined {
   const { point, comma, ambiguous } = weighMarks(cellsIn(table.rows, columns));
-  if (Boolean(point) !== Boolean(comma) || (!point && !ambiguous)) return comma ? "," : ".";
+  if (Boolean(point) !== Boolean(comma) || (!point && !ambiguous))
+    return inquiry.presume("mark", "Numbers", [...MARKS], comma ? "," : ".") as DecimalMark;
   const example = ambiguous ?? "1,234";
-  const choices = (
-    [
-      [".", "Decimal point"],
-      [",", "Decimal comma"],
-    ] as const
-  ).map(([value, name]) => ({
+  const choices = MARKS.map(({ value, label: name }) => ({
     value,
     label: `${name}, so ${example} is ${readAmount(example, value)}: ${tally(entriesOf(table, columns, value))}`,
   }));

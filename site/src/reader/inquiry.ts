@@ -4,16 +4,29 @@ import type { Row } from "./sheet.ts";
 
 /** What may be asked, in the order of asking. An answer may change the questions after it. */
 export const KEYS = [
+  "separator",
   "comma",
   "sheet",
+  "header",
   "layout",
+  "filtered",
+  "bands",
+  "bandEnd",
   "amount",
   "mark",
   "nines",
   "sign",
+  "currencyColumn",
   "currency",
+  "claimNumber",
   "payments",
+  "countColumn",
   "counts",
+  "deductible",
+  "basis",
+  "limit",
+  "status",
+  "censored",
   "date",
   "order",
   "undated",
@@ -59,6 +72,11 @@ export class Inquiry {
     const answer = this.#given(key, choices) ?? plain;
     this.decisions.push({ key, text, choices, answer, presumed: true });
     return answer;
+  }
+
+  /** What was answered or presumed so far, before any check. */
+  peek(key: Key): string | undefined {
+    return this.#answers[key] ?? this.decisions.find((decision) => decision.key === key)?.answer;
   }
 
   leaveOut({ number, cells, sheet }: Row, reason: string): void {

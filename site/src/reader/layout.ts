@@ -10,6 +10,8 @@ export interface Table {
   rows: Row[];
   /** The titles and notes before the header. */
   above: Row[];
+  /** The number of the header's row, if there is one. */
+  headerRow?: number;
   commas: boolean;
 }
 
@@ -99,10 +101,11 @@ function aligned(rows: Row[], header: string[]): Row[] {
   });
 }
 
-export function tableOf(sheet: Sheet): Table {
+/** The header is sought, unless its index among the rows is given. That is −1 for none. */
+export function tableOf(sheet: Sheet, headerAt?: number): Table {
   const widths = spread(sheet.rows, SAMPLED_ROWS).map(({ cells }) => cells.length);
   const widest = Math.min(Math.max(0, ...widths), MOST_COLUMNS);
-  const at = findHeader(sheet.rows, widest);
+  const at = headerAt ?? findHeader(sheet.rows, widest);
   const rows = sheet.rows.slice(at + 1);
   let header = sheet.rows[at]?.cells;
   if (header && !sheet.name && hasRowNames(sheet, header, spread(rows, SAMPLED_ROWS))) header = ["Row name", ...header];
@@ -113,6 +116,7 @@ export function tableOf(sheet: Sheet): Table {
     names: distinctNames(header ?? [], width),
     rows: header ? aligned(rows, header) : rows,
     above,
+    headerRow: sheet.rows[at]?.number,
     commas: Boolean(sheet.commas),
   };
 }

@@ -6,6 +6,7 @@ import { type Entry, sumOf, tally } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { SAMPLED_ROWS, type Table } from "./layout.ts";
 import { namesClaimNumber, namesCurrency } from "./names.ts";
+import { columnsFor, unusedColumns } from "./roles.ts";
 import { spread } from "./sheet.ts";
 
 /** Negative rows are recoveries while they are below this share, by count and by sum. */
@@ -20,7 +21,7 @@ const LEAST_CONTINUED = 0.2;
 const positive = (entries: Entry[]): Entry[] => entries.filter(({ amount }) => amount > 0);
 
 const changed = (entries: Entry[], change: (amount: number) => number): Entry[] =>
-  entries.map(({ row, amount }) => ({ row, amount: change(amount) }));
+  entries.map((entry) => ({ ...entry, amount: change(entry.amount) }));
 
 function grouped(entries: Entry[], keyOf: (entry: Entry) => unknown): Map<unknown, Entry[]> {
   const groups = new Map<unknown, Entry[]>();
@@ -81,7 +82,10 @@ export function settleCurrency(entries: Entry[], table: Table, amount: number, i
   const holdsCurrencies = (i: number): boolean =>
     sample.filter(({ row: { cells } }) => (cells[i]?.length ?? 9) <= 3 && currencyOf(cells[i] ?? "")).length >
     sample.length / 2;
-  const column = table.names.findIndex((name, i) => i !== amount && (namesCurrency(name) || holdsCurrencies(i)));
+  const guess = unusedColumns(table.names, inquiry).find(
+    (i) => namesCurrency(table.names[i] ?? "") || holdsCurrencies(i),
+  );
+  const [column = -1] = columnsFor("currencyColumn", table.names, inquiry, guess);
   const currency = ({ row: { cells } }: Entry): string => {
     const beside = cells[column] ?? "";
     return currencyOf(cells[amount] ?? "") ?? currencyOf(beside) ?? beside.toUpperCase();
@@ -112,23 +116,24 @@ function claimKeys(entries: Entry[], column: number): (entry: Entry) => unknown 
   };
 }
 
-/** The rows of each claim, by the column of claim numbers that tells the most apart. */
-function byClaim(entries: Entry[], table: Table, amount: number): { name: string; claims: Entry[][] } | undefined {
-  const found = table.names.flatMap((name, i) => {
-    if (i === amount || !namesClaimNumber(name)) return [];
-    const groups = grouped(entries, claimKeys(entries, i));
-    const numbers = [...groups.keys()].filter((key) => typeof key === "string").length;
-    return numbers > Math.max(2, entries.length / MOST_PAYMENTS) ? [{ name, claims: [...groups.values()] }] : [];
+/** The column of claim numbers that tells the most claims apart. */
+function guessClaimNumbers(entries: Entry[], { names }: Table, inquiry: Inquiry): number | undefined {
+  const found = unusedColumns(names, inquiry).flatMap((column) => {
+    if (!namesClaimNumber(names[column] ?? "")) return [];
+    const keys = [...new Set(entries.map(claimKeys(entries, column)))];
+    const numbers = keys.filter((key) => typeof key === "string").length;
+    return numbers > Math.max(2, entries.length / MOST_PAYMENTS) ? [{ column, claims: keys.length }] : [];
   });
-  return found.toSorted((a, b) => b.claims.length - a.claims.length)[0];
+  return found.toSorted((a, b) => b.claims - a.claims)[0]?.column;
 }
 
-export function settlePayments(entries: Entry[], table: Table, amount: number, inquiry: Inquiry): Entry[] | undefined {
-  const found = byClaim(entries, table, amount);
-  if (!found || found.claims.length === entries.length) return entries;
-  const { name, claims } = found;
+export function settlePayments(entries: Entry[], table: Table, inquiry: Inquiry): Entry[] | undefined {
+  const [column] = columnsFor("claimNumber", table.names, inquiry, guessClaimNumbers(entries, table, inquiry));
+  if (column === undefined) return entries;
+  const [name, claims] = [table.names[column], [...grouped(entries, claimKeys(entries, column)).values()]];
+  if (claims.length === entries.length) return entries;
   const merged = (amountOf: (rows: Entry[]) => number): Entry[] =>
-    claims.map((rows) => ({ row: (rows[0] as Entry).row, amount: amountOf(rows) }));
+    claims.map((rows) => ({ row: (rows[0] as Entry).row, latest: rows.at(-1)?.row, amount: amountOf(rows) }));
   // Twelve digits drop what is left when a payment and its reversal cancel.
   const net = (rows: Entry[]): number => {
     const sum = rows.reduce((total, each) => total + each.amount, 0);
@@ -137,7 +142,7 @@ export function settlePayments(entries: Entry[], table: Table, amount: number, i
   const readings = {
     add: merged(net),
     last: merged((rows) => rows.at(-1)?.amount ?? 0),
-    first: merged((rows) => rows[0]?.amount ?? 0),
+    first: claims.map((rows) => rows[0] as Entry),
     separate: entries,
   };
   const repeated = claims.filter((rows) => rows.length > 1).length;

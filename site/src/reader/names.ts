@@ -59,6 +59,38 @@ export const namesCount = (name: string): boolean =>
     wordsOf(name),
   );
 
+/** Such a name may also be that of a claim's own number, so the values have to decide. */
+export const mayNameCount = (name: string): boolean =>
+  /^(num|nb|nbr|no|nr|number|cnt|qty|n ?(claims?|clm|k))$|\b(count|cnt|anzahl|antal)\b/.test(wordsOf(name));
+
+/** Whether two names are those of the ends of an interval. */
+export const namesEnds = (lower: string, upper: string): boolean =>
+  /\b(left|low|lower|from|min|von)\b/.test(wordsOf(lower)) &&
+  /\b(right|high|upper|to|max|bis)\b/.test(wordsOf(upper)) &&
+  !namesDate(lower);
+
+/** "Paid net of deductible" is a loss, and "Deductible %" no amount. */
+const namesTerm = (term: RegExp, words: string): boolean =>
+  term.test(words) && !QUALIFIED.test(words) && !/%|\b(pct|percent|type|code)\b/.test(words);
+
+export const namesDeductible = (name: string): boolean =>
+  namesTerm(/deduct|\bded\b|^(policy )?excess|retention|franchise|selbstbehalt|truncat/, wordsOf(name));
+
+export const namesLimit = (name: string): boolean =>
+  namesTerm(/limit|^cap$/, wordsOf(name)) && !/speed|credit|lower/i.test(name);
+
+/** Whether amounts hold the reserves too. */
+export const namesEstimate = (name: string): boolean =>
+  /incurred|ultimate|reserve|outstanding|aufwand/.test(wordsOf(name));
+
+/** What a "yes" in a column would say of a claim, if its name is about that. */
+export function meaningOfFlag(name: string): "open" | "closed" | "either" | undefined {
+  const words = wordsOf(name);
+  if (/uncens|\b(closed|settled|final)\b/.test(words)) return "closed";
+  if (/censor|\b(open|capped)\b/.test(words)) return "open";
+  return /^(claim )?(status|state)$|^(cens|delta|event)$/.test(words) ? "either" : undefined;
+}
+
 const YEAR = /year(?!s|ly)|\byr\b|jahr\b|annee\b|\bann?o\b|a?ar\b(?<=(^| |skades?)a?ar)|\b[au]y\b|年/;
 const DATE = /date|dato|datum|fecha|\bdata\b|\btime\b|\bmonth\b|yyyymm|quarter|period|\bdol\b|\bdt\b|occur|tag\b|日/;
 const OCCURRENCE =

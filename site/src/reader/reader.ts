@@ -6,7 +6,7 @@ import { readDelimited } from "./delimited.ts";
 import type { Answers } from "./inquiry.ts";
 import { type Reading, read } from "./read.ts";
 import type { Sheet } from "./sheet.ts";
-import { readWorkbook } from "./workbook.ts";
+import { readMarkupWorkbook, readPackedWorkbook } from "./workbooks/workbook.ts";
 
 /** An error loses its code and its field on the way from a worker, so it travels as a value. */
 export type Outcome<T> = { value: T } | { error: Pick<RuinError, "code" | "message" | "field"> };
@@ -30,23 +30,39 @@ function outcomeOf<T>(work: () => T): Outcome<T> {
 /** Holds one file, and reads it again whenever an answer changes. */
 export class Reader {
   #sheets: Sheet[] = [];
+  /** A text file is kept, to be split anew at another separator. */
+  #text?: { whole: string; separator?: string };
 
   open(bytes: Uint8Array): Outcome<void> {
     return outcomeOf(() => {
-      const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3;
-      const sheets = isZip ? readWorkbook(bytes) : [readDelimited(decodeText(bytes))];
-      this.#sheets = sheets.filter(({ rows }) => rows.length > 0);
+      const packed = readPackedWorkbook(bytes);
+      const whole = packed ? "" : decodeText(bytes);
+      const book = packed ?? readMarkupWorkbook(whole);
+      this.#text = book ? undefined : { whole };
+      this.#sheets = (book ?? [readDelimited(whole)]).filter(({ rows }) => rows.length > 0);
       if (this.#sheets.length === 0) throw failure("invalid", "This file is empty.");
     });
   }
 
+  #read(answers: Answers): Reading {
+    if (this.#text && this.#text.separator !== answers.separator) {
+      this.#text.separator = answers.separator;
+      this.#sheets = [readDelimited(this.#text.whole, answers.separator)];
+    }
+    return read(this.#sheets, answers);
+  }
+
   claims(answers: Answers): Outcome<Claims> {
-    return outcomeOf(() => read(this.#sheets, answers).claims);
+    return outcomeOf(() => {
+      const { claims, problem } = this.#read(answers);
+      if (problem) throw failure("invalid", problem);
+      return claims;
+    });
   }
 
   forPage(answers: Answers): Outcome<Imported> {
     return outcomeOf(() => {
-      const reading = read(this.#sheets, answers);
+      const reading = this.#read(answers);
       const { leftOut } = reading.claims;
       const leftOutCounts: Record<string, number> = {};
       for (const { reason } of leftOut) leftOutCounts[reason] = (leftOutCounts[reason] ?? 0) + 1;

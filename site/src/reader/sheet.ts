@@ -3,12 +3,18 @@ export interface Row {
   number: number;
   cells: string[];
   sheet: string;
+  /** A filter, or the workbook's author, has hidden it. */
+  hidden?: boolean;
+  /** The texts of its cells whose formulas add up their columns. */
+  totals?: string[];
 }
 
 export interface Sheet {
   name: string;
   rows: Row[];
   hidden?: boolean;
+  /** What the cells of a text were split at. */
+  separator?: string;
   /** The same text as one column, where a comma could be either a separator or a decimal mark. */
   unsplit?: Row[];
   /** Commas separate the cells, so a decimal point is the only sensible reading of 1.234. */

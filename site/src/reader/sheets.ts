@@ -4,6 +4,7 @@ import { glance, tally } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { type Table, tableOf } from "./layout.ts";
 import { AMOUNT_RANK, commonName, YEAR_IN_NAME } from "./names.ts";
+import { NONE } from "./roles.ts";
 import type { Sheet } from "./sheet.ts";
 
 interface Found extends Candidates {
@@ -21,7 +22,6 @@ const signatureOf = ({ table }: Found): string => table.names.map(commonName).to
 /** One table, whose columns are matched by name. A sheet's amounts and dates join the first one's under any name. */
 function stacked(group: Found[]): Table {
   const first = group[0] as Found;
-  if (group.length === 1) return first.table;
   const names = [...first.table.names];
   const placeOf = (found: Found, name: string, index: number): number => {
     const exact = names.indexOf(name);
@@ -81,9 +81,29 @@ function chooseGroup(usable: Found[], inquiry: Inquiry): Found[] | undefined {
   return groups.get(inquiry.ask("sheet", "Which sheets hold the claims?", choices, all) ?? "");
 }
 
+/** So many of the first rows can be chosen as the header. */
+const OFFERED_HEADERS = 15;
+
+function underHeader(sheet: Sheet, guessed: Table, inquiry: Inquiry): Table {
+  const rows = sheet.rows.slice(0, Math.max(OFFERED_HEADERS, guessed.above.length + 1));
+  const choices = rows.map(({ number, cells }) => ({
+    value: String(number),
+    label: `Row ${number}: ${cells.filter(Boolean).join(", ").slice(0, 30)}`,
+  }));
+  const plain = String(guessed.headerRow ?? NONE);
+  const answer = inquiry.presume("header", "Header", [{ value: NONE, label: "None" }, ...choices], plain);
+  return answer === plain
+    ? guessed
+    : tableOf(
+        sheet,
+        choices.findIndex(({ value }) => value === answer),
+      );
+}
+
 /** Returns nothing while the question is open. */
 export function chooseTable(sheets: Sheet[], inquiry: Inquiry): Table | undefined {
-  if (sheets.length === 1) return tableOf(sheets[0] as Sheet);
+  const [only] = sheets;
+  if (only && sheets.length === 1) return underHeader(only, tableOf(only), inquiry);
   const all = sheets.map((sheet) => {
     const table = tableOf(sheet);
     return { sheet, table, ...candidatesOf(table) };
@@ -94,5 +114,6 @@ export function chooseTable(sheets: Sheet[], inquiry: Inquiry): Table | undefine
   const others = all.filter((found) => !group.includes(found));
   if (others.length > 0) inquiry.notes.push(`Sheets not read: ${others.map((found) => titleOf([found])).join(", ")}.`);
   for (const { sheet } of others) for (const row of sheet.rows) inquiry.leaveOut(row, "on another sheet");
-  return stacked(group);
+  const [first] = group;
+  return first && group.length === 1 ? underHeader(first.sheet, first.table, inquiry) : stacked(group);
 }

@@ -43,8 +43,8 @@ func Grid(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *b
 
 func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clock) {
 	refined := refine.Sequence{Solver: "recursion", Target: refine.FourDigits, Floor: 5e-7, Luck: refine.HighOrderLuck, Answers: answers}
-	if numerics.Finite(s.Discrete.Loss.High) { // its kinks make lucky agreements more common
-		refined.Luck, refined.Floor = 1.0/12, 2e-5
+	if numerics.Finite(s.Discrete.Loss.High) || len(s.Discrete.Loss.Atoms) > 0 { // its kinks make lucky agreements more common
+		refined.Luck, refined.Floor, refined.Wary = 1.0/12, 2e-5, len(s.Discrete.Loss.Atoms) > 0
 	}
 	for level := range recursion.Levels {
 		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
@@ -63,6 +63,11 @@ func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clo
 		} else {
 			values, unseen = r.Advance(s.Horizon, 2e-6, watch)
 			unseen += r.KinkError()
+		}
+		refined.Unseen = make([]float64, len(values))
+		for i, capital := range s.Capitals {
+			const cellsPerWave = 4
+			refined.Unseen[i] = rippleError(s.Discrete, capital, cellsPerWave*r.Cell(capital), r.At)
 		}
 		done := refined.Add(values, unseen)
 		for i, a := range answers {

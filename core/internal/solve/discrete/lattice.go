@@ -13,6 +13,18 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
+// HasNoLoss holds where every period's values are profits. Theory does not settle that for a list which leaves out its rarest values.
+func HasNoLoss(s *scenario.Scenario) bool {
+	return s.Discrete != nil && !slices.ContainsFunc(s.Discrete.Distinct(), func(stage *scenario.Discrete) bool { return stage.Loss.High > 0 })
+}
+
+// NoLoss gives 0, to which the error of the list is added later.
+func NoLoss(_ *scenario.Scenario, _ refine.Goal, answers []refine.Answer, _ *budget.Clock) {
+	for i := range answers {
+		answers[i] = refine.Answer{Error: refine.Smallest, Solver: "enumeration", Accurate: true}
+	}
+}
+
 // HasOnePeriod holds for a single period with a known discount factor.
 func HasOnePeriod(s *scenario.Scenario) bool {
 	m := s.Discrete

@@ -219,7 +219,7 @@ func (r *ripple) inTheReserve(at place) (sum float64) {
 	const safety = 4
 	m := r.model
 	for i := 0; i < len(r.frequencies) && len(r.gapFrequencies) > 0; i++ {
-		k, claims := r.frequencies[i], 1+at.capital/m.Claims.Quantile(3)
+		k, claims := r.frequencies[i], 1+at.capital/m.Claims.PositiveQuantile(3)
 		kept := peakNear(r.claims, k) * peakNear(r.gaps, k*m.Premium.Linear) * math.Exp(-k*k*flowOf(m).Diffusion/m.Arrivals.Rate)
 		sum += safety * r.solved.value(at) * r.solved.slope(at) * math.Pow(kept, claims) / k
 	}

@@ -10,7 +10,7 @@ import (
 
 // bodyMoments returns the first two moments of the claims that a path meets within a time, without the rare larger ones.
 func bodyMoments(m *scenario.Continuous, duration float64) (mean, square float64) {
-	limit := m.Claims.Quantile(m.Claims.Hazard(0) + 3 + math.Log1p(m.Arrivals.Rate*duration))
+	limit := m.Claims.PositiveQuantile(3 + math.Log1p(m.Arrivals.Rate*duration))
 	return m.Claims.Limited(1, limit), m.Claims.Limited(2, limit)
 }
 

@@ -40,6 +40,7 @@ func transform(m *latent.Measures, d Demand, clock *budget.Clock) *transforms {
 	t := &transforms{values: make([][]complex128, m.Count())}
 	for size := pastTheBand * band.High; size > band.Low; size /= ratio {
 		t.frequencies = append(t.frequencies, complex(size, 0)*ray)
+		clock.Reserve(len(t.frequencies) * m.Count())
 	}
 	end := deadExponent / real(t.frequencies[len(t.frequencies)-1])
 	t.integrate(m, end, clock)

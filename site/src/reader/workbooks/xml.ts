@@ -41,3 +41,5 @@ export function elements(xml: string, wanted: string, parent?: string): Attribut
   });
   return found;
 }
+
+export const isTrue = (attribute?: string): boolean => attribute === "1" || attribute === "true";
