@@ -202,12 +202,12 @@ func (t *tabulation) addRipple(w *Window, fine samples) (largest float64) {
 }
 
 // Ripple is a length which, times the slope of a probability that is made of such sums, bounds what a method misses if it
-// follows nothing shorter than a wavelength.
+// follows nothing shorter than a wavelength. The table's part makes the tail, however small its mass is.
 func (t *Table) Ripple(wavelength float64) (length float64) {
 	longest := 0.0
 	for _, r := range t.spectrum.revivals {
 		if r.frequency*wavelength > 2*math.Pi {
-			length, longest = length+2*r.height/r.frequency, max(longest, 2*math.Pi/r.frequency)
+			length, longest = length+2*r.height/(t.Mass*r.frequency), max(longest, 2*math.Pi/r.frequency)
 		}
 	}
 	return min(length, longest)

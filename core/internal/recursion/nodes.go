@@ -3,6 +3,8 @@ package recursion
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -33,6 +35,19 @@ func jumpHazards(law *laws.Law) (hazards []float64) {
 		for _, atom := range atoms {
 			hazards = append(hazards, law.Hazard(atom.At), law.Hazard(math.Nextafter(atom.At, math.Inf(-1))))
 		}
+	}
+	return hazards
+}
+
+// rippleHazards cuts a loss with many peaks, as a sum of nearly equal claims has, into equal lengths. Panels that are
+// laid out by hazard alone would span whole troughs, where the quantile function all but jumps, at every level.
+func rippleHazards(law *laws.Law, level int) (hazards []float64) {
+	const visible, cutsPerLevel, firstHazard, lastHazard = 1e-4, 12, 1e-4, 20
+	if law.Ripple(math.Inf(1)) <= visible*law.Scale() {
+		return nil
+	}
+	for _, x := range floats.Span(make([]float64, cutsPerLevel*(level+1)), law.Quantile(firstHazard), law.Quantile(lastHazard)) {
+		hazards = append(hazards, law.Hazard(x))
 	}
 	return hazards
 }
@@ -92,5 +107,5 @@ func (r *Recursion) lossEdges(z float64) []float64 {
 			marks = append(marks, loss.Hazard(x))
 		}
 	}
-	return numerics.Edges(0, atRuin+40, bodyHazards, r.lossJumps, marks)
+	return numerics.Edges(0, atRuin+40, bodyHazards, r.lossCuts, marks)
 }

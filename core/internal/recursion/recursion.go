@@ -23,6 +23,7 @@ type Recursion struct {
 	*stage
 	stages map[*scenario.Discrete]*stage
 	grid   grid
+	level  int
 	rule   numerics.Rule
 	psi    []float64
 	phi    [][]float64 // one curve per discount node, or one for all under independence
@@ -33,7 +34,7 @@ type Recursion struct {
 type stage struct {
 	model     *scenario.Discrete
 	discounts []discountNode
-	lossJumps []float64
+	lossCuts  []float64 // hazards at which every row has the edge of a panel
 	corners   []float64 // reserves at which ψ₁ is not smooth
 	rows      []*row
 }
@@ -41,7 +42,8 @@ type stage struct {
 // use makes the next steps those of a model.
 func (r *Recursion) use(model *scenario.Discrete) {
 	if r.stage = r.stages[model]; r.stage == nil {
-		r.stage = &stage{model: model, discounts: discountNodes(model.Discount, r.rule), lossJumps: jumpHazards(model.Loss), rows: make([]*row, r.grid.size)}
+		r.stage = &stage{model: model, discounts: discountNodes(model.Discount, r.rule), rows: make([]*row, r.grid.size)}
+		r.lossCuts = append(jumpHazards(model.Loss), rippleHazards(model.Loss, r.level)...)
 		r.corners, r.stages[model] = r.discountedKinks(), r.stage
 	}
 }
@@ -66,7 +68,7 @@ type row struct {
 
 // New prepares ψ₀ on a grid that serves reserves up to the given capital.
 func New(model *scenario.Discrete, capital, horizon float64, level int, clock *budget.Clock) *Recursion {
-	r := &Recursion{rule: numerics.Gauss(3 + level + min(level, 1)), clock: clock, stages: map[*scenario.Discrete]*stage{}}
+	r := &Recursion{level: level, rule: numerics.Gauss(3 + level + min(level, 1)), clock: clock, stages: map[*scenario.Discrete]*stage{}}
 	spread := model.Loss.Scale()
 	if spread == 0 {
 		spread = math.Abs(model.Loss.Low)

@@ -80,7 +80,9 @@ func Elements(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, c
 		if level > 0 || slices.Max(parts) <= 2 || round >= mostRounds/2 {
 			refined.Unseen = a.onSteps(s.Discrete, psi, starts)
 			for i, capital := range s.Capitals {
-				refined.Unseen[i] += rippleError(m, capital, a.followedWavelength(capital-m.Loss.Low), func(x float64) float64 { return a.at(psi, x) })
+				refined.Unseen[i] += rippleError(m, capital, a.followedWavelength(capital-m.Loss.Low), func(x float64) float64 {
+					return starts[i].expect(func(reserve float64) float64 { return a.at(psi, reserve+x-capital) })
+				})
 			}
 			if refined.Add(values, unseen) || refined.Meets(goal, clock.Work()) {
 				return
