@@ -71,6 +71,7 @@ func everyLaw(t *testing.T, check func(*testing.T, *Law)) {
 		for name, variant := range map[string]*Law{
 			"": law, " shifted": law.Affine(0.7, -0.3), " capped": law.Capped(law.Quantile(2) * 1.01), " above": law.above(law.Quantile(0.4) * 1.01),
 			" below": law.below(law.Quantile(2) * 1.01), " layered": law.WithoutLayer(law.Quantile(0.5)*1.01, 0.3*law.Scale()),
+			" deducted": law.deducted(law.Quantile(0.6) * 1.01),
 		} {
 			t.Run(family.Name+name, func(t *testing.T) { check(t, variant) })
 		}
