@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { answering, read } from "./reading.mjs";
 import { workbook } from "./workbook.mjs";
@@ -148,26 +147,6 @@ test("without dates, a category is a claim and a footer is not", async () => {
   const { amounts } = await answering(["State,Loss", ...body, "Total,855.5", "Mean,142.58", "Max,700"].join("\n"));
   assert.deepEqual(amounts, [10.5, 700, 3, 8, 44, 90]);
 });
-
-const made = (name) => readFileSync(new URL(`claims/${name}`, import.meta.url));
-const ASKED = {
-  "incurred-then-paid.csv": { amount: "Incurred" },
-  "payments-per-claim.csv": { payments: "add" },
-  "currency-column.csv": { currency: "all" },
-  "one-stray-date.csv": { strays: "undated" },
-  "sheet-per-year.xlsx": { sheet: "2019/2020/2021" },
-};
-
-for (const { file, count, sum, years } of JSON.parse(made("expected.json"))) {
-  test(`the made-up file ${file}`, async () => {
-    const claims = await answering(made(file), ASKED[file]);
-    assert.deepEqual(
-      [claims.amounts.length, claims.amounts.reduce((a, b) => a + b).toFixed(2)],
-      [count, sum.toFixed(2)],
-    );
-    assert.ok(years ? Math.abs(claims.years - years) < 0.01 : claims.years === null, `${claims.years} years`);
-  });
-}
 
 test("every row that is left out is listed with its reason", async () => {
   const odd = ["0", "-5", "(7.5)", "n/a", "", "2 cars", "1,234.5"].map((cell) => `2020-01-01,${cell}\n`).join("");

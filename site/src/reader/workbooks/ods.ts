@@ -16,11 +16,16 @@ interface Style {
 const LONGEST_CHAIN = 8;
 const LAST_ROW = 2 ** 24;
 
+function withoutBody(xml: string): string {
+  const start = /<(\w+:body)[ >]/.exec(xml);
+  return start ? `${xml.slice(0, start.index)}<${start[1]}>${xml.slice(xml.lastIndexOf(`</${start[1]}>`))}` : xml;
+}
+
 function stylesIn(documents: string[]): Map<string | undefined, Style> {
   const styles = new Map<string | undefined, Style>();
   let style: Style = {};
   for (const xml of documents)
-    walk(xml.split(/<\w+:body[ >]/, 1)[0] ?? "", {
+    walk(withoutBody(xml), {
       open(name, attributes) {
         if (name === "style" || name.endsWith("-style")) {
           const own = attributes();
