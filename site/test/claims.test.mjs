@@ -100,7 +100,7 @@ test("drop, picker and paste", async (t) => {
     clipboardData.setData("text/plain", "Loss\tTown\n1,500\ta\n2,250\tb\n3,125\tc\n1,750\td\n9,000\te\n");
     field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
   });
-  await claims.getByLabel("Decimal comma").check();
+  await claims.getByRole("radio", { name: "Decimal comma" }).check();
   await claims.getByText("To go on, give the years observed").waitFor();
   assert.ok(await claims.getByRole("button", { name: "Use this fit" }).isDisabled());
   await claims.getByLabel("Years observed").fill("2");
@@ -163,4 +163,36 @@ test("a million rows load and are fitted", async (t) => {
   await page.getByLabel("Choose a file").setInputFiles(scratchFile("million.csv", `Date,Loss\n${lines.join("\n")}`));
   await page.getByText(/1\s000\s000 claims,/).waitFor();
   await page.getByRole("row", { name: /Single-parameter Pareto.*shape 2\.5 / }).waitFor();
+});
+
+test("deductibles, limits and open claims reach the model, and any column can take another use", async (t) => {
+  // The losses are exponential with the mean 4000, so every policy pays 4000·(1 − 1/e²) on average.
+  const lines = Array.from({ length: 300 }, (_, i) => {
+    const paid = Math.min(-4000 * Math.log((((i * 7) % 300) + 0.5) / 300), 8000);
+    return `${2020 + (i % 4)},${paid.toFixed(2)},${[500, 1000, 2000][i % 3]},8000,${i}.5`;
+  });
+  const page = await open(t, singleFile);
+  await answer(page, "Ruin");
+  await drop(page, "policies.csv", `Year,Paid,Deductible,Limit,Fee\n${lines.join("\n")}`);
+  await page.getByLabel(/^After/).check();
+  await page.getByText("41 claims are censored").waitFor();
+  assert.ok(await page.getByLabel(/^After/).isChecked());
+
+  for (const [use, amounts] of [
+    ["Add to: Amount", "Paid + Fee"],
+    ["Not used", "Paid"],
+  ]) {
+    await page.getByLabel("Use of Fee").selectOption(use);
+    await page
+      .locator(".question.open")
+      .getByLabel(/^After/)
+      .click();
+    await page.getByText(`The amounts are those of ${amounts}.`).waitFor();
+  }
+  await page.getByText("41 claims are censored").waitFor();
+
+  await page.getByRole("button", { name: "Use this fit" }).click();
+  const sentence = await page.getByText("under 3 sets of policy terms").textContent();
+  const mean = Number(/a mean of (\d+)/.exec(sentence)[1]);
+  assert.ok(Math.abs(mean / (4000 * (1 - Math.exp(-2))) - 1) < 0.01, sentence);
 });

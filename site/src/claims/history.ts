@@ -69,7 +69,7 @@ export function byYear(
   choose: (basis: RateBasis) => void,
 ): TemplateResult {
   const radio = ([value, label]: [RateBasis, string]): TemplateResult =>
-    html`<label class="check"><input type="radio" name="basis" .checked=${value === basis} @change=${() => choose(value)}>${label}</label>`;
+    html`<label class="check"><input type="radio" name="claim-rate" .checked=${value === basis} @change=${() => choose(value)}>${label}</label>`;
   return html`<div class="pair">${yearCharts(history, fits.rate).map((spec) => chart(spec, WITHOUT_SCENARIO))}</div>
     ${warnings(history.warnings)}
     <fieldset class="question"><legend>Which rate should the model have?</legend>${[...ratesOf(fits)].map(radio)}</fieldset>`;

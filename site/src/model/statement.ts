@@ -27,6 +27,15 @@ const amount = (value: Json | undefined): string => short(Number(value), 6);
 
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
+/** The one law of a mixture whose parts differ only in their deductibles, limits and the like, as a book of policies does. */
+function underPolicies(law: JsonObject): JsonObject | undefined {
+  const terms = tableNamed("law").common.map(({ key }) => key);
+  const bare = (law.law === "mixture" ? (law.of as JsonObject[]) : []).map((part) =>
+    JSON.stringify(Object.fromEntries(Object.entries(part).filter(([key]) => !terms.includes(key)))),
+  );
+  return bare.length > 1 && new Set(bare).size === 1 ? JSON.parse(bare[0] as string) : undefined;
+}
+
 function lawInWords(law: JsonObject, path: string, description: Description, isPart = false): string {
   const table = tableNamed("law");
   const title = entryOf(table, law)?.title ?? "";
@@ -52,7 +61,11 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
   const meanShown = law.mean !== undefined && table.common.every(({ key }) => !law[key]);
   const inAll = mean === undefined ? "an infinite mean" : `a mean of ${short(mean)}`;
   const shift = law.shift && SHIFTED_IN_SENTENCE.includes(path) ? `, shifted by ${amount(law.shift)}` : "";
-  return `${title.replace(COMMON_INITIAL, (letter) => letter.toLowerCase())} with ${listed(given)}${shift}${meanShown || isPart ? "" : ` (in all, ${inAll})`}`;
+  const shared = underPolicies(law);
+  const words = shared
+    ? `${lawInWords(shared, path, description, true)}, under ${(law.of as Json[]).length} sets of policy terms`
+    : `${title.replace(COMMON_INITIAL, (letter) => letter.toLowerCase())} with ${listed(given)}`;
+  return `${words}${shift}${meanShown || isPart ? "" : ` (in all, ${inAll})`}`;
 }
 
 /** The thresholds, limits, deductibles, factors and shifts of a law and of its parts. */
@@ -74,7 +87,7 @@ function cutsOf(law: Json | undefined, path: string, noun: string): Extra[] {
       text: `${text} ${amount(law[key])}${law.shift && key !== "shift" ? " before the shift" : ""}`,
       path: joinPath(path, key),
     }));
-  const parts = ((law.of ?? []) as Json[]).flatMap((part, i) =>
+  const parts = (underPolicies(law) ? [] : ((law.of ?? []) as Json[])).flatMap((part, i) =>
     cutsOf(part, `${path}.of.${i}`, `${noun} of part ${i + 1}`),
   );
   return [

@@ -16,7 +16,7 @@ export const either = (dependence: SequenceDependence | JointDependence): Depend
 export const covered = (scenario: ContinuousScenario, treaties: Treaty[]): Scenario => ({
   ...scenario,
   checkEvery: 1,
-  reinsurance: [...treaties, { type: "excess-of-loss", retention: 5, cover: 20, price: 0.1 }],
+  reinsurance: [...treaties, { type: "excess-of-loss" as const, retention: 5, cover: 20, price: 0.1 }],
 });
 
 export async function study(scenario: Scenario, file: Blob): Promise<(number | null)[]> {
