@@ -43,8 +43,11 @@ var adjustmentCall = call[*Problem, AdjustmentCoefficient]{
 	},
 }
 
-var adjustmentTask = schedule.Define[engine.Source]("adjustment", func(l *engine.Loaded, _ struct{}, _ *budget.Clock) (*AdjustmentCoefficient, error) {
-	c := lundberg.Of(l.Scenario)
+var adjustmentTask = schedule.Define[engine.Source]("adjustment", func(l *engine.Loaded, _ struct{}, clock *budget.Clock) (*AdjustmentCoefficient, error) {
+	c, err := budget.Guarded(func() lundberg.Coefficient { return lundberg.Of(l.Scenario, clock) })
+	if err != nil {
+		return nil, err
+	}
 	result := &AdjustmentCoefficient{Version: format.Version, Coefficient: nullable(c.Value), Reason: c.Reason, Equation: c.Equation, Error: c.Error}
 	result.Applies = result.Coefficient != nil && lundberg.Bounds(l.Scenario)
 	for _, capital := range l.Scenario.Capitals {

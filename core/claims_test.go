@@ -138,3 +138,34 @@ func TestBootstrapVariesTheRateOfAnyArrivals(t *testing.T) {
 		}
 	}
 }
+
+// Open claims below the start of the tail must not sway the choice of a tail.
+func TestOpenClaimsDoNotFavourLightTails(t *testing.T) {
+	source, light := rand.New(rand.NewPCG(2, 4)), 0
+	for range 10 {
+		var claims core.Claims
+		for range 500 {
+			loss, known := math.Exp(8.5+1.2*source.NormFloat64()), math.Exp(9.5+1.2*source.NormFloat64())
+			claims.Amounts, claims.Censored = append(claims.Amounts, min(loss, known)), append(claims.Censored, known < loss)
+		}
+		if _, all := fitted(t, claims); slices.Contains([]string{"exp", "gamma", "weibull"}, all.Recommended) {
+			light++
+		}
+	}
+	if light > 0 {
+		t.Errorf("%d of 10 lognormal samples got a light tail", light)
+	}
+}
+
+// Inflation gives each year's bands other ends, so they overlap.
+func TestOverlappingBandsDoNotContradictTheirLaw(t *testing.T) {
+	claims, ends := core.Claims{Inflation: 0.01, Period: [2]float64{2020, 2024}}, []float64{0, 500, 1000, 2500, 5000, 10000, math.Inf(1)}
+	for i, x := range sample(2000, lognormalClaim, 0) {
+		band, _ := slices.BinarySearch(ends, x/math.Pow(1.01, float64(3-i%4)))
+		claims.Amounts = append(claims.Amounts, min((ends[band-1]+ends[band])/2, 10000))
+		claims.Intervals, claims.ClaimYears = append(claims.Intervals, [2]float64(ends[band-1:])), append(claims.ClaimYears, float64(2020+i%4))
+	}
+	if fits, _ := fitted(t, claims); !fits["lnorm"].Plausible || fits["exp"].Plausible {
+		t.Errorf("lognormal %+v, exponential %+v", fits["lnorm"].Verdict, fits["exp"].Verdict)
+	}
+}

@@ -54,6 +54,15 @@ func (g generator) knownTotal(mostClaims float64) knownTotal {
 	}, rate * (1 - share + share*large), rate * (1 - share + share*large*large)}
 }
 
+// withQuietYears mixes in a rate of 0, which leaves the ripple of the other years as it is.
+func (k knownTotal) withQuietYears(busy float64) knownTotal {
+	survival := k.survival
+	k.arrivals = object{"process": "mixed-poisson", "rate": object{"law": "discrete", "values": []any{0, k.arrivals["rate"]}, "probs": []float64{1 - busy, busy}}}
+	k.survival = func(x float64) float64 { return busy*survival(x) + (1-busy)*max(0, -math.Copysign(1, x)) }
+	k.mean, k.variance = busy*k.mean, busy*k.variance+busy*(1-busy)*k.mean*k.mean
+	return k
+}
+
 func (k knownTotal) scenario(more object) []byte {
 	s := object{"model": "continuous", "capital": 0, "horizon": 1, "claims": k.claims, "arrivals": k.arrivals, "premium": object{"process": "linear", "rate": 0}}
 	maps.Copy(s, more)
@@ -98,6 +107,9 @@ func TestTabulatedTotalsMatchExactSums(t *testing.T) {
 			count := object{"law": "pois", "lambda": k.arrivals["rate"].(float64) / 4}
 			scenario = marshal(object{"model": "discrete", "capital": 0, "horizon": 4, "discount": undiscounted,
 				"loss": object{"law": "compound", "count": count, "size": k.claims, "shift": -1}})
+		} else if g.IntN(3) == 0 {
+			k = k.withQuietYears(pick(g, 0.7, 0.02))
+			scenario = k.scenario(nil)
 		}
 		return k.check(t, scenario, testkit.Must(core.Totals(t.Context(), scenario, options)), 1)
 	})

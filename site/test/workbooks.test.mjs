@@ -47,6 +47,7 @@ test("a SUM across a row is an amount, and one down its column a total", async (
   const rows = [["Loss"], ...LOSSES.map((x) => [x]), [777.5]];
   for (const [formula, count] of [
     ["SUBTOTAL(9,A2:A5)", 12],
+    ["SUMIF(B2:B13,1,A2:A13)", 12],
     ["SUM(B14:C14)", 13],
   ]) {
     const content = workbook({ Claims: rows }, {}, (sheet) => sheet.replace("<v>777.5", `<f>${formula}</f><v>777.5`));

@@ -133,6 +133,8 @@ func (t *tabulation) transform(from, end, level, step float64, points int) sampl
 	base := -math.Expm1(logNone) - t.Apart.Single*beyond - t.repeatsBeyond(cutoff)
 	if tilt < 0 {
 		base = t.Mass
+	} else { // below the lower end the survival function is the whole mass, which wraps round
+		base -= (t.Mass - base) / math.Expm1(tilt*period)
 	}
 	n := points/periodInWindows + 2*stencil
 	s := samples{step, make([]float64, n), make([]float64, n), topOctave}

@@ -16,6 +16,8 @@ import (
 // revival is a peak of the sum's characteristic function, away from 0.
 type revival struct {
 	frequency, height float64
+	// modulus is that of the size's own characteristic function there.
+	modulus float64
 	// deviation is the standard deviation of the part of the sum that ripples.
 	deviation float64
 }
@@ -24,9 +26,9 @@ type revival struct {
 type spectrum struct {
 	revivals []revival
 	// The sizes that were searched, on a lattice. They tell how far out a ripple can reach.
-	first  int
-	masses []float64
-	step   float64
+	first          int
+	masses         []float64
+	step, meanSize float64
 }
 
 const (
@@ -61,7 +63,7 @@ func (t *tabulation) height(phi complex128, frequency float64) float64 {
 	modulus := cmplx.Abs(phi)
 	logP, ratio := t.Count.Tilted(math.Log(min(modulus, 1)))
 	whole := math.Exp(logP)
-	height := whole - t.Apart.Zero - t.Apart.Single*modulus - floats.Sum(t.Apart.Repeats)
+	height := whole - math.Exp(t.Count.LogMass(0)) - t.Apart.Single*modulus - floats.Sum(t.Apart.Repeats)
 	if _, listed := t.Count.(Listed); !listed && imag(phi) != 0 {
 		height = min(height, whole*cmplx.Abs(ratio(phi/complex(modulus, 0)))+whole-height)
 	}
@@ -76,6 +78,9 @@ func (t *tabulation) findSpectrum() (s spectrum) {
 		first, masses := t.split(step, top)
 		if search == 0 {
 			s.first, s.masses, s.step = first, masses, step
+			for j, mass := range masses {
+				s.meanSize += mass * step * float64(first+j)
+			}
 		}
 		found, spiky := t.revivals(first, masses, step, oversampling*cells, from)
 		s.revivals, from = append(s.revivals, found...), max(from, mostTurn/step)
@@ -123,7 +128,7 @@ func (t *tabulation) revivals(first int, masses []float64, step float64, points 
 		if height := t.height(peak, frequency); height > leastHeight {
 			slope, bend := (near[2]-near[0])/(2*near[1]), (near[2]+near[0])/near[1]-2
 			variance := (count[0]*cmplx.Abs(bend-slope*slope)+count[1]*cmplx.Abs(slope*slope))/(spacing*spacing) + t.Variance
-			found = append(found, revival{frequency, height, math.Sqrt(variance)})
+			found = append(found, revival{frequency, height, cmplx.Abs(peak), math.Sqrt(variance)})
 		}
 	}
 	const wideSwing = 0.03 // one atom beside a density gives less
@@ -159,9 +164,36 @@ func characteristic(first int, masses []float64, turn float64) (phi complex128) 
 	return phi
 }
 
+// keptAt is what the terms of a sum near x keep of a revival.
+func (s spectrum) keptAt(x float64, r revival) float64 {
+	const largerSizes = 0.8 // a large sum has larger terms than usual, and so fewer
+	return math.Pow(min(r.modulus, 1), max(1, largerSizes*x/s.meanSize))
+}
+
+func (t *tabulation) hasSeveralModes() bool {
+	switch t.Count.(type) {
+	case Mixed, Listed:
+		return true
+	}
+	return false
+}
+
+// lengthAt is the length of the hidden ripple among the sums near x alone. Under a count with several modes, those may
+// be too rare to show in the height of a revival.
+func (t *tabulation) lengthAt(x float64, hidden []revival) (length float64) {
+	for _, r := range hidden {
+		length += 2 * t.spectrum.keptAt(x, r) * math.Exp(-t.Variance*r.frequency*r.frequency/2) / r.frequency
+	}
+	return length
+}
+
 // hiddenFrom lists the revivals of which a lattice shows no sign.
 func (t *tabulation) hiddenFrom(fine samples) (hidden []revival) {
-	resolved, seen, few := t.resolved(fine.step), fine.topOctave[0], t.Count.Cumulants()[0] <= fewTerms
+	count, resolved, seen := t.Count.Cumulants(), t.resolved(fine.step), fine.topOctave[0]
+	few := count[0]+count[1]/count[0] <= fewTerms+1 // the size-biased mean, which a rare large count raises
+	if t.hasSeveralModes() {                        // what the lattice shows may be of a small count, far from where a large one ripples
+		seen = 0
+	}
 	if few {
 		seen = fine.topOctave[1]
 	}
@@ -193,7 +225,11 @@ func (t *tabulation) addRipple(w *Window, fine samples) (largest float64) {
 		level, density := max(interpolate(w.around(x))+t.Apart.Survival(t.Size, x), w.Level), w.density(x)
 		within := min(level, math.Exp(cumulant-tilt*x))
 		score := 1 + math.Sqrt(-2*math.Log(min(level, 1)))
-		ripple := min(density*2*math.Pi/w.hidden[0].frequency, within*max(perScore*score, length*density/level))
+		ripple := within * max(perScore*score, length*density/level)
+		if t.hasSeveralModes() {
+			ripple = max(ripple, density*t.lengthAt(x, w.hidden))
+		}
+		ripple = min(ripple, density*2*math.Pi/w.hidden[0].frequency)
 		w.misses[i] += ripple
 		largest = max(largest, ripple/level)
 		w.RelativeError, w.AbsoluteError = max(w.RelativeError, w.misses[i]/level), max(w.AbsoluteError, w.misses[i])
@@ -202,12 +238,12 @@ func (t *tabulation) addRipple(w *Window, fine samples) (largest float64) {
 }
 
 // Ripple is a length which, times the slope of a probability that is made of such sums, bounds what a method misses if it
-// follows nothing shorter than a wavelength. The table's part makes the tail, however small its mass is.
-func (t *Table) Ripple(wavelength float64) (length float64) {
+// follows nothing shorter than a wavelength, where the sums add up to at least a total. The table's part makes the tail, however small its mass is.
+func (t *Table) Ripple(wavelength, total float64) (length float64) {
 	longest := 0.0
 	for _, r := range t.spectrum.revivals {
 		if r.frequency*wavelength > 2*math.Pi {
-			length, longest = length+2*r.height/(t.Mass*r.frequency), max(longest, 2*math.Pi/r.frequency)
+			length, longest = length+2*min(r.height/t.Mass, t.spectrum.keptAt(total, r))/r.frequency, max(longest, 2*math.Pi/r.frequency)
 		}
 	}
 	return min(length, longest)

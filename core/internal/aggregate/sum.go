@@ -119,6 +119,13 @@ func (s Sum) Tabulate(clock *budget.Clock) *Table {
 	return s.tabulate(false, clock)
 }
 
+// Spectrum is a table with no windows, which tells only the Ripple.
+func (s Sum) Spectrum(clock *budget.Clock) *Table {
+	t := &tabulation{Sum: s, Table: Table{Mass: 1 - s.Apart.Survival(s.Size, -1)}, clock: clock}
+	t.spectrum = t.findSpectrum()
+	return new(t.Table)
+}
+
 // tabulate returns nil if the lattice is too fine.
 func (s Sum) tabulate(lattice bool, clock *budget.Clock) *Table {
 	t := &tabulation{Sum: s, Table: Table{Lattice: lattice, Mass: 1 - s.Apart.Survival(s.Size, -1)}, clock: clock}

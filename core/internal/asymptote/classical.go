@@ -60,7 +60,7 @@ func (s *setting) adjustmentCoefficient() float64 {
 		independent.Dependence, independent.Arrivals = copulas.Sequence{}, &arrivals
 		plain.Continuous = &independent
 	}
-	return lundberg.Of(&plain).Value
+	return lundberg.Of(&plain, s.clock).Value
 }
 
 func (s *setting) withAdjustment(o *outcome, constant float64) *outcome {

@@ -38,8 +38,11 @@ const (
 type Judge struct {
 	curve         Curve
 	limit, splice float64
-	// tail holds the claims above the splice, and of the others only that they were not.
-	tail terms
+	// tail holds the claims above the splice, of which reaching had a deductible below it.
+	tail     terms
+	reaching float64
+	// bands holds the claims that are known only to lie in an interval.
+	bands []Claim
 	// mean is that of the claims. Their intervals leave it open by the slack.
 	mean, meanError, slack float64
 }
@@ -54,24 +57,14 @@ func NewJudge(sample Sample, limit, splice float64) Judge {
 	for _, c := range sample.Claims {
 		if c.Banded() && sample.Step == 0 {
 			j.slack += c.Count / j.curve.size * max(c.At-c.Low, c.High-c.At)
+			j.bands = append(j.bands, c)
 		}
 	}
 	if splice > 0 {
-		j.tail = sample.onlyTail(splice).terms()
+		above := sample.above(splice)
+		j.tail, j.reaching = above.terms(), above.Count(func(c Claim) bool { return c.From <= splice })
 	}
 	return j
-}
-
-// onlyTail forgets where the claims below the splice lie, but for a censored one, which may yet be above it.
-func (s Sample) onlyTail(splice float64) Sample {
-	first := s.firstAbove(splice)
-	s.Claims = slices.Clone(s.Claims)
-	for i, c := range s.Claims[:first] {
-		if !c.Censored() {
-			s.Claims[i] = Claim{At: splice, Low: max(c.From, s.Threshold), High: splice, From: c.From, Count: c.Count}
-		}
-	}
-	return s
 }
 
 // Of judges an estimate.
@@ -117,8 +110,9 @@ func Figure(x float64) string {
 // The chance beyond the k-th largest of n is Beta(k, n + 1 − k). Bonferroni's bound joins the two-sided tests. Of
 // incomplete claims, n is their effective number there, and k that times the product-limit estimate.
 func (j Judge) testTail(law *laws.Law) (p float64, worst string) {
-	p, tests, passed, rank := math.Inf(1), 0.0, 0.0, 1.0
+	p, tests, passed, rank, lowest := math.Inf(1), 0.0, 0.0, 1.0, math.Inf(1)
 	for _, s := range slices.Backward(j.curve.steps) {
+		lowest = min(lowest, s.low)
 		if rank > max(1, min(deepestRank, deepestShare*j.curve.size)) {
 			break
 		}
@@ -129,14 +123,16 @@ func (j Judge) testTail(law *laws.Law) (p float64, worst string) {
 			rank *= 2
 		}
 		n := j.curve.effectiveSize(s)
-		k, beyond := n*s.before, law.Survival(s.low)
+		k, beyond := n*s.before, law.Survival(lowest)
 		tooLight, tooHeavy := mathext.RegIncBeta(k, n+1-k, beyond), 1-mathext.RegIncBeta(k, n+1-k, beyond)
-		if s.low < s.at || s.events < s.count { // the amount is no claim's own, so the number above it is binomial
-			tooHeavy = 1 - mathext.RegIncBeta(k+1, n-k, beyond)
+		if most := k + n*j.straddling(lowest, s.at); most >= n {
+			tooHeavy = 1
+		} else if lowest < s.at || s.events < s.count { // the amount is no claim's own, so the number above it is binomial
+			tooHeavy = 1 - mathext.RegIncBeta(most+1, n-most, beyond)
 		}
 		tests += 2
 		if least := min(tooLight, tooHeavy); least < p {
-			p, worst = least, tailInWords(tooLight < tooHeavy, j.curve.size*s.before, s.low, j.curve.size*beyond)
+			p, worst = least, tailInWords(tooLight < tooHeavy, j.curve.size*s.before, lowest, j.curve.size*beyond)
 		}
 	}
 	if tests == 0 {
@@ -145,15 +141,29 @@ func (j Judge) testTail(law *laws.Law) (p float64, worst string) {
 	return min(1, tests*p), worst
 }
 
+// straddling is the share of the claims that count as smaller than an amount, though their bands reach past a level.
+func (j Judge) straddling(level, amount float64) (share float64) {
+	for _, c := range j.bands {
+		if c.At < amount && c.High > level {
+			share += c.Count / j.curve.size
+		}
+	}
+	return share
+}
+
 func tailInWords(tooLight bool, count, amount, expected float64) string {
 	const fewest = 1e-3
+	has := "the file has"
+	if math.Abs(count-math.Round(count)) > fewest {
+		has = "with censoring and deductibles allowed for, the file suggests"
+	}
 	switch {
 	case !tooLight:
-		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and the file has only %s.", Figure(expected), Figure(amount), Figure(count))
+		return fmt.Sprintf("Its tail is too heavy: it expects %s claims of %s or more, and %s only %s.", Figure(expected), Figure(amount), has, Figure(count))
 	case expected < fewest:
-		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and the file has %s.", Figure(amount), Figure(count))
+		return fmt.Sprintf("Its tail is too light: it expects next to no claim of %s or more, and %s %s.", Figure(amount), has, Figure(count))
 	}
-	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and the file has %s.", Figure(expected), Figure(amount), Figure(count))
+	return fmt.Sprintf("Its tail is too light: it expects %s claims of %s or more, and %s %s.", Figure(expected), Figure(amount), has, Figure(count))
 }
 
 // contradictsMean caps the law at the largest claim, since a sample says nothing of what lies beyond.
@@ -163,12 +173,16 @@ func (j Judge) contradictsMean(law *laws.Law) bool {
 	return off > meanErrors*max(j.meanError, capped.Deviation()/math.Sqrt(j.curve.size)) && off > meanShare*j.mean
 }
 
-// tailAIC takes the claims above the splice as they are, and of the others only their number. So every law has one.
+// tailAIC takes the claims above the splice as they are, and of the others only their share, so every law has one. That
+// share is the product-limit estimate, and counts as a binomial one of its effective size.
 func (j Judge) tailAIC(law *laws.Law, parameters int) *float64 {
 	if j.splice == 0 {
 		return nil
 	}
-	aic := 2*float64(parameters) - 2*j.tail.logLikelihood(law)
+	first := j.curve.steps[min(j.curve.firstAbove(j.splice), len(j.curve.steps)-1)]
+	hazard, above := law.Hazard(j.splice), first.before
+	ofShare := j.curve.effectiveSize(first) * ((1-above)*math.Log(-math.Expm1(-hazard)) - above*hazard)
+	aic := 2*float64(parameters) - 2*(j.tail.logLikelihood(law)+j.reaching*hazard+ofShare)
 	if !numerics.Finite(aic) {
 		return nil
 	}

@@ -67,9 +67,13 @@ func (s Sample) Curve() Curve {
 // Largest is the largest amount. The curve says nothing of what lies beyond.
 func (c Curve) Largest() float64 { return c.steps[len(c.steps)-1].at }
 
+func (c Curve) firstAbove(x float64) int {
+	return sort.Search(len(c.steps), func(i int) bool { return c.steps[i].at > x })
+}
+
 // Survival estimates P(X > x).
 func (c Curve) Survival(x float64) float64 {
-	if next := sort.Search(len(c.steps), func(i int) bool { return c.steps[i].at > x }); next > 0 {
+	if next := c.firstAbove(x); next > 0 {
 		return c.steps[next-1].after
 	}
 	return 1
@@ -112,7 +116,7 @@ func (c Curve) Law(groups int) model.Law {
 // upTo is the curve of the claims that are at most an amount, given that they are.
 func (c Curve) upTo(amount float64) Curve {
 	beyond := c.Survival(amount)
-	c.steps = slices.Clone(c.steps[:sort.Search(len(c.steps), func(i int) bool { return c.steps[i].at > amount })])
+	c.steps = slices.Clone(c.steps[:c.firstAbove(amount)])
 	for i, s := range c.steps {
 		c.steps[i].before, c.steps[i].after = (s.before-beyond)/(1-beyond), (s.after-beyond)/(1-beyond)
 	}

@@ -50,7 +50,10 @@ var compoundFamily = Family{
 		}
 		key, err := json.Marshal(p.Inner)
 		sum := newSum(n, size, 0)
-		return sum.law(recentTables.get(string(key), func() *aggregate.Table { return sum.Tabulate(p.clock) })), err
+		if _, listed := n.(aggregate.Listed); listed && counted.Inexact != nil {
+			sum.cutCount = counted
+		}
+		return sum.law(recentTables.get(string(key), func() *aggregate.Table { return sum.table(p.clock) })), err
 	},
 }
 
@@ -88,7 +91,7 @@ func Compound(n aggregate.Count, size *Law, variance float64, clock *budget.Cloc
 		return newLaw(normal{0, math.Sqrt(variance)})
 	}
 	s := newSum(n, size, variance)
-	return newLaw(s.law(s.Tabulate(clock)))
+	return newLaw(s.law(s.table(clock)))
 }
 
 // Sum is the law of the sum of n independent copies.
@@ -114,6 +117,8 @@ type sum struct {
 	// The count and the size as they were stated.
 	statedCount aggregate.Count
 	statedSize  *Law
+	// cutCount, unless nil, is the law of a count whose list leaves out its rarest values.
+	cutCount *Law
 }
 
 // newSum sets apart what would put steps into the table: no claim, one claim, and claims that are all at one limit.
@@ -150,11 +155,22 @@ func newSum(n aggregate.Count, size *Law, variance float64) sum {
 
 // high is the end of the support.
 func (s sum) high() float64 {
-	if s.Variance > 0 {
+	if s.Variance > 0 || s.cutCount != nil {
 		return infinity
 	}
 	return s.Count.Most() * s.size.High
 }
+
+// table has no windows if the values can be listed instead.
+func (s sum) table(clock *budget.Clock) *aggregate.Table {
+	if s.listedTerms() > 0 && (s.Span == 0 || s.size.High > s.Span*mostSpansOfASize) {
+		return s.Spectrum(clock)
+	}
+	return s.Tabulate(clock)
+}
+
+// mostSpansOfASize is about the finest lattice that a table holds exactly.
+const mostSpansOfASize = 1e4
 
 func (s sum) law(table *aggregate.Table) shape {
 	if table.Lattice {
@@ -191,7 +207,7 @@ type listedSum struct {
 	sumFacts
 }
 
-func (l listedSum) tail() Tail { return l.discrete.tail() }
+func (l listedSum) tail() Tail { return Tail{Weight: Bounded, Rate: l.sumFacts.tail().Rate} }
 
 func (l listedSum) tilted(s, a, b float64) float64 {
 	_, end := l.support()

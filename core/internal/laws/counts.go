@@ -113,6 +113,13 @@ func (c count) above(whole *Law, threshold float64) *Law {
 	return law
 }
 
+func (c count) tail() Tail {
+	if b, is := c.Count.(aggregate.Binomial); is && b.Size < 0 {
+		return Tail{Weight: Bounded, Rate: math.Log1p(-1 / b.Prob)}
+	}
+	return Tail{Weight: Bounded}
+}
+
 func (c count) cumulants() [3]float64 { return c.Cumulants() }
 
 func (c count) logMGF(s float64) float64 {
@@ -133,11 +140,16 @@ func (c count) tilted(s, a, b float64) float64 {
 // logSumOfWholes is the logarithm of the sum of e^logTerm over the whole numbers from first to last. logTerm is concave or
 // convex, and falls in the end if last is infinite.
 func logSumOfWholes(logTerm func(n float64) float64, first, last float64) float64 {
-	const negligible, shortRun, mostWhole = 45, 32, 1 << 53
+	const negligible, shortRun, mostWhole = 45, 32, 1 << 40
 	if first > last {
 		return -infinity
 	}
-	peak := first + float64(sort.Search(int(min(last-first, mostWhole)), func(k int) bool { return !(logTerm(first+float64(k)+1) > logTerm(first+float64(k))) }))
+	// The peak is sought from below, since far out the terms' differences are lost in their rounding.
+	falls, reach := func(k int) bool { return !(logTerm(first+float64(k)+1) > logTerm(first+float64(k))) }, 1
+	for reach < mostWhole && float64(reach) < last-first && !falls(reach) {
+		reach *= 2
+	}
+	peak := first + float64(sort.Search(int(min(last-first, float64(reach))), falls))
 	top := max(logTerm(first), logTerm(peak))
 	if last == infinity {
 		for width := 1.0; last == infinity || logTerm(last) > top-negligible-math.Log(width); width *= 2 {

@@ -156,6 +156,8 @@ type listed struct {
 	whole listable
 }
 
+func (l listed) tail() Tail { return Tail{Weight: Bounded, Rate: l.whole.tail().Rate} }
+
 func (l listed) tilted(s, a, b float64) float64 {
 	if closed, ok := l.whole.(generating); ok && a == -infinity && b == infinity {
 		return closed.logMGF(s)

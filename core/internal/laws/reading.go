@@ -50,14 +50,16 @@ func (c compound) read(x, wanted float64, clock *budget.Clock) (survival, miss f
 }
 
 // Ripple is that of the table of a sum, and 0 for any other law.
-func (l *Law) Ripple(wavelength float64) float64 {
+func (l *Law) Ripple(wavelength, total float64) float64 {
 	switch s := l.shape.(type) {
 	case affine:
-		return s.gain * s.inner.Ripple(wavelength/s.gain)
+		return s.gain * s.inner.Ripple(wavelength/s.gain, total/s.gain)
 	case listed:
-		return (&Law{shape: s.whole}).Ripple(wavelength)
+		return (&Law{shape: s.whole}).Ripple(wavelength, total)
 	case interface{ facts() sumFacts }:
-		return s.facts().table.Ripple(wavelength)
+		if s.facts().sum.Apart.Repeats == nil { // otherwise it comes from atoms that the law lists, and solvers see
+			return s.facts().table.Ripple(wavelength, total)
+		}
 	}
 	return 0
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
 // The atoms of a size give a sum atoms too. Off a lattice the table smooths them, so they are listed or else allowed for.
@@ -13,27 +12,43 @@ import (
 // mostListedSums keeps the listing to some tens of milliseconds.
 const mostListedSums = 1e5
 
-// mostTerms is the count beyond which the table's depth is passed, or 0 if that is beyond a limit.
-func (s sum) mostTerms(limit float64) float64 {
+// mostTerms is the count beyond which the table's depth is passed, or +Inf if that is beyond a limit.
+func mostTerms(count aggregate.Count, limit float64) (most float64) {
 	const margin = 10
-	if _, listed := s.Count.(aggregate.Listed); listed { // its chances need not fall
-		return s.Count.Most() * numerics.Indicator(s.Count.Most() <= limit)
-	}
-	for n := math.Ceil(s.Count.Cumulants()[0]); n < limit; n++ {
-		if s.Count.LogMass(n+1) < -aggregate.Depth-margin {
-			return n
+	switch count := count.(type) {
+	case aggregate.Listed: // its chances need not fall
+		most = count.Most()
+	case aggregate.Mixed:
+		for _, part := range count.Parts {
+			most = max(most, mostTerms(part, limit))
+		}
+	default:
+		for most = math.Ceil(count.Cumulants()[0]); most <= limit && count.LogMass(most+1) >= -aggregate.Depth-margin; {
+			most++
 		}
 	}
-	return 0
+	if most > limit {
+		return infinity
+	}
+	return most
+}
+
+// listedTerms is the most terms of a sum whose values are few enough to list, and otherwise 0.
+func (s sum) listedTerms() float64 {
+	terms, ways := mostTerms(s.Count, math.Sqrt(2*mostListedSums)), 1.0
+	for k := range s.size.Atoms {
+		ways *= (terms + float64(k+1)) / float64(k+1)
+	}
+	if !s.size.Listed() || s.Variance > 0 || ways > mostListedSums || terms == infinity {
+		return 0
+	}
+	return terms
 }
 
 // listed returns every value of a sum of listed sizes, or nil if they are too many.
 func (s sum) listed() (atoms []Atom) {
-	terms, ways := s.mostTerms(math.Sqrt(2*mostListedSums)), 1.0
-	for k := range s.size.Atoms {
-		ways *= (terms + float64(k+1)) / float64(k+1)
-	}
-	if !s.size.Listed() || s.Variance > 0 || terms == 0 || ways > mostListedSums {
+	terms := s.listedTerms()
+	if terms == 0 {
 		return nil
 	}
 	var extend func(sizes []Atom, n, total, logChance float64)
@@ -65,7 +80,7 @@ func (s sum) smoothedAtoms(survival func(float64) float64) (heaviest, share floa
 		}
 	}
 	picked, largest, total, logChance := make([]float64, len(sizes)), sizes[len(sizes)-1], 0.0, 0.0
-	for n, terms := 1.0, s.mostTerms(mostSteps/float64(len(sizes))); n <= terms; n++ {
+	for n, terms := 1.0, mostTerms(s.Count, mostSteps/float64(len(sizes))); n <= terms && terms < infinity; n++ {
 		next := 0
 		for i, size := range sizes {
 			if size.Mass/(picked[i]+1) > sizes[next].Mass/(picked[next]+1) {

@@ -31,6 +31,9 @@ func (f sumFacts) inexactness() Inexactness {
 }
 
 func (f sumFacts) logMGF(s float64) float64 {
+	if count := f.sum.cutCount; count != nil {
+		return count.LogMGF(f.sum.statedSize.LogMGF(s))
+	}
 	size := f.sum.size.LogMGF(s)
 	if !(size < infinity) {
 		return size
@@ -78,13 +81,17 @@ func (f sumFacts) tiltedPastTheEnd(s, a, b, end float64, within func(s, a, b flo
 // tail is gamma-like only in three cases. In the others that have an abscissa, the factor of e^(−γx) is no power of x.
 func (f sumFacts) tail() Tail {
 	count, size := f.sum.Count, f.sum.size
-	tail, irregular := size.Tail, Tail{Weight: GammaLike, Rate: size.Tail.Rate, Power: infinity, LogConstant: math.NaN()}
+	tail, irregular := size.Tail, irregularTail(size.Tail.Rate)
 	if tail.Heavy() {
 		return tail
 	}
 	end := tail.Abscissa() * (1 - numerics.Rounding)
 	b, isBinomial := count.(aggregate.Binomial)
 	switch most := count.Most(); {
+	case f.sum.cutCount != nil && f.sum.cutCount.Tail.Rate > 0 && f.logMGF(end) == infinity:
+		return irregularTail(rateAtPole(f.sum.statedSize, f.sum.cutCount.Tail.Rate))
+	case f.sum.cutCount != nil && tail.Rate > 0:
+		return irregular
 	case isBinomial && b.Size < 0 && (tail.Power >= 0 || f.logMGF(end) == infinity):
 		return f.tailAtPole(b)
 	case tail.Weight == GammaLike && tail.Power < 0: // as for a heavy tail, one term makes a large sum
@@ -99,7 +106,7 @@ func (f sumFacts) tail() Tail {
 			numerics.LogGamma(most*tail.Power) + f.sum.Variance*end*end/2
 		tail.Power *= most
 		return tail
-	case tail.Weight == GammaLike:
+	case tail.Rate > 0:
 		return irregular
 	case f.sum.high() < infinity:
 		return Tail{Weight: Bounded}
@@ -111,12 +118,17 @@ func (f sumFacts) tail() Tail {
 func (f sumFacts) tailAtPole(b aggregate.Binomial) Tail {
 	const nudge = 1e-6
 	size, shape, logRadius := f.sum.size, -b.Size, math.Log1p(-1/b.Prob)
-	rate := numerics.PositiveRoot(func(s float64) float64 { return size.LogMGF(s) - logRadius }, min(1/size.Typical(), size.Tail.Abscissa()/2))
+	rate := rateAtPole(size, logRadius)
 	if size.Continuous == 0 && f.sum.Variance == 0 { // the tail has steps
-		return Tail{Weight: GammaLike, Rate: rate, Power: infinity, LogConstant: math.NaN()}
+		return irregularTail(rate)
 	}
 	step := nudge * min(rate, size.Tail.Abscissa()-rate)
 	slope := (size.LogMGF(rate+step) - size.LogMGF(rate-step)) / (2 * step)
 	return Tail{Weight: GammaLike, Rate: rate, Power: shape,
 		LogConstant: -shape*math.Log((1-b.Prob)*slope) - math.Log(rate) - numerics.LogGamma(shape) + f.sum.Variance*rate*rate/2}
+}
+
+// rateAtPole is the tilt at which a size's generating function reaches the radius of the count's.
+func rateAtPole(size *Law, logRadius float64) float64 {
+	return numerics.PositiveRoot(func(s float64) float64 { return size.LogMGF(s) - logRadius }, min(1/size.Typical(), size.Tail.Abscissa()/2))
 }

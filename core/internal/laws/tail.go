@@ -22,6 +22,7 @@ type Tail struct {
 	Weight Weight
 	// Rate, Power and LogConstant describe a GammaLike tail. LogConstant is NaN where it is not known. Power is negative
 	// if E e^(Rate·X) is finite, and +Inf where no power describes the factor, as for a compound Poisson sum.
+	// The list of a count only seems Bounded: unless it is 0, Rate is that of the values which the list leaves out.
 	Rate, Power, LogConstant float64
 	// Stretch is the b of a Moderate tail like exp(−x^b), and 0 for a lognormal one.
 	Stretch float64
@@ -29,6 +30,11 @@ type Tail struct {
 	Index float64
 	// StepRatio is the factor by which a Power tail drops at a step, or 0 if it varies regularly.
 	StepRatio float64
+}
+
+// irregularTail falls at an exponential rate, with a factor that is no power of x.
+func irregularTail(rate float64) Tail {
+	return Tail{Weight: GammaLike, Rate: rate, Power: infinity, LogConstant: math.NaN()}
 }
 
 // Heavy reports whether every exponential moment is infinite.
@@ -64,7 +70,7 @@ func (t Tail) LF() float64 {
 
 // Abscissa is the supremum of the s for which E e^(sX) is finite.
 func (t Tail) Abscissa() float64 {
-	if t.Weight < GammaLike {
+	if t.Weight < GammaLike && t.Rate == 0 {
 		return math.Inf(1)
 	}
 	return t.Rate
@@ -87,6 +93,13 @@ func (t Tail) Classes() []string {
 
 // heavier returns the tail of the sum of two survival functions.
 func heavier(a, b Tail) Tail {
+	switch rate := min(a.Abscissa(), b.Abscissa()); {
+	case rate == 0 || math.IsInf(rate, 1):
+	case a.Weight == Bounded && b.Weight == Bounded:
+		return Tail{Weight: Bounded, Rate: rate}
+	case (a.Weight == Bounded && a.Rate == rate) || (b.Weight == Bounded && b.Rate == rate):
+		return irregularTail(rate)
+	}
 	order := cmp.Or(cmp.Compare(a.Weight, b.Weight), cmp.Compare(b.Index, a.Index), cmp.Compare(b.Stretch, a.Stretch),
 		cmp.Compare(b.Rate, a.Rate), cmp.Compare(a.Power, b.Power))
 	switch {

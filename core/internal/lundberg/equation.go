@@ -3,6 +3,7 @@ package lundberg
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
@@ -28,7 +29,7 @@ func (e equation) excess(r float64) float64 {
 	return claims - income
 }
 
-func (e equation) solve() Coefficient {
+func (e equation) solve(clock *budget.Clock) Coefficient {
 	none := func(reason string) Coefficient {
 		return Coefficient{Value: math.NaN(), Reason: reason, Equation: e.text}
 	}
@@ -42,6 +43,7 @@ func (e equation) solve() Coefficient {
 		return none(endsEarly)
 	}
 	r := numerics.PositiveRoot(func(r float64) float64 {
+		clock.Poll()
 		if value := e.excess(r); !math.IsNaN(value) {
 			return value
 		}

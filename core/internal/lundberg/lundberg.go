@@ -4,6 +4,7 @@ package lundberg
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
@@ -29,20 +30,21 @@ const (
 )
 
 // Of finds the coefficient of a scenario. Interest, a horizon and checks only lower ψ, and are left out.
-func Of(s *scenario.Scenario) Coefficient {
+// It unwinds when the clock's time is up.
+func Of(s *scenario.Scenario, clock *budget.Clock) Coefficient {
 	switch m := s.Continuous; {
 	case s.Discrete != nil:
-		return ofPeriods(s.Discrete)
+		return ofPeriods(s.Discrete, clock)
 	case m == nil:
 		c := s.Classical
 		text := laws.Times(c.ExpectedClaims, mgfText(c.Law, "R", "X")) + " = " + laws.Figure(c.Premium)
 		return equation{text, c.Law, c.Profitable(), c.Law.MomentError(), func(r float64) (float64, float64) {
 			return c.Law.LogMGF(r), math.Log1p((c.Premium - c.ExpectedClaims) / c.ExpectedClaims)
-		}}.solve()
+		}}.solve(clock)
 	case !m.Dependence.Independent() || !m.Arrivals.Dependence.Independent() || m.Arrivals.Mixing != nil:
 		return withoutEquation(m.Claims, dependent)
 	default:
-		return ofContinuous(m)
+		return ofContinuous(m, clock)
 	}
 }
 
@@ -61,7 +63,7 @@ func mgfText(law *laws.Law, at, name string) string {
 	return "E e^(" + at + "·" + name + ")"
 }
 
-func ofPeriods(m *scenario.Discrete) Coefficient {
+func ofPeriods(m *scenario.Discrete, clock *budget.Clock) Coefficient {
 	if m.Discount.High > 1 || m.Joint != nil {
 		return withoutEquation(m.Loss, discounted)
 	}
@@ -72,10 +74,10 @@ func ofPeriods(m *scenario.Discrete) Coefficient {
 	offset := m.Loss.Scale() + math.Abs(m.Loss.Mean()) // gives both sides the size of the terms that cancel
 	return equation{text, m.Loss, m.Loss.Mean() < 0, m.Loss.MomentError(), func(r float64) (float64, float64) {
 		return m.Loss.LogMGF(r)/r + offset, offset
-	}}.solve()
+	}}.solve(clock)
 }
 
-func ofContinuous(m *scenario.Continuous) Coefficient {
+func ofContinuous(m *scenario.Continuous, clock *budget.Clock) Coefficient {
 	e := equation{claims: m.Claims, profitable: scenario.Loading(m.Premium.Mean(), m.ExpectedClaims()) > 0, noise: m.Claims.MomentError()}
 	// income is −log E e^(−R·income) per unit of time.
 	income := func(r float64) float64 {
@@ -94,7 +96,7 @@ func ofContinuous(m *scenario.Continuous) Coefficient {
 		e.sides = func(r float64) (float64, float64) {
 			return m.Arrivals.Rate * math.Expm1(m.Claims.LogMGF(r)) / r, income(r) / r
 		}
-		return e.solve()
+		return e.solve(clock)
 	}
 	at := "−(" + incomeText(m) + ")"
 	if m.Plain() && m.Volatility == 0 {
@@ -105,7 +107,7 @@ func ofContinuous(m *scenario.Continuous) Coefficient {
 		return Coefficient{Value: math.NaN(), Reason: riskless, Equation: e.text}
 	}
 	e.sides = func(r float64) (float64, float64) { return m.Claims.LogMGF(r) / r, -gap.LogMGF(-income(r)) / r }
-	return e.solve()
+	return e.solve(clock)
 }
 
 func incomeText(m *scenario.Continuous) string {

@@ -43,7 +43,7 @@ func jumpHazards(law *laws.Law) (hazards []float64) {
 // laid out by hazard alone would span whole troughs, where the quantile function all but jumps, at every level.
 func rippleHazards(law *laws.Law, level int) (hazards []float64) {
 	const visible, cutsPerLevel, firstHazard, lastHazard = 1e-4, 12, 1e-4, 20
-	if law.Ripple(math.Inf(1)) <= visible*law.Scale() {
+	if law.Ripple(math.Inf(1), 0) <= visible*law.Scale() {
 		return nil
 	}
 	for _, x := range floats.Span(make([]float64, cutsPerLevel*(level+1)), law.Quantile(firstHazard), law.Quantile(lastHazard)) {

@@ -50,7 +50,7 @@ type sample []float64
 // survival has the error of Agresti and Coull, which does not vanish where no path exceeds x.
 func (s sample) survival(x float64) Figure {
 	const added = 4
-	atMost, _ := slices.BinarySearch(s, math.Nextafter(x, math.Inf(1)))
+	atMost, _ := slices.BinarySearch(s, math.Nextafter(tied(x), math.Inf(1)))
 	n, above := float64(len(s)), float64(len(s)-atMost)
 	adjusted := (above + added/2) / (n + added)
 	return Figure{above / n, math.Sqrt(adjusted * (1 - adjusted) / (n + added))}

@@ -23,8 +23,17 @@ func tabulated(sum *laws.Law, count aggregate.Count, term *laws.Law, clock *budg
 }
 
 func (t table) survival(x float64) Figure {
+	if atoms := t.AtomsIn(x, tied(x)); len(atoms) > 0 {
+		x = atoms[len(atoms)-1].At
+	}
 	value, miss := t.Read(x, wantedError, t.clock)
 	return Figure{value, miss}
+}
+
+// moved is the survival function plus so many of its errors.
+func (t table) moved(x, errors float64) float64 {
+	f := t.survival(x)
+	return f.Value + errors*f.Error
 }
 
 // quantile starts from the error of the whole table, and narrows that by the errors at single points.
@@ -39,7 +48,18 @@ func (t table) quantile(level float64) Quantile {
 	if miss < above {
 		q.Upper = at(level + miss)
 	}
-	if t.Continuous == 0 || q.Upper-q.Lower <= narrowEnough*math.Abs(q.Value-at(0.5)) {
+	if t.Continuous == 0 {
+		return q
+	}
+	// The whole table's error is that of a mean of its values, which a single point may exceed.
+	narrow := narrowEnough * (math.Abs(q.Value-at(0.5)) + t.Scale())
+	for step := narrow; t.Inexact != nil && q.Lower > t.Low && t.moved(q.Lower-narrow, -1) <= above; step *= 4 {
+		q.Lower = max(t.Low, q.Lower-step)
+	}
+	for step := narrow; t.Inexact != nil && q.Upper < math.Inf(1) && t.moved(q.Upper+narrow, 1) > above; step *= 4 {
+		q.Upper += step
+	}
+	if q.Upper-q.Lower <= narrow {
 		return q
 	}
 	// crossing brackets where the survival function, moved by so many errors, passes the level.
@@ -49,7 +69,7 @@ func (t table) quantile(level float64) Quantile {
 		top := high
 		for range halvings {
 			middle := low + (high-low)/2
-			if f := t.survival(middle); f.Value+errors*f.Error > above {
+			if t.moved(middle, errors) > above {
 				low = middle
 			} else {
 				high = middle

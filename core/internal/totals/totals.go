@@ -82,9 +82,12 @@ func newMoments(values, errors [3]float64, relative float64) Moments {
 }
 
 // Survival is P(total > x), where sums of typed decimals that equal x count as equal.
-func (t *Total) Survival(x float64) Figure {
+func (t *Total) Survival(x float64) Figure { return t.law.survival(x) }
+
+// tied is the largest amount that only rounding sets apart from x.
+func tied(x float64) float64 {
 	const tie = 1e-12
-	return t.law.survival(x + tie*math.Abs(x))
+	return x + tie*math.Abs(x)
 }
 
 // Quantile is the least value with the given level of the cdf.

@@ -8,7 +8,7 @@ import type { Work } from "../ui/job.ts";
 import { type Answer, atFirstCapital, chartOptions } from "../views/answer.ts";
 import { ranked, verdictOn } from "./fits.ts";
 import { observationOf } from "./observation.ts";
-import { AS_THEY_ARE, arrivalsOf, lawOf, type Source } from "./source.ts";
+import { AS_THEY_ARE, arrivalsOf, lawOf, meanPayment, type Source } from "./source.ts";
 
 interface UnderLaw {
   fit?: SplicedFit;
@@ -87,9 +87,10 @@ const settledCapital = ({ solution }: UnderLaw): number[] =>
 export function doubtInWords({ laws, resampled }: Doubt, source: Source, scenario: JsonObject): string[] {
   const values = laws.filter(({ fit }) => fit?.plausible).flatMap(settledCapital);
   const words: string[] = [];
+  const plausible = ranked(source.fits).filter((fit) => fit.plausible).length;
   if (values.length > 1)
     words.push(
-      `The ${values.length} laws that these claims do not contradict give capitals from ${short(Math.min(...values), 3)} to ${short(Math.max(...values), 3)}.`,
+      `${values.length < plausible ? `So far ${values.length} of the` : "The"} ${plausible} laws that these claims do not contradict give capitals from ${short(Math.min(...values), 3)} to ${short(Math.max(...values), 3)}.`,
     );
   if (typeof resampled === "string") return [...words, `The claims could not be resampled. ${resampled}`];
   if (!resampled?.capital || resampled.replicates < LEAST_REPLICATES) return words;
@@ -116,7 +117,7 @@ export function capitalTable({ laws }: Doubt, source: Source): TableData {
     columns: ["Law", "Mean claim", "Capital", "Verdict"],
     rows: laws.map((each) => {
       const { fit } = each;
-      const mean = fit ? fit.mean : source.fits.sample.mean;
+      const mean = fit ? meanPayment(fit) : source.fits.sample.mean;
       const verdict = fit ? verdictOn(fit, source.fits) : "has no tail";
       return [
         fit?.name ?? AS_THEY_ARE,

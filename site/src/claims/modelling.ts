@@ -157,7 +157,7 @@ class Modelling extends Part {
         ${this.#setting("Start of the tail", "splice", fits?.splice)}
       </div>
       <p class="help">Ruin guesses these three, so check them. The distribution and the rate describe the claims from the threshold up: raise it to leave the smaller ones out.
-        A claim at the limit counts as at least that large. ${fits?.splice ? `The spliced laws have a Pareto tail above ${short(fits.splice, 7)}.` : "A spliced law needs about 40 claims, or a start of the tail."}</p>
+        A claim at the limit counts as at least that large. ${fits?.splice ? `The spliced laws have a Pareto tail above ${short(fits.splice, 7)}.` : "A spliced law needs about 40 exact amounts, or a start of the tail."}</p>
       ${warnings(fits?.warnings)}${when(fits?.sample.censored, () => html`<p>${count(fits?.sample.censored ?? 0)} claims ${fits?.empirical ? "are censored" : "are at the limit"}.</p>`)}
       ${when(fits?.leftOut, () => html`<p>${count(fits?.leftOut ?? 0)} claims below the threshold are left out.</p>`)}
       ${atSetting ? "" : this.#fitting.status()}${when(fits, () => html`<div class=${stale ? "stale" : ""}>${this.#laws(fits as Fits)}</div>`)}</section>`;

@@ -24,7 +24,7 @@ function reassigned(names: string[], roles: Roles, column: number, choice: strin
     else if (others.length < roles[role].length) answers[role] = answerFor(names, others);
   }
   // The amounts come from one or the other.
-  if (choice === "amount") answers.bands = NONE;
+  if (choice === "amount") Object.assign(answers, { bands: NONE, bandEnd: NONE });
   return answers;
 }
 

@@ -1,59 +1,16 @@
 // Claims that are only known to lie in a band: a table of bands with their counts, or two ends for each claim.
 import { sum } from "d3-array";
-import { count } from "../model/format.ts";
-import type { DecimalMark } from "../model/typed.ts";
+import { count, short } from "../model/format.ts";
 import type { Interval } from "../ruin.ts";
-import { anyAmount, isMissing, readAmount, weighMarks } from "./amounts.ts";
+import { anyAmount, looksLikeAmount } from "./amounts.ts";
 import { countIn, MOST_COUNTED, repeated } from "./counts.ts";
 import type { Entry } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
+import { bandsIn, follows, type Place } from "./intervals.ts";
 import { SAMPLED_ROWS, type Table } from "./layout.ts";
 import { namesCount, namesEnds } from "./names.ts";
 import { answerFor, choicesFor, columnsFor, columnsIn, NONE, unusedColumns } from "./roles.ts";
 import { type Row, spread } from "./sheet.ts";
-
-/** A column of labels such as 200–400, or the columns of the two ends. */
-type Place = [label: number] | [lower: number, upper: number];
-
-const NO_END = /^[+]?(inf\w*|∞|unlimited|(and |or |& )?(over|more|above|up)|\+)$/i;
-const BETWEEN =
-  /^(?:from |von |de )?(.*?\d.*?)\s*(?:(?<!e)[-–—]\s*<?|\.\.+|\s(?:to(?: under)?|bis(?: unter)?|à|a|til|tot)\s|[<≤]=?\s*x\s*[<≤]=?)\s*(.+)$/i;
-const IN_BRACKETS = /^[[(\]](.+?)\s*(?:;|,\s|,(?!.*[;,]))\s*(.+?)[[)\]]$/;
-const UP_TO =
-  /^(?:[<≤]=?|up to|under|below|less than|bis(?: unter)?|unter)\s*(.+)$|^(.+?) (?:or|and) (?:less|under|below)$/i;
-const ABOVE =
-  /^(?:[>≥]=?|over|above|more than|über|ab)\s*(.+)$|^(.+?)\s*(?:\+|[-–]|(?:and|or|&) (?:over|more|above|up))$/i;
-
-/** The two ends of a label, as text. */
-function endsOf(label: string): [string, string] | undefined {
-  if (label.length > 60) return undefined;
-  const [between, upTo, above] = [IN_BRACKETS.exec(label) ?? BETWEEN.exec(label), UP_TO.exec(label), ABOVE.exec(label)];
-  if (upTo) return ["0", upTo[1] ?? upTo[2] ?? ""];
-  if (between) return [between[1] ?? "", between[2] ?? ""];
-  return above ? [above[1] ?? above[2] ?? "", ""] : undefined;
-}
-
-const endsIn = ({ cells }: Row, [first, second]: Place): [string, string] | undefined =>
-  second === undefined ? endsOf(cells[first] ?? "") : [cells[first] ?? "", cells[second] ?? ""];
-
-/** Bands are round, so 1,000 and 1.000 are a thousand unless some end shows otherwise. */
-function bandsIn(rows: Row[], place: Place, given?: string): (Interval | undefined)[] {
-  const texts = rows.map((row) => endsIn(row, place));
-  const { point, comma, ambiguous = "" } = weighMarks(texts.flatMap((ends) => ends ?? []));
-  const grouping = point === comma && /\.\d{3}/.test(ambiguous) && !/^0\./.test(ambiguous);
-  const mark = (given ?? (comma > point || grouping ? "," : ".")) as DecimalMark;
-  return texts.map((ends) => {
-    if (!ends || ends.every(isMissing)) return undefined;
-    const low = isMissing(ends[0]) || /^-inf/i.test(ends[0]) ? 0 : readAmount(ends[0], mark);
-    const high = isMissing(ends[1]) || NO_END.test(ends[1]) ? null : readAmount(ends[1], mark);
-    return low !== undefined && high !== undefined && low >= 0 && (high ?? low) >= low && (high ?? low) > 0
-      ? [low, high]
-      : undefined;
-  });
-}
-
-/** One band follows another if they meet, or leave only the last digit between them, as 0–999 and 1000–1999 do. */
-const follows = ([low]: Interval, [, high]: Interval): boolean => high !== null && low >= high && low - high <= 1;
 
 const LEAST_BANDS = 3;
 /** The share of rows that are bands, and of those that follow their neighbour. A table may start again for each year. */
@@ -71,7 +28,7 @@ function holdsBands(table: Table, place: Place, hasAmounts: boolean): boolean {
     return band[0] !== band[1] && (follows(band, before) || follows(before, band));
   });
   if (following.length >= LEAST_SHARE.following * (bands.length - 1)) return true;
-  const [lower = "", upper] = place.map((i) => table.names[i]);
+  const [lower = "", upper] = place.map((i) => table.names[i ?? -1]);
   const filled = bands.length === rows.length && bands.some(([low, high]) => high !== null && low < high);
   return filled && (upper === undefined ? !hasAmounts : namesEnds(lower, upper));
 }
@@ -91,14 +48,14 @@ function guessPlace(table: Table, hasAmounts: boolean): Place | undefined {
 export function choosePlace(table: Table, hasAmounts: boolean, inquiry: Inquiry): Place | null | undefined {
   const { names } = table;
   const guess =
-    inquiry.peek("amount") === undefined || inquiry.peek("bands") ? guessPlace(table, hasAmounts) : undefined;
+    (inquiry.peek("amount") ?? NONE) === NONE || inquiry.peek("bands") ? guessPlace(table, hasAmounts) : undefined;
   let [first] = guess ? [] : columnsFor("bands", names, inquiry);
   if (guess) {
     const choices = [
-      { value: answerFor(names, [guess[0]]), label: "Yes: each claim is only known to lie in its band" },
+      { value: answerFor(names, [guess[0] as number]), label: "Yes: each claim is only known to lie in its band" },
       { value: NONE, label: "No: another column holds the amounts" },
     ];
-    const what = guess.map((i) => names[i]).join(" to ");
+    const what = guess.map((i) => names[i as number]).join(" to ");
     const answer = inquiry.ask(
       "bands",
       `Does ${what} give bands of the claims' size?`,
@@ -108,9 +65,9 @@ export function choosePlace(table: Table, hasAmounts: boolean, inquiry: Inquiry)
     if (answer === undefined) return undefined;
     [first] = columnsIn(names, answer);
   }
-  if (first === undefined) return null;
-  const [second] = columnsFor("bandEnd", names, inquiry, first === guess?.[0] ? guess[1] : undefined);
-  return second === undefined ? [first] : [first, second];
+  const [second] = columnsFor("bandEnd", names, inquiry, first === guess?.[0] ? guess?.[1] : undefined);
+  if (second !== undefined) return [first, second];
+  return first === undefined ? null : [first];
 }
 
 /** The columns that count each band's claims. Returns nothing while the question is open. */
@@ -141,6 +98,39 @@ function chooseCounts(rows: Row[], { names }: Table, distinct: boolean, inquiry:
   return answer === undefined ? undefined : columnsIn(names, answer);
 }
 
+/** Counts that only rise may be running totals. So may ones that only fall, beside lower ends alone. */
+function settleCumulative(counts: number[], lowerEnds: boolean, inquiry: Inquiry): number[] | undefined {
+  const rise = counts.map((n, i) => n - (counts[i - 1] ?? 0));
+  const fall = counts.map((n, i) => n - (counts[i + 1] ?? 0));
+  const own = [rise, fall].find((steps) => steps.every((step) => step >= 0));
+  if (!own || counts.length < LEAST_BANDS || new Set(counts).size === 1) return counts;
+  const text = "What do the counts hold?";
+  const choices = [
+    { value: "no", label: `The claims of each band: ${count(sum(counts))} in all` },
+    { value: "yes", label: `Running totals over the bands: ${count(sum(own))} in all` },
+  ];
+  const answer =
+    own === rise || lowerEnds
+      ? inquiry.ask("cumulative", text, choices)
+      : inquiry.presume("cumulative", "Counts", choices, "no");
+  return answer === undefined ? undefined : answer === "yes" ? own : counts;
+}
+
+/** What a table of bands should not have. */
+function doubtsAbout(entries: Entry[], unread: number, distinct: boolean): string[] {
+  const bands = entries.map(({ interval }) => interval as Interval).sort(([a], [b]) => a - b);
+  const overlapping = bands.find(([low], i) => i > 0 && low < (bands[i - 1]?.[1] ?? Infinity));
+  const top = bands.at(-1)?.[1];
+  return [
+    distinct && overlapping
+      ? `The band from ${short(overlapping[0], 7)} overlaps the one before. Check their ends.`
+      : "",
+    unread > 0 && top
+      ? `The bands end at ${short(top, 7)}. Check that no row that was left out holds larger claims.`
+      : "",
+  ].filter(Boolean);
+}
+
 /** A gap between two bands is closed if it exceeds this share of the band, as from 1–2 to 3–5. */
 const NOTABLE_GAP = 0.01;
 
@@ -148,7 +138,7 @@ const NOTABLE_GAP = 0.01;
 export function entriesInBands(table: Table, place: Place, inquiry: Inquiry): Entry[] | undefined {
   const marks = [".", ","].map((value) => ({ value, label: value }));
   const mark = inquiry.peek("mark") && inquiry.presume("mark", "Numbers", marks, ".");
-  const bands = bandsIn(table.rows, place, mark);
+  const bands = bandsIn(table.rows, place, mark, true);
   const lows = new Set(bands.map((band) => band?.[0]));
   const entries = table.rows.flatMap((row, i): Entry[] => {
     const [low, high] = bands[i] ?? [];
@@ -165,7 +155,23 @@ export function entriesInBands(table: Table, place: Place, inquiry: Inquiry): En
   const rows = entries.map(({ row }) => row);
   const columns = chooseCounts(rows, table, lows.size >= entries.length, inquiry);
   if (!columns) return undefined;
-  const counts = rows.map((row) => countIn(row, columns, Number(columns.length === 0)));
+  const distinct = lows.size >= entries.length;
+  if (columns.length === 0 && distinct && inquiry.peek("countColumn") === NONE && table.names.length > place.length) {
+    inquiry.notes.push(
+      "No column counts the claims in each band. Shares do not tell how many there were, so give the counts.",
+    );
+    return [];
+  }
+  const written = rows.map((row) => countIn(row, columns, Number(columns.length === 0)));
+  const counts = distinct
+    ? settleCumulative(
+        written,
+        place.length === 1 && rows.every(({ cells }) => looksLikeAmount(cells[place[0]] ?? "")),
+        inquiry,
+      )
+    : written;
+  if (!counts) return undefined;
+  inquiry.notes.push(...doubtsAbout(entries, table.rows.length - entries.length, distinct));
   for (const [i, row] of rows.entries())
     if (!counts[i]) inquiry.leaveOut(row, counts[i] === 0 ? "a count of 0" : "no whole count");
   if (sum(counts) > MOST_COUNTED) {

@@ -34,7 +34,9 @@ function stacked(table: Table, amounts: number[]): Table {
 /** One column, of every cell that holds something. */
 function listed(table: Table): Table {
   const rows = table.rows.flatMap((row) => {
-    const numbers = row.cells.filter(looksLikeAmount);
+    // A list may open with a label or a bracket, as in x <- c(1, 2). Anything else with a digit is kept, to be listed.
+    const bare = row.cells.map((cell) => (looksLikeAmount(cell) ? cell : cell.replace(/^.*[(:=[]\s*|[)\];]+$/g, "")));
+    const numbers = bare.filter((cell) => /\d/.test(cell));
     return numbers.length > 0 ? numbers.map((cell) => ({ ...row, cells: [cell] })) : [row];
   });
   return { ...table, names: ["Amount"], rows };

@@ -68,6 +68,16 @@ function separatorOfLists(lines: string[]): string | undefined {
   });
 }
 
+/** Whether there are commas, and each stands inside a number such as 12,500, between spaces. */
+function onlyGroupsHaveCommas(lines: string[]): boolean {
+  const words = lines.flatMap((line) => line.split(" ")).filter((word) => word.includes(","));
+  return (
+    words.length > 0 &&
+    words.every((word) => /^\D?\d{1,3}(,\d{3})+(\.\d+)?$/.test(word)) &&
+    !lines.some((line) => /^\D \S+$/.test(line))
+  );
+}
+
 function guessSplit(text: string): Sheet {
   const start = text.slice(0, SAMPLED_LETTERS);
   const mostRows = (delimiter: string, holds: (cells: string[]) => boolean): boolean => {
@@ -88,6 +98,7 @@ function guessSplit(text: string): Sheet {
   const { rows } = split(start, "\t", SAMPLED_ROWS);
   const lines = rows.map(({ cells }) => cells[0] ?? "");
   const amounts = lines.filter(looksLikeAmount);
+  if (onlyGroupsHaveCommas(lines) && splitsMost(" ")) return split(text, " ");
   if (amounts.length <= lines.length / 2) return split(text, splitsMost(",") || !splitsMost(" ") ? "," : " ");
   const between = separatorOfLists(lines);
   return between ? split(text, between) : splitNumbers(text, lines, amounts);

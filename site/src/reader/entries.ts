@@ -25,6 +25,9 @@ export interface Entry {
 /** The engine's range. */
 const LARGEST = 1e100;
 
+/** The marks of a censored amount, as in >25000 or 1028.86+. */
+const AT_LEAST = /^[>≥]=?\s*|(?<=\d)\s?\+$/;
+
 function whyNoNumber(cell: string, names: string[]): string {
   if (cell === UNCALCULATED) return "a formula with no stored value";
   if (isErrorValue(cell)) return "an error value";
@@ -56,7 +59,8 @@ export function entriesOf(
   const width = table.names.length;
   const entries: Entry[] = [];
   for (const row of table.rows) {
-    const cells = columns.map((index) => row.cells[index] ?? "");
+    const written = columns.map((index) => row.cells[index] ?? "");
+    const cells = written.map((cell) => cell.replace(AT_LEAST, ""));
     const amount = amountIn(cells, mark);
     // A separator inside an amount shifts the cells, and would turn 1,234.5 into 1.
     if (row.cells.length > width && row.cells.slice(width).some(Boolean))
@@ -66,8 +70,11 @@ export function entriesOf(
       inquiry?.leaveOut(row, whyNoNumber(cells.find((cell) => cell && !looksLikeAmount(cell)) ?? "", table.names));
     else if (amount !== 0 && Math.max(Math.abs(amount), 1 / Math.abs(amount)) > LARGEST)
       inquiry?.leaveOut(row, "out of range");
-    else entries.push({ row, amount });
+    else entries.push(cells.some((cell, i) => cell !== written[i]) ? { row, amount, censored: true } : { row, amount });
   }
+  const marked = entries.filter(({ censored }) => censored).length;
+  if (marked > 0)
+    inquiry?.notes.push(`Amounts marked with > or +, which count as at least that large: ${count(marked)}.`);
   const withUnit = inquiry && cellsIn(table.rows, columns).find((cell) => hasUnit(cell) && looksLikeAmount(cell));
   if (withUnit)
     inquiry.notes.push(`Amounts have units: ${withUnit} was read as ${short(readAmount(withUnit, mark) ?? 0, 7)}.`);

@@ -86,8 +86,9 @@ export const namesEstimate = (name: string): boolean =>
 /** What a "yes" in a column would say of a claim, if its name is about that. */
 export function meaningOfFlag(name: string): "open" | "closed" | "either" | undefined {
   const words = wordsOf(name);
-  if (/uncens|\b(closed|settled|final)\b/.test(words)) return "closed";
-  if (/censor|\b(open|capped)\b/.test(words)) return "open";
+  const [open, closed] = /\bnot?\b/.test(words) ? (["closed", "open"] as const) : (["open", "closed"] as const);
+  if (/uncens|\b(closed|closing|settled|settlement|final\w*)\b/.test(words)) return closed;
+  if (/censor|\b(open|capped)\b/.test(words)) return open;
   return /^(claim )?(status|state)$|^(cens|delta|event)$/.test(words) ? "either" : undefined;
 }
 

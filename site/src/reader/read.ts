@@ -18,7 +18,7 @@ import { answerFor, columnsIn, ROLES, type Role, unusedColumns } from "./roles.t
 import type { Sheet } from "./sheet.ts";
 import { chooseTable } from "./sheets.ts";
 import { settleStatus } from "./status.ts";
-import { settleDeductibles, settleLimits } from "./terms.ts";
+import { noteUnusedTerms, settleDeductibles, settleLimits } from "./terms.ts";
 
 /** The claims, with what the page shows about how they were read. */
 export interface Reading {
@@ -92,6 +92,7 @@ function claimsIn(table: Table, inquiry: Inquiry): Dated | undefined {
   const mark = inquiry.peek("mark") === "," ? "," : ".";
   entries &&= settleDeductibles(entries, table, mark, inquiry);
   entries &&= settleStatus(settleLimits(entries, table, mark, inquiry), table, inquiry);
+  if (entries) noteUnusedTerms(entries, table, mark, inquiry);
   const free = [...unusedColumns(table.names, inquiry), ...columnsIn(table.names, inquiry.peek("date"))];
   const dates = candidates.dates.filter(({ index }) => free.includes(index));
   return entries && dateEntries(entries, table, dates, inquiry);

@@ -1,5 +1,6 @@
 // Which claims are still open, or are marked as censored. Such a loss is at least its amount.
 import { count } from "../model/format.ts";
+import { looksLikeDate } from "./dates.ts";
 import type { Entry } from "./entries.ts";
 import type { Inquiry } from "./inquiry.ts";
 import { SAMPLED_ROWS, type Table } from "./layout.ts";
@@ -17,16 +18,27 @@ const NO = /^(0|n|no|false|f|nein|non|)$/;
 const MOST_STATES = 12;
 const AND = ", ";
 
-const stateOf = ({ row, latest }: Entry, column: number): string =>
-  ((latest ?? row).cells[column] ?? "").toLowerCase().replace(/^([01])[.,]0+$/, "$1");
+const DATE = "a date";
+
+function stateOf({ row, latest }: Entry, column: number): string {
+  const cell = ((latest ?? row).cells[column] ?? "").toLowerCase().replace(/^([01])[.,]0+$/, "$1");
+  return /\d.*\d.*\d/.test(cell) && looksLikeDate(cell) ? DATE : cell;
+}
 
 /** The states that mean "censored", or nothing if the column holds none, or "unclear" for a flag that may point either way. */
 function openStates(entries: Entry[], column: number, name: string): string[] | "unclear" | undefined {
   const states = [...new Set(entries.map((entry) => stateOf(entry, column)))];
   const meaning = meaningOfFlag(name);
   if (states.length > MOST_STATES) return undefined;
-  if (states.some((state) => OPEN.test(state)) && (meaning || states.some((state) => CLOSED.test(state))))
-    return states.filter((state) => OPEN.test(state));
+  const [open, closed] = [OPEN, CLOSED].map((words) => states.filter((state) => words.test(state))) as [
+    string[],
+    string[],
+  ];
+  if (open.length + closed.length === states.length && open.length > 0 && (meaning || closed.length > 0)) return open;
+  // Beside words that are known, any other may mean an open claim. So may the lack of a closing date.
+  const known = open.length + closed.length > 0 && !states.includes("paid");
+  if (states.length > 1 && closed.length < states.length && (known || (meaning === "closed" && states.includes(DATE))))
+    return "unclear";
   if (meaning && states.toSorted().join() === "c,o") return ["o"];
   if (!meaning || states.length < 2 || !states.every((state) => YES.test(state) || NO.test(state))) return undefined;
   // The claims at their limits show which way a flag points.
@@ -44,12 +56,15 @@ export function settleStatus(entries: Entry[], { names }: Table, inquiry: Inquir
   const name = names[column] ?? "";
   const found = openStates(entries, column, name);
   const states = [...new Set(entries.map((entry) => stateOf(entry, column)))].slice(0, MOST_STATES);
-  const readings = new Map(
-    [...(Array.isArray(found) ? [found] : []), ...states.map((state) => [state])].map((some) => [
-      some.join(AND) || "empty",
-      some,
-    ]),
-  );
+  const unsettled = states.filter((state) => !CLOSED.test(state) && state !== DATE);
+  const given = inquiry.peek("censored")?.split(AND) ?? [];
+  const offered = [
+    Array.isArray(found) ? found : [],
+    unsettled.length < states.length ? unsettled : [],
+    ...states.map((state) => [state]),
+    given.every((state) => states.includes(state)) ? given : [],
+  ];
+  const readings = new Map(offered.filter(({ length }) => length > 0).map((some) => [some.join(AND) || "empty", some]));
   const within = (some: string[]): number => entries.filter((entry) => some.includes(stateOf(entry, column))).length;
   const choices = [...readings].map(([value, some]) => ({
     value,
@@ -58,8 +73,9 @@ export function settleStatus(entries: Entry[], { names }: Table, inquiry: Inquir
   choices.push({ value: NONE, label: "None: every amount is final" });
   // An open claim's incurred amount is an estimate of its whole cost, and not a lower limit.
   const estimated = namesEstimate(inquiry.peek("amount") ?? "") && !/cens/i.test(name);
-  const answer = Array.isArray(found)
-    ? inquiry.presume("censored", "Censored", choices, estimated ? NONE : found.join(AND) || "empty")
+  const plain = estimated ? NONE : Array.isArray(found) && (found.join(AND) || "empty");
+  const answer = plain
+    ? inquiry.presume("censored", "Censored", choices, plain)
     : inquiry.ask("censored", "Which claims are only known to be at least their amount?", choices);
   if (answer === undefined) return undefined;
   const open = readings.get(answer);

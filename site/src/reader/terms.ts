@@ -1,5 +1,5 @@
 // The terms under which each claim was observed: its deductible, and its policy's limit.
-import { bisectLeft, deviation, mean, sum } from "d3-array";
+import { bisectLeft, deviation, mean, median, sum } from "d3-array";
 import { count } from "../model/format.ts";
 import type { DecimalMark } from "../model/typed.ts";
 import { type Entry, numbersIn, tally } from "./entries.ts";
@@ -26,8 +26,46 @@ function valuesOf(entries: Entry[], table: Table, columns: number[], mark: Decim
 }
 
 /** Terms are a few round amounts, each shared by many claims. */
-const isTariff = (values: number[]): boolean =>
-  values.every((value) => value === Number(value.toPrecision(3))) && new Set(values).size <= values.length / 3;
+const isRound = (value: number): boolean => value === Number(value.toPrecision(4));
+
+/** Terms are a few round amounts, each shared by many claims. */
+const isTariff = (values: number[]): boolean => values.every(isRound) && new Set(values).size <= values.length / 3;
+
+/** A report may print a term only on the first of its rows, or merge their cells. Returns nothing while the question is open. */
+function settleBlanks(
+  entries: Entry[],
+  columns: number[],
+  values: number[],
+  name: string,
+  inquiry: Inquiry,
+): number[] | undefined {
+  const blank = entries.map(({ row }) => columns.every((i) => !row.cells[i]));
+  const blanks = sum(blank, Number);
+  if (blank[0] || blanks <= entries.length / 2) return values;
+  const answer = inquiry.ask("blanks", `${name} is empty for ${count(blanks)} claims. What holds for them?`, [
+    { value: "above", label: "The value that stands above them" },
+    { value: "none", label: "They have no deductible" },
+  ]);
+  if (answer !== "above") return answer ? values : undefined;
+  let last = 0;
+  return values.map((value, i) => {
+    last = blank[i] ? last : value;
+    return last;
+  });
+}
+
+/** Points out a column that has the look of terms, and no use. */
+export function noteUnusedTerms(entries: Entry[], table: Table, mark: DecimalMark, inquiry: Inquiry): void {
+  const sample = spread(entries, SAMPLED_ROWS);
+  const typical = median(sample, ({ amount }) => amount) ?? 0;
+  for (const column of unusedColumns(table.names, inquiry)) {
+    const values = valuesOf(sample, table, [column], mark);
+    if (isTariff(values) && values.every((value) => value % 50 === 0) && Math.max(...values) > typical / 100)
+      inquiry.notes.push(
+        `${table.names[column]} was not used. If it holds deductibles or policy limits, give it that use.`,
+      );
+  }
+}
 
 /** No claim is below its own value, though many would be if the values were dealt out at random. */
 function truncates(entries: Entry[], values: number[]): boolean {
@@ -62,8 +100,16 @@ export function settleDeductibles(
   const unused = unusedColumns(names, inquiry);
   const guess = unused.find(isNamed) ?? unused.find((i) => truncates(sample, inColumn(i)));
   const columns = columnsFor("deductible", names, inquiry, guess);
-  const deductibles = columns.length > 0 ? valuesOf(entries, table, columns, mark) : [];
-  if (!deductibles.some(Boolean)) return entries;
+  const name = answerFor(names, columns);
+  const written = columns.length > 0 ? valuesOf(entries, table, columns, mark) : [];
+  if (!written.some(Boolean)) {
+    const named = columns[0] ?? unused.find((i) => namesDeductible(names[i]?.replace("%", "") ?? ""));
+    if (named !== undefined)
+      inquiry.notes.push(`${names[named]} holds no amounts of money, so no deductible was used.`);
+    return entries;
+  }
+  const deductibles = settleBlanks(entries, columns, written, name, inquiry);
+  if (!deductibles) return undefined;
   const withOwn = entries.map((entry, i) => ({ ...entry, deductible: deductibles[i] as number }));
   const readings = {
     before: withOwn.filter(({ amount, deductible }) => amount >= deductible),
@@ -87,7 +133,6 @@ export function settleDeductibles(
     { value: "after", label: `After: they are what was paid, so it is added back: ${tally(readings.after)}` },
     { value: "ignore", label: `Fit the amounts as they are, without it: ${tally(entries)}` },
   ];
-  const name = answerFor(names, columns);
   const text = `Are the amounts before or after the deductible in ${name}?`;
   const asked = matters(entries, deductibles);
   const plain = below > 0 ? "ignore" : "before";
@@ -117,6 +162,9 @@ function capsOn(entries: Entry[], limits: number[], paidOnly: boolean): number[]
 const reaching = (entries: Entry[], caps: number[]): number =>
   entries.filter(({ amount }, i) => equal(amount, caps[i] as number)).length;
 
+const exceeding = (entries: Entry[], caps: number[]): number =>
+  entries.filter(({ amount }, i) => caps[i] && amount > (caps[i] as number) * (1 + TIE)).length;
+
 export function settleLimits(entries: Entry[], table: Table, mark: DecimalMark, inquiry: Inquiry): Entry[] {
   const { names } = table;
   const capsIn = (some: Entry[], columns: number[]): number[] =>
@@ -124,12 +172,11 @@ export function settleLimits(entries: Entry[], table: Table, mark: DecimalMark, 
   const sample = spread(entries, SAMPLED_ROWS);
   const holdsLimits = (i: number): boolean => {
     const caps = capsIn(sample, [i]);
-    const over = sample.filter(({ amount }, row) => caps[row] && amount > (caps[row] as number) * (1 + TIE)).length;
+    const over = exceeding(sample, caps);
     if (!caps.some(Boolean) || over > MOST_OVER_LIMIT * sample.length) return false;
-    return (
-      namesLimit(names[i] ?? "") ||
-      (over === 0 && reaching(sample, caps) >= LEAST_AT_LIMIT && isTariff(valuesOf(sample, table, [i], mark)))
-    );
+    const atLimit = reaching(sample, caps);
+    const shown = over === 0 && atLimit >= LEAST_AT_LIMIT && atLimit < sample.length / 2;
+    return namesLimit(names[i] ?? "") || (shown && valuesOf(sample, table, [i], mark).every(isRound));
   };
   const unused = unusedColumns(names, inquiry);
   const columns = columnsFor("limit", names, inquiry, unused.find(holdsLimits));
@@ -139,6 +186,14 @@ export function settleLimits(entries: Entry[], table: Table, mark: DecimalMark, 
     return entries;
   }
   const caps = capsIn(entries, columns);
+  const over = exceeding(entries, caps);
+  if (over > entries.length / 2) {
+    inquiry.notes.push(
+      `${count(over)} claims exceed ${answerFor(names, columns)}, so no policy limit was used. Is it in another unit?`,
+    );
+    return entries;
+  }
+  if (over > 0) inquiry.notes.push(`Claims that exceed their limit, and are fitted as they are: ${count(over)}.`);
   inquiry.notes.push(
     `The policy limits are those of ${answerFor(names, columns)}. Claims that reach theirs, and count as at least that large: ${count(reaching(entries, caps))}.`,
   );

@@ -12,6 +12,8 @@ const SUMMARY = new RegExp(`(?<!\\p{L})${WORDS}(?!\\p{L})`, "iu");
 /** Such as "Total:" or "2019 total". */
 const BARE_SUMMARY = new RegExp(`^\\P{L}*(Q\\d )?${WORDS}( for| of| Q\\d)?\\P{L}*$`, "iu");
 
+export const isSummaryLabel = (cell: string): boolean => SUMMARY.test(cell) || /^all\b/i.test(cell);
+
 const SUM = /tota|s[uo]m|gesamt|i alt|合/i;
 
 /** A printed total may be rounded. */

@@ -28,7 +28,7 @@ func endOfWalk(s *scenario.Scenario) float64 {
 	if s.Continuous == nil || len(s.Discrete.Loss.AtomsIn(s.Discrete.Loss.Low, math.Inf(1))) > 0 {
 		return 0
 	}
-	if r := lundberg.Of(s).Value; r > 0 {
+	if r := lundberg.Of(s, nil).Value; r > 0 {
 		return slices.Max(s.Capitals) + folds/r
 	}
 	return 0

@@ -11,7 +11,7 @@ import (
 func rippleError(m *scenario.Discrete, capital, wavelength float64, psi func(float64) float64) float64 {
 	length := 0.0
 	for _, stage := range m.Distinct() {
-		length = max(length, stage.Loss.Ripple(wavelength))
+		length = max(length, stage.Loss.Ripple(wavelength, capital))
 	}
 	if length == 0 {
 		return 0

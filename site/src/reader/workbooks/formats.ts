@@ -25,11 +25,28 @@ export function inCurrency(name: string): Format {
   return (value) => `${written} ${plain(value)}`;
 }
 
+/** The currencies that share the sign $, by the locale that a format names. */
+const DOLLARS = new Map(
+  Object.entries({
+    C09: "AUD",
+    1009: "CAD",
+    C0C: "CAD",
+    1409: "NZD",
+    1004: "SGD",
+    4809: "SGD",
+    "80A": "MXN",
+    "2C0A": "ARS",
+    "340A": "CLP",
+    "240A": "COP",
+  }),
+);
+
 /** A currency stands in brackets, as in [$CHF-807], in quotation marks, or alone. */
 function currencyIn(code: string): string | undefined {
-  const tagged = /\[\$([^\]-]+)/.exec(code)?.[1]?.trim();
+  const [, tagged = "", locale = ""] = /\[\$([^\]-]+)-?0*([^\]]*)/.exec(code) ?? [];
   return (
-    tagged ||
+    (tagged === "$" && DOLLARS.get(locale.toUpperCase())) ||
+    tagged.trim() ||
     currencyOf(
       code
         .replace(/\[[^\]]*\]|_./g, " ")
@@ -55,10 +72,11 @@ export function formatOf(id: number, given: string | undefined, from1904: boolea
 export const columnOf = (reference: string): number =>
   [...reference.replace(/[^A-Z]/g, "")].reduce((column, letter) => 26 * column + letter.charCodeAt(0) - 64, 0) - 1;
 
-/** Whether a formula adds up rows of its own column. One that adds across a row, or from another sheet, may be a claim. */
+/** Whether a formula reads several rows of its own column, as a total does. One that adds across a row, or from another sheet, may be a claim. */
 export function addsUpColumn(formula: string, column: number): boolean {
   if (/^[=+]*(SUBTOTAL|AGGREGATE)\([^!]*$/i.test(formula)) return true;
-  const [, from = "", top, to = "", bottom] =
-    /^[=+]*(?:ROUND\()?SUM\(([A-Z]+)(\d+):([A-Z]+)(\d+)/i.exec(formula.replaceAll("$", "")) ?? [];
-  return top !== bottom && columnOf(from) <= column && column <= columnOf(to);
+  const ranges = formula.replaceAll("$", "").matchAll(/(?<![!\w])([A-Z]+)(\d+):([A-Z]+)(\d+)/g);
+  return [...ranges].some(
+    ([, from = "", top, to = "", bottom]) => top !== bottom && columnOf(from) <= column && column <= columnOf(to),
+  );
 }

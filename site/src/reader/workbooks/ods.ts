@@ -1,5 +1,6 @@
 // Reads the cells of an OpenDocument spreadsheet (ODF 1.3), packed or flat.
 
+import { currencyOf } from "../amounts.ts";
 import { MOST_COLUMNS } from "../sheet.ts";
 import { addsUpColumn, inCurrency, plain, SHOWN } from "./formats.ts";
 import type { Grid } from "./grid.ts";
@@ -9,6 +10,7 @@ interface Style {
   /** The style that holds its number format, or else its parent. */
   next?: string;
   shown?: number;
+  currency?: string;
   hidden?: boolean;
 }
 
@@ -35,6 +37,12 @@ function stylesIn(documents: string[]): Map<string | undefined, Style> {
         else if (Object.hasOwn(SHOWN, name))
           style.shown = Math.max(style.shown ?? 0, SHOWN[name as keyof typeof SHOWN]);
       },
+      text(text) {
+        style.currency ??= currencyOf(text.trim());
+      },
+      close(name) {
+        if (name === "style" || name.endsWith("-style")) style = {};
+      },
     });
   return styles;
 }
@@ -44,10 +52,10 @@ const repeats = (count?: string): number => Math.max(1, Number(count) || 1);
 /** The first document holds the cells, and any may hold styles. */
 export function readOds(documents: [string, ...string[]], grid: Grid): void {
   const styles = stylesIn(documents);
-  const shownBy = (name?: string): number => {
+  const inherited = <Key extends keyof Style>(key: Key, name?: string): Style[Key] => {
     let style = styles.get(name);
-    for (let step = 0; style && !style.shown && step < LONGEST_CHAIN; step++) style = styles.get(style.next);
-    return style?.shown ?? SHOWN.day;
+    for (let step = 0; style && !style[key] && step < LONGEST_CHAIN; step++) style = styles.get(style.next);
+    return style?.[key] as Style[Key];
   };
   let columnStyles: (string | undefined)[] = [];
   let [number, column, inNote] = [1, 0, false];
@@ -56,9 +64,11 @@ export function readOds(documents: [string, ...string[]], grid: Grid): void {
   let text = "";
   let filled: [column: number, text: string, isTotal: boolean][] = [];
   const textOf = (own: Attributes): string => {
-    if (own["date-value"]) return own["date-value"].slice(0, shownBy(own["style-name"] ?? columnStyles[column]));
+    const style = own["style-name"] ?? columnStyles[column];
+    if (own["date-value"]) return own["date-value"].slice(0, inherited("shown", style) ?? SHOWN.day);
     if (own.value === undefined || own["value-type"] === "string" || own["value-type"] === "error") return text.trim();
-    return (own.currency ? inCurrency(own.currency) : plain)(Number(own.value));
+    const currency = own.currency ?? inherited("currency", style);
+    return (currency ? inCurrency(currency) : plain)(Number(own.value));
   };
   const closeCell = (own: Attributes): void => {
     const [content, end] = [textOf(own), column + repeats(own["number-columns-repeated"])];

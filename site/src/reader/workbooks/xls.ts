@@ -52,23 +52,46 @@ function readBook(stream: DataView): Book {
   return { ...book, formats: styles.map((id) => formatOf(id, codes.get(id), from1904)) };
 }
 
-/** Whether a formula is SUM or SUBTOTAL of one range, which holds rows of its own column. */
+/** The bytes after each kind of token in a formula ([MS-XLS], 2.5.198). Operators have none. */
+const TOKEN_SIZES: Record<number, number> = {
+  25: 3,
+  28: 1,
+  29: 1,
+  30: 2,
+  31: 8,
+  33: 2,
+  34: 3,
+  35: 4,
+  36: 4,
+  58: 6,
+  59: 10,
+};
+
+/** Whether a formula reads several rows of its own column, as a total does. */
 function addsUpColumn(record: BiffRecord, column: number): boolean {
-  const [INTEGER, AREA, SUM_OF_ONE, FUNCTION, SUM, SUBTOTAL] = [0x1e, 0x05, 0x19, 0x02, 4, 344];
-  const [KIND, COLUMN] = [0x1f, 0x3fff]; // the other bits tell a value from a reference, and relative from absolute
+  const [FIRST_OPERATOR, TEXT, FIRST_OPERAND, AREA] = [0x03, 0x17, 0x20, 0x25];
+  const COLUMN = 0x3fff; // the other bits tell relative from absolute
   record.skip(8);
-  let token = record.exhausted ? 0 : record.whole(1);
-  if (token === INTEGER && record.left > 2) token = record.whole(3) >>> 16;
-  if ((token & KIND) !== AREA || token < 0x20 || record.left !== 12) return false;
-  const [top, bottom, from, to] = [
-    record.whole(2),
-    record.whole(2),
-    record.whole(2) & COLUMN,
-    record.whole(2) & COLUMN,
-  ];
-  const [last, detail, name] = [record.whole(1), record.whole(1), record.whole(2)];
-  const adds = last === SUM_OF_ONE ? detail === 0x10 : (last & KIND) === FUNCTION && [SUM, SUBTOTAL].includes(name);
-  return adds && top < bottom && from <= column && column <= to;
+  while (!record.exhausted) {
+    const written = record.whole(1);
+    const token = written < FIRST_OPERAND ? written : FIRST_OPERAND + (written % FIRST_OPERAND);
+    const size = token >= FIRST_OPERATOR && token < TEXT ? 0 : token === AREA ? 8 : TOKEN_SIZES[token];
+    if (token === TEXT && record.left >= 2) {
+      const [letters, wide] = [record.whole(1), record.whole(1) & 1];
+      record.skip(Math.min(letters << wide, record.left));
+    } else if (size === undefined || size > record.left) return false;
+    else if (token !== AREA) record.skip(size);
+    else {
+      const [top, bottom, from, to] = [
+        record.whole(2),
+        record.whole(2),
+        record.whole(2) & COLUMN,
+        record.whole(2) & COLUMN,
+      ];
+      if (top < bottom && from <= column && column <= to) return true;
+    }
+  }
+  return false;
 }
 
 const flagText = (value: number): string => (value ? "TRUE" : "FALSE");
