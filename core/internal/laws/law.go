@@ -136,7 +136,7 @@ func derivedList(s listable, from *Law) *Law {
 }
 
 // endsBy reports whether no value exceeds x. The list of a count or of a sum only seems to end.
-func (l *Law) endsBy(x float64) bool { return x >= l.High && !(l.Listed() && l.Inexact != nil) }
+func (l *Law) endsBy(x float64) bool { return x >= l.High && (!l.Listed() || l.Inexact == nil) }
 
 func newLaw(s shape) *Law {
 	law := &Law{shape: s, Tail: s.tail(), Continuous: 1}

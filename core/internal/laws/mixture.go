@@ -91,7 +91,7 @@ func (m mixture) logMGF(s float64) float64 {
 func (m mixture) tilted(s, a, b float64) float64 {
 	sum := -infinity
 	for _, c := range m {
-		sum = numerics.LogAdd(sum, math.Log(c.weight)+c.Law.tilted(s, a, b))
+		sum = numerics.LogAdd(sum, math.Log(c.weight)+c.tilted(s, a, b))
 	}
 	return sum
 }

@@ -84,7 +84,7 @@ func comb(trials []Trial) (next []float64) {
 	var gaps []Trial
 	for i, t := range trials[1:] {
 		if lower := (Trial{Value: min(t.Value, trials[i].Value)}); rivals(lower, best) && best.Value > 0 {
-			gaps = append(gaps, Trial{At: math.Sqrt(t.At * trials[i].At), Value: math.Log(t.At/trials[i].At) * math.Pow(best.Value/lower.Value, 2)})
+			gaps = append(gaps, Trial{At: math.Sqrt(t.At * trials[i].At), Value: math.Log(t.At/trials[i].At) * (best.Value / lower.Value) * (best.Value / lower.Value)})
 		}
 	}
 	slices.SortStableFunc(gaps, func(a, b Trial) int { return cmp.Compare(b.Value, a.Value) })
