@@ -11,6 +11,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -85,7 +86,8 @@ var bootstrapCall = call[*Problem, Uncertainty]{
 		fields.Num("replicates", "Replicates", fields.Count(leastReplicates, mostReplicates), defaultReplicates).Opt(),
 		fields.OneOf("rate", "Claim rate", "fixed", "estimated").Opt(),
 	}, observationParams...),
-	do: bootstrap,
+	analysis: &feature.Method{Name: "bootstrap", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete | feature.Equilibrium},
+	do:       bootstrap,
 }
 
 func bootstrap(e engine.Engine, p *Problem, options fields.Object, report func(*Uncertainty)) (*Uncertainty, error) {

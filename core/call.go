@@ -9,7 +9,9 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 )
 
@@ -17,6 +19,8 @@ import (
 type call[Input, Output any] struct {
 	// params are the options that it takes beyond the common ones.
 	params []fields.Param
+	// analysis, unless nil, is what the call itself assumes of a scenario. The methods that it uses have their own gates.
+	analysis *feature.Method
 	// do may pass partial results to report, unless that is nil.
 	do func(e engine.Engine, input Input, options fields.Object, report func(*Output)) (*Output, error)
 }
@@ -50,6 +54,11 @@ func (c call[Input, Output]) make(ctx context.Context, at venue, input Input, gi
 		e := engine.Engine{Session: session, Options: options}
 		if isProblem && p.unbuilt {
 			if _, err := e.Build(p.stated); err != nil && !errors.Is(err, budget.ErrTimeUp) {
+				return nil, err
+			}
+		}
+		if isProblem && c.analysis != nil {
+			if err := c.analysis.Refusal(scenario.Declared(p.stated)); err != nil {
 				return nil, err
 			}
 		}

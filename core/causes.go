@@ -6,6 +6,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -45,14 +46,15 @@ func (p *Problem) Causes(ctx context.Context, options Options) (*RuinCauses, err
 	return causesCall.fromGo(ctx, p, options, fields.JSON{})
 }
 
-var causesCall = call[*Problem, RuinCauses]{do: causes}
+var causesCall = call[*Problem, RuinCauses]{
+	// A deficit at an observation date has no single cause.
+	analysis: &feature.Method{Name: "split of ruin by its cause", Handles: feature.Continuous | feature.Discrete | feature.Equilibrium},
+	do:       causes,
+}
 
 func causes(e engine.Engine, p *Problem, _ fields.Object, _ func(*RuinCauses)) (*RuinCauses, error) {
-	switch m, _ := p.stated.Model.(model.Continuous); {
-	case m.Volatility == 0:
+	if m, _ := p.stated.Model.(model.Continuous); m.Volatility == 0 {
 		return nil, fault.Invalid("volatility", "this is missing. Without a Brownian term the reserve does not oscillate.")
-	case m.CheckEvery > 0:
-		return nil, fault.Unsupported("checkEvery", "a deficit at a check has no single cause. Leave this out to split the probability.")
 	}
 	outcome, err := e.Run(p.stated, nil)
 	if err != nil {

@@ -3,6 +3,7 @@ package core_test
 import (
 	"math"
 	"math/rand/v2"
+	"sync"
 )
 
 // generator draws valid scenarios from the whole catalogue. With extreme, it favours the edges of each range.
@@ -181,9 +182,20 @@ func (g generator) discrete() object {
 	return s
 }
 
-func (g generator) scenario() []byte {
+func (g generator) ofKnownKeys() object {
 	if g.IntN(4) == 0 {
-		return marshal(g.discrete())
+		return decoded(marshal(g.discrete()))
 	}
-	return marshal(g.continuous())
+	return decoded(marshal(g.continuous()))
 }
+
+// drawnKeys holds the keys and the choices that the functions above know.
+var drawnKeys = sync.OnceValue(func() map[string]bool {
+	keys := map[string]bool{}
+	for seed := range uint64(2000) {
+		keysOf(newGenerator(seed, false).ofKnownKeys(), "model", keys)
+	}
+	return keys
+})
+
+func (g generator) scenario() []byte { return marshal(g.withUndrawnKeys(g.ofKnownKeys(), drawnKeys())) }

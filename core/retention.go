@@ -10,6 +10,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -63,7 +64,8 @@ var retentionCall = call[*Problem, RetentionCurve]{
 		fields.OneOf("objective", "Objective", "probability", "coefficient").Opt(),
 		fields.Num("treaty", "Treaty", fields.Count(0, scenario.MaxTreaties), 0).Opt(),
 	},
-	do: retention,
+	analysis: &feature.Method{Name: "search for a retention", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete | feature.Equilibrium},
+	do:       retention,
 }
 
 func retention(e engine.Engine, p *Problem, options fields.Object, _ func(*RetentionCurve)) (*RetentionCurve, error) {
@@ -117,8 +119,13 @@ func (r *retentionRun) point(stated model.Scenario) (RetentionPoint, error) {
 func (r *retentionRun) try(retentions []float64, evaluate func(i int, stated model.Scenario) (value, miss float64, err error)) ([]search.Trial, error) {
 	trials := make([]search.Trial, len(retentions))
 	return trials, r.Each(len(trials), func(i int) error {
-		value, miss, err := evaluate(i, r.varied.At(retentions[i]))
-		if scenario.Unaffordable(err) {
+		var value, miss float64
+		stated := r.varied.At(retentions[i])
+		_, err := r.Build(stated)
+		if err == nil {
+			value, miss, err = evaluate(i, stated)
+		}
+		if errors.Is(err, scenario.ErrUnaffordable) {
 			value, miss, err = math.Inf(1), 0, nil
 		} else if errors.Is(err, budget.ErrTimeUp) {
 			value, err = math.NaN(), nil

@@ -65,7 +65,7 @@ func (p *Problem) SampleRuins(ctx context.Context, options Options) (*Ruins, err
 	return ruinsCall.fromGo(ctx, p, options, fields.JSON{})
 }
 
-var ruinsCall = call[*Problem, Ruins]{do: ruins}
+var ruinsCall = call[*Problem, Ruins]{analysis: &simulate.SteeringMethod, do: ruins}
 
 const (
 	typicalPaths    = 12
@@ -92,8 +92,8 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 	if err != nil {
 		return nil, err
 	}
-	if !built.HasPaths() {
-		return nil, fault.Unsupported("model", "the equilibrium model gives no claim sizes or times, so it has no paths.")
+	if err = givenruin.Method.Refusal(built); err != nil {
+		return nil, err
 	}
 	if m := built.Continuous; built.Checked() && m.Interest*min(m.CheckEvery, built.Horizon) > mostGrowth {
 		return nil, fault.Limit("checkEvery", "is so long that a deficit would grow past any number before it is seen.")

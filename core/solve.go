@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -67,6 +68,8 @@ var targetParam = fields.Num("target", "Target", fields.Range{Min: 1e-100, Max: 
 
 var solveCall = call[*Problem, Solution]{
 	params: []fields.Param{targetParam, fields.OneOf("for", "Solve for", "capital", "premium").Opt()},
+	// It assumes that ψ falls as the capital or the premium rises.
+	analysis: &feature.Method{Name: "search for a capital or a premium", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete | feature.Equilibrium},
 	do: func(e engine.Engine, p *Problem, options fields.Object, _ func(*Solution)) (*Solution, error) {
 		return leastMeeting(e, p.stated, cmp.Or(options.Word("for"), "capital"), options.Number("target"))
 	},

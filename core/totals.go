@@ -11,7 +11,6 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/engine"
-	"github.com/ruin-calculator/ruin/core/internal/fault"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
@@ -85,19 +84,14 @@ var totalsCall = call[*Problem, TotalClaims]{
 		fields.List("levels", "Levels", fields.Between(1e-6, 1-1e-12), mostTotalPoints).Opt(),
 		fields.List("amounts", "Amounts", fields.Any, mostTotalPoints).Opt(),
 	},
+	analysis: &totals.Method,
 	do: func(e engine.Engine, p *Problem, options fields.Object, _ func(*TotalClaims)) (*TotalClaims, error) {
 		stated := p.stated
-		switch m := stated.Model.(type) {
-		case model.Equilibrium:
-			return nil, fault.Unsupported("model", "the equilibrium model gives no claim sizes or times, so it has no total.")
-		case model.Discrete:
+		if m, isDiscrete := stated.Model.(model.Discrete); isDiscrete {
 			if m.Dependence = nil; m.Loss.Name == "compound" {
 				m.Loss.Shift = 0
 			}
 			stated.Model = m
-		}
-		if math.IsInf(stated.Horizon, 1) {
-			return nil, fault.Unsupported("horizon", "the total claims need a finite horizon.")
 		}
 		simulation := totals.Simulation{Seed: e.Seed, Paths: int(min(e.Paths, totals.MostPaths))}
 		return totalsTask.Ask(e.Session, engine.NewDocument(stated), totalsArgs{options.Numbers("levels"), options.Numbers("amounts"), simulation})

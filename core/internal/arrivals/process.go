@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -16,13 +17,14 @@ import (
 // MaxSeasons limits the pieces of a seasonal rate.
 const MaxSeasons = 1000
 
-// Process is a renewal process if it has a Gap, and otherwise a Poisson process, which may be mixed or seasonal.
+// Process is a Poisson process, a renewal process with a Gap, a mixed one with a Mixing, or a seasonal one.
 type Process struct {
 	// Rate is the long-run expected number of claims per unit of time.
 	Rate          float64
 	Mixing        *laws.Law
 	Gap, FirstGap *laws.Law
 	Dependence    copulas.Sequence
+	poisson       bool
 	period        float64
 	seasons       []float64
 	// elapsed is the share of a period's claims expected by the start of each season, and then 1.
@@ -33,19 +35,19 @@ var exampleGap = fields.JSON{"law": "gamma", "shape": 2, "rate": 2}
 
 // Table describes the processes to the parser and the form.
 var Table = fields.NewTable("process", []fields.Entry{
-	{Name: "poisson", Title: "Poisson", Params: []fields.Param{fields.Num("rate", "Claims per year", fields.Positive, 1)}},
-	{Name: "renewal", Title: "Renewal", Help: "The gaps between claims follow a law of your choice.", Params: []fields.Param{
-		fields.From("gap", "Gap between claims", "law", exampleGap),
-		fields.From("firstGap", "A different first gap", "law", exampleGap).Opt(),
-		fields.From("dependence", "Dependence between gaps", "sequence", fields.JSON{"copula": "fgm", "theta": -0.5, "structure": "pairs"}).Opt(),
+	{Name: "poisson", Title: "Poisson", Feature: feature.Neutral, Params: fields.AllNeutral(fields.Num("rate", "Claims per year", fields.Positive, 1))},
+	{Name: "renewal", Title: "Renewal", Feature: feature.RenewalArrivals, Help: "The gaps between claims follow a law of your choice.", Params: []fields.Param{
+		fields.From("gap", "Gap between claims", "law", exampleGap).Neutral(),
+		fields.From("firstGap", "A different first gap", "law", fields.JSON{"law": "exp", "rate": 2}).Opt().Is(feature.DelayedArrivals),
+		fields.From("dependence", "Dependence between gaps", "sequence", fields.JSON{"copula": "fgm", "theta": -0.5, "structure": "pairs"}).Opt().Is(feature.GapDependence),
 	}},
-	{Name: "mixed-poisson", Title: "Mixed Poisson", Help: "The rate is drawn once, at the start.", Params: []fields.Param{
+	{Name: "mixed-poisson", Title: "Mixed Poisson", Feature: feature.MixedRate, Help: "The rate is drawn once, at the start.", Params: fields.AllNeutral(
 		fields.From("rate", "Law of the rate", "law", fields.JSON{"law": "gamma", "shape": 8, "rate": 8}),
-	}},
-	{Name: "seasonal-poisson", Title: "Seasonal Poisson", Help: "The period is cut into equal seasons.", Params: []fields.Param{
+	)},
+	{Name: "seasonal-poisson", Title: "Seasonal Poisson", Feature: feature.Seasons, Help: "The period is cut into equal seasons.", Params: fields.AllNeutral(
 		fields.List("rates", "Claims per year in each season", fields.NonNegative, MaxSeasons, 1.6, 0.8, 0.4, 1.2),
 		fields.Num("period", "Period, in years", fields.Positive, 1),
-	}},
+	)},
 })
 
 // Build makes the process at the field "arrivals".
@@ -58,8 +60,11 @@ func Build(stated model.Arrivals, builder laws.Builder) (*Process, error) {
 	case model.SeasonalPoisson:
 		return buildSeasonal(stated)
 	}
-	return &Process{Rate: stated.(model.Poisson).Rate}, nil
+	return NewPoisson(stated.(model.Poisson).Rate), nil
 }
+
+// NewPoisson is the plain Poisson process.
+func NewPoisson(rate float64) *Process { return &Process{Rate: rate, poisson: true} }
 
 // Renewal is the ordinary renewal process with the given gaps.
 func Renewal(gap *laws.Law) *Process { return &Process{Rate: 1 / gap.Mean(), Gap: gap, FirstGap: gap} }
@@ -77,7 +82,7 @@ func buildRenewal(stated model.Renewal, builder laws.Builder) (*Process, error) 
 	}
 	p.Dependence = copulas.BuildSequence(stated.Dependence)
 	if p.Gap.ExponentialRate() > 0 && p.Ordinary() {
-		return &Process{Rate: p.Gap.ExponentialRate()}, nil
+		return NewPoisson(p.Gap.ExponentialRate()), nil
 	}
 	return p, nil
 }
@@ -88,7 +93,7 @@ func buildMixed(stated model.MixedPoisson, builder laws.Builder) (*Process, erro
 		return nil, err
 	}
 	if law.Low == law.High {
-		return &Process{Rate: law.Low}, nil
+		return NewPoisson(law.Low), nil
 	}
 	return &Process{Rate: law.Mean(), Mixing: law}, nil
 }
@@ -99,7 +104,7 @@ func buildSeasonal(stated model.SeasonalPoisson) (*Process, error) {
 		return nil, fault.Invalid("arrivals.rates", "needs at least one positive rate.")
 	}
 	if slices.Min(rates) == slices.Max(rates) {
-		return &Process{Rate: rates[0]}, nil
+		return NewPoisson(rates[0]), nil
 	}
 	p := &Process{period: stated.Period, seasons: rates, elapsed: make([]float64, len(rates)+1)}
 	for i, rate := range rates {
@@ -114,7 +119,7 @@ func buildSeasonal(stated model.SeasonalPoisson) (*Process, error) {
 }
 
 // Poisson reports whether this is a plain Poisson process.
-func (p *Process) Poisson() bool { return p.Gap == nil && p.Mixing == nil && !p.Seasonal() }
+func (p *Process) Poisson() bool { return p.poisson }
 
 // Seasonal reports whether the rate follows the seasons.
 func (p *Process) Seasonal() bool { return p.elapsed != nil }

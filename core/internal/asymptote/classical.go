@@ -3,6 +3,7 @@ package asymptote
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/lundberg"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -55,9 +56,11 @@ var embrechtsVeraverbeke = definition{
 func (s *setting) adjustmentCoefficient() float64 {
 	plain := *s.Scenario
 	if m := s.Continuous; m != nil && s.Discrete == nil { // a formula is shown even where its theorem does not apply
-		independent, arrivals := *m, *m.Arrivals
-		arrivals.Dependence, arrivals.Mixing = copulas.Sequence{}, nil
-		independent.Dependence, independent.Arrivals = copulas.Sequence{}, &arrivals
+		independent, process := *m, *m.Arrivals
+		if process.Dependence = (copulas.Sequence{}); process.Mixing != nil {
+			process = *arrivals.NewPoisson(process.Rate)
+		}
+		independent.Dependence, independent.Arrivals = copulas.Sequence{}, &process
 		plain.Continuous = &independent
 	}
 	return lundberg.Of(&plain, s.clock).Value
@@ -108,7 +111,7 @@ var cramerLundberg = definition{
 		case m == nil || m.Arrivals.Gap == nil:
 			slope := transformSlope(c, r)
 			constant = (c.Premium - c.ExpectedClaims) / (r * (slope + c.Volatility*c.Volatility/2))
-		case m.Claims.Phases() != nil && m.Plain() && m.Arrivals.Ordinary():
+		case m.Claims.Phases() != nil && m.Dependence.Independent() && m.Premium.Size == nil && m.Arrivals.Ordinary():
 			constant = classical.RenewalConstant(m, r, s.clock)
 		default:
 			o.theorem = o.theorem.and(Hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})

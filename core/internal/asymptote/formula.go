@@ -3,12 +3,14 @@
 package asymptote
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
 
@@ -124,8 +126,8 @@ func Evaluate(built *scenario.Scenario, psi0 []float64, clock *budget.Clock) ([]
 	return budget.Guarded(func() (formulas []Formula) {
 		for _, d := range definitions {
 			if o := d.evaluate(s); o != nil {
-				if built.Checked() && d.id != lundbergBound.id {
-					o.theorem = o.theorem.and(given(false, "Ruin is looked for at all times, and not only at checks."))
+				for _, unknown := range (feature.Method{Handles: d.about.judges}).Unhandled(built).Each() {
+					o.theorem = o.theorem.and(given(false, fmt.Sprintf("The model is one without %v.", unknown)))
 				}
 				formula := d.report(o, len(built.Capitals))
 				formula.Relevant = formula.Applies || d.about.holds(s)

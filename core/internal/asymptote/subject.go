@@ -1,6 +1,9 @@
 package asymptote
 
-import "github.com/ruin-calculator/ruin/core/internal/numerics"
+import (
+	"github.com/ruin-calculator/ruin/core/internal/feature"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
+)
 
 // subject is the kind of model that a formula is about.
 type subject struct {
@@ -9,6 +12,8 @@ type subject struct {
 	// holds reports whether the scenario is of the kind. A theorem may still fail there on a detail, such as the
 	// dependence. Elsewhere the formula has nothing to do with the probability.
 	holds func(*setting) bool
+	// judges lists the features on which the hypotheses of its theorems give a verdict. Any other is a hypothesis that fails.
+	judges feature.Set
 }
 
 const (
@@ -22,31 +27,34 @@ const (
 )
 
 var (
+	inContinuousTime = feature.Continuous | feature.Equilibrium
+
 	oneLargeClaim = subject{withInterestTeX, withInterestSymbols, func(s *setting) bool {
 		return s.poissonForm().Tail.Heavy() && (!s.Infinite() || s.poissonForm().Interest > 0)
-	}}
+	}, inContinuousTime}
 	poissonWithInterest = subject{
 		`\begin{aligned}U(t)&=ue^{rt}+c\,\frac{e^{rt}-1}{r}-\sum_{i=1}^{N(t)}X_i\,e^{r(t-\tau_i)}\\\psi(u)&=P\big(U(t)<0\text{ for some }t\big)\end{aligned}`,
 		"U is the reserve, u the capital, r the force of interest and c the premium rate. Claim Xᵢ comes at time τᵢ of a Poisson process N. " +
 			"ψ* is the tail integral, and ψ₀ the probability without interest.",
-		oneLargeClaim.holds,
+		oneLargeClaim.holds, inContinuousTime,
 	}
 	heavyClassical = subject{classicalTeX, symbolsWithRho + " The formula holds the tail of their equilibrium law.", func(s *setting) bool {
 		return s.ultimate() && s.poissonForm().Tail.Heavy()
-	}}
+	}, inContinuousTime}
 	lightClassical = subject{classicalTeX, classicalSymbols + " R is the adjustment coefficient.", func(s *setting) bool {
 		m := s.Continuous
 		independent := m == nil || (m.Dependence.Independent() && m.Arrivals.Dependence.Independent() && m.Arrivals.Mixing == nil)
 		return s.ultimate() && independent && !s.Checked() && numerics.Finite(s.adjustment())
-	}}
+	}, inContinuousTime}
 	// A bound that is not proved says nothing.
-	bounded       = subject{lightClassical.tex, lightClassical.symbols, func(*setting) bool { return false }}
-	anyClassical  = subject{classicalTeX, symbolsWithRho + " The other parameters are chosen to match moments.", (*setting).ultimate}
+	bounded       = subject{lightClassical.tex, lightClassical.symbols, func(*setting) bool { return false }, inContinuousTime | feature.ObservationDates | feature.Discrete}
+	anyClassical  = subject{classicalTeX, symbolsWithRho + " The other parameters are chosen to match moments.", (*setting).ultimate, inContinuousTime}
 	discountedSum = subject{
 		`\begin{aligned}S_k&=\sum_{i=1}^kX_i\,Y_1\cdots Y_i,\quad M_n=\max_{0\le k\le n}S_k\\\psi(x)&=P(M_n>x)\end{aligned}`,
 		"Period i has a net loss Xᵢ and a discount factor Yᵢ, and x is the capital. F̄(x) = P(X > x). The largest factor is y*, with probability p*. " +
 			"A deficit at the end has Sₙ in place of Mₙ.",
 		func(*setting) bool { return true }, // these formulas have no value for another kind of tail
+		feature.Discrete,
 	}
 )
 

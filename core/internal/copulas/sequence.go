@@ -3,6 +3,7 @@ package copulas
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/model"
 )
@@ -16,8 +17,8 @@ type Sequence struct {
 
 // SequenceTable describes the dependence of a sequence to the parser and the form.
 var SequenceTable = fields.NewTable("copula", Families,
-	fields.OneOf("structure", "Structure", "pairs", "chain").
-		Means("Pairs joins 1–2, 3–4, …; a chain joins each to the one before."))
+	fields.OneOf("structure", "Structure", "pairs", "chain").Is(feature.Neutral, feature.MarkovChain).
+		Means("Pairs joins 1–2, 3–4, …; a chain joins each to the one before.")).NeutralEntries()
 
 // BuildSequence makes the dependence of a sequence, which may be nil.
 func BuildSequence(stated *model.Dependence) Sequence {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
 	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
@@ -35,12 +36,11 @@ func (e Engine) ByOscillation(stated model.Scenario) ([]Point, error) {
 }
 
 var oscillationTask = schedule.Define[Source]("oscillation", func(l *Loaded, options Options, clock *budget.Clock) ([]refine.Answer, error) {
-	s, m := *l.Scenario, *l.Scenario.Continuous
+	s := l.Scenario.Asking(scenario.RuinByOscillation, l.Scenario.Capitals)
 	// Where ruin is certain for some rate, the solver's mesh has no end.
-	certain, err := theory.Certain(&s, s.Capitals[0])
-	if certain != nil || err != nil || general.Obstacle(&s) != "" || (s.Infinite() && m.Arrivals.Mixing != nil) {
+	certain, err := theory.Certain(l.Scenario, s.Capitals[0])
+	if certain != nil || err != nil || general.Obstacle(s) != "" {
 		return nil, err
 	}
-	m.OnlyOscillation, s.Continuous = true, &m
-	return budget.Guarded(func() []refine.Answer { return general.Refined(&s, options.goal(&s), nil, clock).Answers() })
+	return budget.Guarded(func() []refine.Answer { return general.Refined(s, options.goal(s), nil, clock).Answers() })
 })

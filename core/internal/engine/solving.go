@@ -118,7 +118,7 @@ var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Optio
 		f.Inexact, f.FallBack = false, false
 		return f, err
 	}
-	f.Refine = s.Continuous != nil && !s.Checked() && general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
+	f.Refine = general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
 	return f, err
 })
 

@@ -4,6 +4,8 @@ package fields
 import (
 	"math"
 	"slices"
+
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 )
 
 // Kind says what a parameter holds, and so which control edits it.
@@ -76,6 +78,9 @@ type Param struct {
 	Nullable bool `json:"-"`
 	// Limit is the most items of a list.
 	Limit int `json:"-"`
+	// Feature is what a value other than 0 switches on. A Choice has one for each of its choices instead.
+	Feature        feature.Set   `json:"-"`
+	ChoiceFeatures []feature.Set `json:"-"`
 }
 
 // Num declares a number.
@@ -152,6 +157,8 @@ type Entry struct {
 	Params []Param `json:"params"`
 	// Ways, unless nil, lists the sets of keys of which exactly one is to be given. The first is the entry's own.
 	Ways [][]string `json:"ways,omitempty"`
+	// Feature is what choosing it switches on.
+	Feature feature.Set `json:"-"`
 }
 
 // Or adds another way to give the entry, and the parameters that it lacks for that.

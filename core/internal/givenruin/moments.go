@@ -3,9 +3,13 @@ package givenruin
 import (
 	"math"
 
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
+
+// Method says for which models it is known whether the moments given ruin are finite.
+var Method = feature.Method{Name: "distribution of the time of ruin", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete}
 
 // Moments holds the orders below which the time of ruin and the deficit have finite moments, given ruin.
 type Moments struct {

@@ -109,7 +109,7 @@ type Law struct {
 }
 
 // Table describes the laws to the parser and the form.
-var Table = fields.NewTable("law", Families,
+var Table = fields.NewTable("law", Families, fields.AllNeutral(
 	fields.Num("shift", "Shift", fields.Any, 0).Folded().Means("Added to every value."),
 	fields.Num("above", "Only values above", fields.Any, 1).Folded().
 		Means("Keeps the part of the law above a reporting threshold, before any shift."),
@@ -118,7 +118,8 @@ var Table = fields.NewTable("law", Families,
 	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much, before any shift."),
 	fields.Num("deductible", "Deductible", fields.NonNegative, 0.5).Folded().
 		Means("Is taken off each value after the limit, so a smaller loss pays 0. To leave those losses out, also keep only the values above it."),
-	fields.Num("factor", "Multiply by", fields.Positive, 1.1).Folded().Means("Multiplies every value, after any deductible and before any shift."))
+	fields.Num("factor", "Multiply by", fields.Positive, 1.1).Folded().Means("Multiplies every value, after any deductible and before any shift."),
+)...).NeutralEntries()
 
 // derived is newLaw for a shape that is made from another law.
 func derived(s shape, from *Law) *Law {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
@@ -24,15 +25,19 @@ const (
 	unprofitable = "The premium does not exceed the expected claims, so the equation has no positive root."
 	riskless     = "No claim can exceed the premium earned before it, so ψ is 0 and R is as large as one likes."
 	endsEarly    = "E e^(RX) becomes infinite before the two sides meet, so the equation has no positive root."
-	dependent    = "With dependence or a random claim rate the reserve is no random walk, and has no Lundberg equation of this kind."
-	discounted   = "A discount factor that can exceed 1, or that depends on the loss, has no Lundberg equation of this kind."
+	discounted   = "A discount factor that can exceed 1 has no Lundberg equation of this kind."
 	untabulated  = "E e^(RX) rests on values past the end of a compound total's table, where that is cut, so R could not be computed."
 )
 
-// Of finds the coefficient of a scenario. Interest, a horizon and checks only lower ψ, and are left out.
-// It unwinds when the clock's time is up.
+// Method needs a surplus that is a random walk. Interest, a horizon and observation dates only lower ψ, and are left out.
+var Method = feature.Method{Name: "Lundberg equation", Handles: feature.ContinuousTime | feature.DiscreteTime | feature.Equilibrium | feature.Horizons |
+	feature.Income | feature.Renewals | feature.Seasons | feature.ObservationDates | feature.TerminalDeficit}
+
+// Of finds the coefficient of a scenario. It unwinds when the clock's time is up.
 func Of(s *scenario.Scenario, clock *budget.Clock) Coefficient {
 	switch m := s.Continuous; {
+	case !Method.Admits(s):
+		return withoutEquation(claimsOf(s), Method.Obstacle(s)+".")
 	case s.Discrete != nil:
 		return ofPeriods(s.Discrete, clock)
 	case m == nil:
@@ -41,11 +46,19 @@ func Of(s *scenario.Scenario, clock *budget.Clock) Coefficient {
 		return equation{text, c.Law, c.Profitable(), c.Law.MomentError(), func(r float64) (float64, float64) {
 			return c.Law.LogMGF(r), math.Log1p((c.Premium - c.ExpectedClaims) / c.ExpectedClaims)
 		}}.solve(clock)
-	case !m.Dependence.Independent() || !m.Arrivals.Dependence.Independent() || m.Arrivals.Mixing != nil:
-		return withoutEquation(m.Claims, dependent)
 	default:
 		return ofContinuous(m, clock)
 	}
+}
+
+func claimsOf(s *scenario.Scenario) *laws.Law {
+	switch {
+	case s.Discrete != nil:
+		return s.Discrete.Loss
+	case s.Continuous != nil:
+		return s.Continuous.Claims
+	}
+	return s.Classical.Law
 }
 
 // withoutEquation names a heavy tail first, since that alone leaves no R.
@@ -64,7 +77,7 @@ func mgfText(law *laws.Law, at, name string) string {
 }
 
 func ofPeriods(m *scenario.Discrete, clock *budget.Clock) Coefficient {
-	if m.Discount.High > 1 || m.Joint != nil {
+	if m.Discount.High > 1 {
 		return withoutEquation(m.Loss, discounted)
 	}
 	text := mgfText(m.Loss, "R", "X") + " = 1"
@@ -99,7 +112,7 @@ func ofContinuous(m *scenario.Continuous, clock *budget.Clock) Coefficient {
 		return e.solve(clock)
 	}
 	at := "−(" + incomeText(m) + ")"
-	if m.Plain() && m.Volatility == 0 {
+	if m.Premium.Size == nil && m.Volatility == 0 {
 		at = laws.Times(-m.Premium.Linear, "R")
 	}
 	e.text, e.noise = claims+" · "+mgfText(gap, at, "W")+" = 1", e.noise+gap.MomentError()

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -17,22 +18,22 @@ type Process struct {
 	Size        *laws.Law
 }
 
-var linear = fields.Entry{Name: "linear", Title: "Steady", Params: []fields.Param{
+var linear = fields.Entry{Name: "linear", Title: "Steady", Feature: feature.Neutral, Params: fields.AllNeutral(
 	fields.Num("rate", "Premium per year", fields.NonNegative, 1.2).Opt(),
 	fields.Num("loading", "Safety loading", fields.Between(-1, fields.Largest), 0.2).Replaces("rate").
 		Means("The premium is (1 + loading) times the expected claims."),
-}}
+)}
 
 // The tables describe the processes to the parser and the form.
 var (
 	LinearTable = fields.NewTable("process", []fields.Entry{linear})
 	Table       = fields.NewTable("process", []fields.Entry{linear, {
-		Name: "compound-poisson", Title: "Random payments", Help: "Premiums, or capital injections, arrive at Poisson times.",
-		Params: []fields.Param{
+		Name: "compound-poisson", Title: "Random payments", Feature: feature.RandomPremiums, Help: "Premiums, or capital injections, arrive at Poisson times.",
+		Params: fields.AllNeutral(
 			fields.Num("rate", "Payments per year", fields.Positive, 3),
 			fields.From("size", "Size of a payment", "law", fields.JSON{"law": "exp", "rate": 2}),
 			fields.Num("base", "Steady premium on top", fields.NonNegative, 0.5).Opt(),
-		},
+		),
 	}})
 )
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
@@ -11,6 +12,9 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
 	"github.com/ruin-calculator/ruin/core/model"
 )
+
+// compoundPoisson says which continuous models have a Classical form.
+var compoundPoisson = feature.Method{Name: "compound Poisson form", Handles: feature.ContinuousTime | feature.Horizons | feature.Interest | feature.Volatility}
 
 // Classical is the compound Poisson model, stated through ρ·F for the equilibrium law F of the claims.
 type Classical struct {
@@ -31,15 +35,15 @@ type Classical struct {
 }
 
 var equilibriumEntry = fields.Entry{
-	Name: "equilibrium", Title: "Classical, by its equilibrium law",
+	Name: "equilibrium", Feature: feature.Equilibrium, Title: "Classical, by its equilibrium law",
 	Help: "Poisson claims for ever, stated by the integrated tail of the claims, as Konstantinides, Tang and Tsitsiashvili do.",
 	Params: []fields.Param{
 		capitalParam,
-		fields.From("equilibrium", "Equilibrium law F", "law", paretoExample),
-		fields.Num("expectedClaims", "Expected claims per year, ρ", fields.Positive, 0.9),
-		fields.From("premium", "Premium", "linearPremium", fields.JSON{"process": "linear", "rate": 1}),
+		fields.From("equilibrium", "Equilibrium law F", "law", paretoExample).Neutral(),
+		fields.Num("expectedClaims", "Expected claims per year, ρ", fields.Positive, 0.9).Neutral(),
+		fields.From("premium", "Premium", "linearPremium", fields.JSON{"process": "linear", "rate": 1}).Neutral(),
 		interestParam,
-		fields.OneOf("horizon", "Horizon", format.InfiniteWord).Folded(),
+		fields.OneOf("horizon", "Horizon", format.InfiniteWord).Folded().Neutral(),
 	},
 }
 

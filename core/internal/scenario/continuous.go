@@ -6,6 +6,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
@@ -14,43 +15,44 @@ import (
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
-// Continuous is the continuous-time model. Claims and Premium are net of reinsurance.
+// Continuous is the continuous-time model.
 type Continuous struct {
-	Interest, Volatility float64
-	Claims, GrossClaims  *laws.Law
-	Dependence           copulas.Sequence
-	Arrivals             *arrivals.Process
-	Premium              premiums.Process
-	// ReinsuranceCost is paid per unit of time.
-	ReinsuranceCost float64
-	// CheckEvery, unless 0, is the time between the checks at which alone ruin is looked for. The horizon is one too.
+	Dynamics
+	Environment
+	// CheckEvery, unless 0, is the time between the observation dates, at which alone ruin counts. The horizon is one too.
 	CheckEvery float64
-	// OnlyOscillation asks the general solver for the ruin between claims alone.
-	OnlyOscillation bool
+
+	// The rest is the account of reinsurance, which the two parts above already allow for. Its cost is per unit of time.
+	GrossClaims     *laws.Law
+	ReinsuranceCost float64
 	Cessions        []Cession
 }
 
 var continuousEntry = fields.Entry{
-	Name: "continuous", Title: "Continuous time", Help: "Claims arrive at random times, and the reserve earns interest.",
+	Name: "continuous", Feature: feature.ContinuousTime, Title: "Continuous time", Help: "Claims arrive at random times, and the reserve earns interest.",
 	Params: []fields.Param{
 		capitalParam,
 		{Key: "horizon", Label: "Horizon, in years", Kind: fields.Horizon, Range: fields.Positive, Word: format.InfiniteWord, Example: 10},
-		fields.From("claims", "Claim sizes", "law", paretoExample),
-		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}),
-		fields.From("premium", "Premium", "premium", linearExample),
+		fields.From("claims", "Claim sizes", "law", paretoExample).Neutral(),
+		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}).Neutral(),
+		fields.From("premium", "Premium", "premium", linearExample).Neutral(),
 		interestParam,
-		fields.Num("checkEvery", "Years between checks", fields.Positive, 1).Folded().
+		fields.Num("checkEvery", "Years between checks", fields.Positive, 1).Is(feature.ObservationDates).Folded().
 			Means("Ruin then counts only at these checks and at the horizon: 1 for year ends, 0.25 for quarters. Leave it empty to look at all times."),
 		fields.From("claimDependence", "Dependence between claims", "sequence",
-			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded(),
+			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded().Is(feature.ClaimDependence),
 		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": model.ExcessOfLoss, "retention": 5, "loading": 0.3}).
-			OrList(MaxTreaties).Folded(),
-		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Folded().Means("σ of a Brownian term in the reserve."),
+			OrList(MaxTreaties).Folded().Neutral(),
+		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Is(feature.Volatility).Folded().Means("σ of a Brownian term in the reserve."),
 	},
 }
 
 func (s *Scenario) buildContinuous(stated model.Continuous, builder laws.Builder) (err error) {
-	m := &Continuous{Interest: stated.Interest, Volatility: stated.Volatility, CheckEvery: stated.CheckEvery, Dependence: copulas.BuildSequence(stated.ClaimDependence)}
+	m := &Continuous{
+		Dynamics:    Dynamics{Interest: stated.Interest, Volatility: stated.Volatility},
+		Environment: Environment{Dependence: copulas.BuildSequence(stated.ClaimDependence)},
+		CheckEvery:  stated.CheckEvery,
+	}
 	if m.GrossClaims, err = builder.NonNegative(stated.Claims, "claims"); err != nil {
 		return err
 	}
@@ -68,48 +70,16 @@ func (s *Scenario) buildContinuous(stated model.Continuous, builder laws.Builder
 	if s.Checked() && m.CheckEvery*mostChecks < min(s.Horizon, 1/m.Arrivals.Rate) {
 		return fault.Limit("checkEvery", "this makes more than %g checks between two claims, which is as good as looking at all times. Leave it out.", mostChecks)
 	}
-	if m.Arrivals.Poisson() && m.Plain() && !s.Checked() {
+	if compoundPoisson.Admits(s) {
 		s.Classical = m.AsClassical()
 	}
 	return nil
 }
 
-// ExpectedClaims is the long-run expected claim amount per unit of time.
-func (m *Continuous) ExpectedClaims() float64 { return m.Arrivals.Rate * m.Claims.Mean() }
-
 // BodyVariance is a rough variance of the reserve per unit of time, without the rarest claims, for first guesses.
 func (m *Continuous) BodyVariance() float64 {
 	const rare = 8 // a hazard
 	return m.Arrivals.Rate*m.Claims.Limited(2, m.Claims.PositiveQuantile(rare)) + m.Volatility*m.Volatility
-}
-
-// Plain reports whether the claims are independent and the premium is linear.
-func (m *Continuous) Plain() bool { return m.Dependence.Independent() && m.Premium.Size == nil }
-
-// FallsOnlyAtClaims reports whether the reserve cannot fall between claims.
-func (m *Continuous) FallsOnlyAtClaims() bool { return m.Volatility == 0 && m.Premium.Linear >= 0 }
-
-// ClaimFreeReserve is the expected reserve at time t, had there been no claim.
-func (m *Continuous) ClaimFreeReserve(capital, t float64) float64 {
-	return Accumulate(capital, m.Premium.Mean(), m.Interest, t)
-}
-
-// Accumulate is what a capital and a steady income grow to by time t.
-func Accumulate(capital, income, interest, t float64) float64 {
-	start := income + interest*capital
-	if start == 0 {
-		return capital
-	}
-	return capital + start*numerics.Annuity(-interest, t)
-}
-
-// TimeToReach inverts Accumulate for a level above the capital.
-func TimeToReach(level, capital, income, interest float64) float64 {
-	t := (level - capital) / (income + interest*capital)
-	if interest == 0 || t <= 0 {
-		return t
-	}
-	return math.Log1p(interest*t) / interest
 }
 
 // Loading is the premium's margin over the expected claims. A margin within rounding of 0 is 0.

@@ -7,6 +7,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
@@ -47,15 +48,15 @@ func (m *Discrete) Distinct() (all []*Discrete) {
 }
 
 var discreteEntry = fields.Entry{
-	Name: "discrete", Title: "Discrete time", Help: "Each period brings a net loss and a random discount factor.",
+	Name: "discrete", Feature: feature.DiscreteTime, Title: "Discrete time", Help: "Each period brings a net loss and a random discount factor.",
 	Params: []fields.Param{
 		capitalParam,
 		{Key: "horizon", Label: "Horizon, in periods", Kind: fields.Horizon, Range: fields.Count(1, fields.Largest), Word: format.InfiniteWord, Example: 8},
-		fields.From("loss", "Net loss X of a period", "law", fields.JSON{"law": "exp", "rate": 0.1, "shift": -16}),
+		fields.From("loss", "Net loss X of a period", "law", fields.JSON{"law": "exp", "rate": 0.1, "shift": -16}).Neutral(),
 		fields.From("discount", "Discount factor Y", "law",
-			fields.JSON{"law": "discrete", "values": []float64{0.2, 0.6, 1}, "probs": []float64{0.3, 0.4, 0.3}}),
-		fields.From("dependence", "Dependence between X and Y", "joint", fields.JSON{"copula": "fgm", "theta": 1}).Folded(),
-		fields.OneOf("event", "Event", "ruin", "terminal").Folded().Means("Ruin in any period, or a deficit after the last."),
+			fields.JSON{"law": "discrete", "values": []float64{0.2, 0.6, 1}, "probs": []float64{0.3, 0.4, 0.3}}).Neutral(),
+		fields.From("dependence", "Dependence between X and Y", "joint", fields.JSON{"copula": "fgm", "theta": 1}).Folded().Is(feature.LossDependence),
+		fields.OneOf("event", "Event", "ruin", "terminal").Is(feature.Neutral, feature.TerminalDeficit).Folded().Means("Ruin in any period, or a deficit after the last."),
 	},
 }
 
@@ -99,10 +100,13 @@ func (s *Scenario) AtSteadyGaps() *Scenario {
 	}
 	interest, income := -math.Log(m.Discount.Low), max(0, -m.Loss.Low)
 	claims := m.Loss.Affine(1, income)
-	return &Scenario{Capitals: s.Capitals, Horizon: s.Horizon, Continuous: &Continuous{
-		Claims: claims, GrossClaims: claims, Interest: math.Abs(interest), Arrivals: arrivals.Renewal(laws.Point(1)),
-		Premium: premiums.Process{Linear: income / numerics.Annuity(-interest, 1)},
-	}}
+	steady := *s
+	steady.Discrete, steady.Continuous = nil, &Continuous{
+		Dynamics:    Dynamics{Premium: premiums.Process{Linear: income / numerics.Annuity(-interest, 1)}, Interest: math.Abs(interest)},
+		Environment: Environment{Claims: claims, Arrivals: arrivals.Renewal(laws.Point(1))},
+		GrossClaims: claims,
+	}
+	return &steady
 }
 
 // Copula is nil unless one joins the loss and the discount factor.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -32,11 +33,11 @@ type Joint interface {
 }
 
 var jointTable = func() fields.Table {
-	table := fields.NewTable("copula", copulas.Families)
+	table := fields.NewTable("copula", copulas.Families).NeutralEntries()
 	table.Entries = append(table.Entries, fields.Entry{
-		Name: "sarmanov", Title: "Sarmanov", TeX: `1+\theta\,(e^{-x}-Ee^{-X})(e^{-y}-Ee^{-Y})`,
+		Name: "sarmanov", Title: "Sarmanov", Feature: feature.Sarmanov, TeX: `1+\theta\,(e^{-x}-Ee^{-X})(e^{-y}-Ee^{-Y})`,
 		Help:   "Multiplies the independent density. The range of θ depends on the two laws.",
-		Params: []fields.Param{fields.Num("theta", "θ", fields.Any, 0)},
+		Params: fields.AllNeutral(fields.Num("theta", "θ", fields.Any, 0)),
 	})
 	return table
 }()

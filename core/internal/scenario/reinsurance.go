@@ -1,11 +1,12 @@
 package scenario
 
 import (
+	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -14,17 +15,18 @@ import (
 // MaxTreaties limits a list of treaties.
 const MaxTreaties = 10
 
+// A treaty on each claim is neutral, because methods see only the net claims and the net premium.
 var reinsuranceTable = fields.NewTable("type", []fields.Entry{
-	{Name: string(model.ExcessOfLoss), Title: "Excess of loss", Help: "The reinsurer pays the part of each claim above the retention.",
-		Params: []fields.Param{
+	{Name: string(model.ExcessOfLoss), Title: "Excess of loss", Feature: feature.Neutral, Help: "The reinsurer pays the part of each claim above the retention.",
+		Params: fields.AllNeutral(
 			fields.Num("retention", "Retention per claim", fields.Positive, 5),
 			fields.Num("cover", "Cover", fields.Positive, 20).Opt().Means("The most that the reinsurer pays of one claim. Leave it empty for no limit."),
-		}},
-	{Name: string(model.QuotaShare), Title: "Quota share", Help: "The reinsurer pays a fixed share of each claim.",
-		Params: []fields.Param{fields.Num("retention", "Share retained", fields.Range{Max: 1, OpenMin: true}, 0.7)}},
+		)},
+	{Name: string(model.QuotaShare), Title: "Quota share", Feature: feature.Neutral, Help: "The reinsurer pays a fixed share of each claim.",
+		Params: fields.AllNeutral(fields.Num("retention", "Share retained", fields.Range{Max: 1, OpenMin: true}, 0.7))},
 },
-	fields.Num("loading", "Reinsurer's loading", fields.Between(-1, fields.Largest), 0.3).Opt(),
-	fields.Num("price", "Price per year", fields.NonNegative, 0.1).Replaces("loading"))
+	fields.Num("loading", "Reinsurer's loading", fields.Between(-1, fields.Largest), 0.3).Opt().Neutral(),
+	fields.Num("price", "Price per year", fields.NonNegative, 0.1).Replaces("loading").Neutral())
 
 // Cession is what one treaty takes and costs, per unit of time.
 type Cession struct {
@@ -41,12 +43,8 @@ func TreatyField(i, treaties int, key string) string {
 	return fmt.Sprintf("reinsurance.%d.%s", i, key)
 }
 
-// Unaffordable reports whether an error says that the treaties cost more than the premium.
-func Unaffordable(err error) bool {
-	return err != nil && strings.Contains(fault.Of(err).Message, unaffordable)
-}
-
-const unaffordable = "more than the whole premium"
+// ErrUnaffordable is the cause of the error for treaties that cost more than the premium.
+var ErrUnaffordable = errors.New("the treaties cost more than the premium")
 
 func (m *Continuous) reinsure(treaties []model.Treaty) error {
 	premium := m.Premium.Mean()
@@ -63,7 +61,8 @@ func (m *Continuous) reinsure(treaties []model.Treaty) error {
 			return fault.Invalid(field("loading"), "the ceded claims have an infinite mean, so a loading gives no price. Give a price or a cover.")
 		}
 		if m.Cessions, m.ReinsuranceCost = append(m.Cessions, c), m.ReinsuranceCost+c.Price; m.ReinsuranceCost > premium {
-			return fault.Invalid(field(blamed), "the reinsurance costs %.7g a year, %s of %.7g. %s", m.ReinsuranceCost, unaffordable, premium, advice)
+			return fmt.Errorf("%w: %w", ErrUnaffordable,
+				fault.Invalid(field(blamed), "the reinsurance costs %.7g a year, more than the whole premium of %.7g. %s", m.ReinsuranceCost, premium, advice))
 		}
 	}
 	m.Premium.Linear -= m.ReinsuranceCost

@@ -9,6 +9,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
@@ -28,6 +29,9 @@ type Scenario struct {
 	Continuous *Continuous
 	Classical  *Classical
 	Discrete   *Discrete
+	question   Question
+	// declared holds the features that the stated keys name.
+	declared feature.Set
 }
 
 // Infinite reports whether the horizon is infinite.
@@ -37,12 +41,12 @@ func (s *Scenario) Infinite() bool { return math.IsInf(s.Horizon, 1) }
 func (s *Scenario) HasPaths() bool { return s.Continuous != nil || s.Discrete != nil }
 
 var (
-	capitalParam  = fields.List("capital", "Initial capital", fields.NonNegative, MaxCapitals, 10, 20, 50)
-	interestParam = fields.Num("interest", "Force of interest", fields.NonNegative, 0.02).Opt()
+	capitalParam  = fields.List("capital", "Initial capital", fields.NonNegative, MaxCapitals, 10, 20, 50).Neutral()
+	interestParam = fields.Num("interest", "Force of interest", fields.NonNegative, 0.02).Opt().Is(feature.Interest)
 	linearExample = fields.JSON{"process": "linear", "loading": 0.2}
 	paretoExample = fields.JSON{"law": "pareto", "shape": 3, "scale": 2}
 	modelTable    = fields.NewTable("model", []fields.Entry{continuousEntry, equilibriumEntry, discreteEntry},
-		fields.Num("version", "Version", fields.Any, format.Version).Opt())
+		fields.Num("version", "Version", fields.Any, format.Version).Opt().Neutral())
 )
 
 // Tables is the catalogue of everything that a scenario can hold, by the names that parameters refer to.
@@ -66,7 +70,11 @@ func Check(stored fields.JSON) (model.Scenario, error) {
 	if err != nil {
 		return model.Scenario{}, err
 	}
-	return format.ReadScenario(checked), nil
+	stated := format.ReadScenario(checked)
+	if lost := Tables.Features(stored, "model") &^ Declared(stated) &^ feature.Horizons; lost != 0 {
+		panic("the typed scenario has no place for " + lost.String())
+	}
+	return stated, nil
 }
 
 // Parse is Check for JSON.
@@ -81,7 +89,7 @@ func Parse(data []byte) (model.Scenario, error) {
 // Build makes the models of a checked scenario. Its errors are about inputs that do not fit together, or say that the
 // clock stopped a table. A nil clock allows any time.
 func Build(stated model.Scenario, clock *budget.Clock) (s *Scenario, err error) {
-	s, builder := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon}, laws.Builder{Clock: clock}
+	s, builder := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon, declared: Declared(stated)}, laws.Builder{Clock: clock}
 	stopped := budget.Guard(func() {
 		switch m := stated.Model.(type) {
 		case model.Continuous:

@@ -116,6 +116,9 @@ func (sim *Simulator) RareEvent(capitals []float64, relativeError float64) ([]Pl
 
 // steeredPlan finds none if the guide could not be computed.
 func (sim *Simulator) steeredPlan(capital float64, g Guidance) (plan Plan, found bool) {
+	if !SteeringMethod.Admits(sim.scenario) {
+		return Plan{}, false
+	}
 	pilot := sim.steeredBy(g).Pilot(capital)
 	if pilot.Guess == 0 {
 		return Plan{}, false

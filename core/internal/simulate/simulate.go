@@ -9,6 +9,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate/counting"
@@ -22,6 +23,12 @@ import (
 const (
 	Counting = "counting"
 	Steered  = "state-dependent tilting"
+)
+
+// What each handles. Steering also draws the paths that are shown. Where it refuses, rare-event simulation counts.
+var (
+	CountingMethod = feature.Method{Name: "simulation", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete}
+	SteeringMethod = feature.Method{Name: "sample paths", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete}
 )
 
 // Batch is a number of paths with their own random stream.
@@ -48,8 +55,11 @@ type Simulator struct {
 	guidance Guidance
 }
 
-// Refusal is the error for a scenario whose paths are too long, and otherwise nil.
+// Refusal is the error for a scenario that cannot be simulated, or whose paths are too long, and otherwise nil.
 func Refusal(s *scenario.Scenario) error {
+	if err := CountingMethod.Refusal(s); err != nil {
+		return err
+	}
 	if m := s.Continuous; m != nil && !s.Infinite() {
 		if events := (m.Arrivals.Rate + m.Premium.PaymentRate + fallingChecks(m)) * s.Horizon; events > path.MaxExpectedClaims {
 			return fault.Limit("horizon", "a path would have about %.3g claims and payments, and simulation is limited to %d.", events, path.MaxExpectedClaims)

@@ -14,7 +14,7 @@ import (
 // the general solver.
 func hasSteadyGaps(s *scenario.Scenario) bool {
 	m := s.Continuous
-	if m == nil || !m.Plain() || m.Volatility > 0 || m.Arrivals.Gap == nil || (s.Infinite() && m.Interest == 0) {
+	if m.Arrivals.Gap == nil || (s.Infinite() && m.Interest == 0) {
 		return false
 	}
 	gap, first := m.Arrivals.Gap, m.Arrivals.FirstGap
@@ -32,6 +32,6 @@ func asPeriods(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, 
 		periods.Capitals = append(periods.Capitals, m.ClaimFreeReserve(capital, first-gap))
 	}
 	if periods.Capitals[0] >= 0 && periods.Discrete.Discount.Low > 0 {
-		inTurn(discreteSolvers, periods, goal, answers, clock)
+		inTurn(periods, goal, answers, clock)
 	}
 }

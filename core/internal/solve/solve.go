@@ -5,9 +5,11 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/checked"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
@@ -20,44 +22,45 @@ import (
 // Solver improves its answers in place, so that the best so far remains when time runs out.
 type Solver func(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock)
 
-type method struct {
-	covers func(*scenario.Scenario) bool
-	solve  Solver
+// Direct is a solver, with the features that it handles and what else it needs of a scenario.
+type Direct struct {
+	feature.Method
+	needs func(*scenario.Scenario) bool
+	Solve Solver
 }
 
-// The direct solvers. Each that covers a scenario is tried in turn, until the goal is met.
-var (
-	discreteSolvers = []method{
-		{discrete.HasNoLoss, discrete.NoLoss},
-		{discrete.HasOnePeriod, discrete.OnePeriod},
-		{discrete.HasLattice, discrete.Lattice},
-		{discrete.CanEnumerate, discrete.Enumerate},
-		{discrete.HasGrid, discrete.Grid},
-		{discrete.HasElements, discrete.Elements},
-	}
-	direct = append([]method{
-		{classical.HasClosedForm, classical.ClosedForm},
-		{classical.HasIntegralEquation, classical.IntegralEquation},
-		{classical.HasMatrixEquation, classical.MatrixEquation},
-		{classical.HasLattice, classical.Lattice},
-		{classical.HasFineGrid, classical.FineGrid},
-		{walk.Covers, walk.Solve},
-		{hasSteadyGaps, asPeriods},
-	}, discreteSolvers...)
-)
+// Covers reports whether the solver takes a scenario.
+func (d Direct) Covers(s *scenario.Scenario) bool { return d.Admits(s) && d.needs(s) }
 
-// methodsFor keeps a model with checks from the solvers that look for ruin at all times.
-func methodsFor(s *scenario.Scenario) []method {
-	if !s.Checked() {
-		return direct
+func direct(name string, handles feature.Set, needs func(*scenario.Scenario) bool, solve Solver) Direct {
+	return Direct{feature.Method{Name: name, Handles: handles}, needs, solve}
+}
+
+// Directs lists the direct solvers. Each that covers a scenario is tried in turn, until the goal is met.
+func Directs() []Direct {
+	poisson, finite, infinite := feature.ContinuousTime|feature.Horizons, feature.FiniteHorizon, feature.InfiniteHorizon
+	return []Direct{
+		direct("closed form", poisson|feature.Equilibrium|feature.Interest, classical.HasClosedForm, classical.ClosedForm),
+		direct("integral equation", poisson&^finite|feature.Equilibrium|feature.Interest|feature.Volatility, classical.HasIntegralEquation, classical.IntegralEquation),
+		direct("matrix equation", poisson&^finite|feature.Renewals, classical.HasMatrixEquation, classical.MatrixEquation),
+		direct("lattice recursion", poisson|feature.Seasons, classical.HasLattice, classical.Lattice),
+		direct("moving grid", poisson&^infinite|feature.Seasons|feature.Interest, classical.HasFineGrid, classical.FineGrid),
+		direct("random walk", poisson|feature.Renewals|feature.Copulas, walk.Covers, walk.Solve),
+		direct("periods between claims", poisson|feature.Renewals|feature.GapDependence|feature.MarkovChain|feature.Interest, hasSteadyGaps, asPeriods),
+		{checked.Method, func(s *scenario.Scenario) bool { return s.Checked() && checked.Obstacle(s) == "" }, checked.Periods(betweenChecks).Solve},
+		direct("check for a loss", feature.Discrete, discrete.HasNoLoss, discrete.NoLoss),
+		direct("single period", feature.Discrete&^infinite, discrete.HasOnePeriod, discrete.OnePeriod),
+		direct("lattice recursion in discrete time", feature.DiscreteTime|finite, discrete.HasLattice, discrete.Lattice),
+		direct("enumeration", feature.Discrete&^infinite, discrete.CanEnumerate, discrete.Enumerate),
+		{discrete.Method, discrete.HasGrid, discrete.Grid},
+		direct("finite elements in discrete time", feature.Discrete&^feature.Sarmanov, discrete.HasElements, discrete.Elements),
 	}
-	return []method{{func(s *scenario.Scenario) bool { return checked.Obstacle(s) == "" }, checked.Periods(betweenChecks).Solve}}
 }
 
 // betweenChecks solves the discrete model of the periods between checks. An endless walk may need the general solver.
 func betweenChecks(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) []refine.Answer {
 	best := make([]refine.Answer, len(s.Capitals))
-	if inTurn(direct, s, goal, best, clock); s.Continuous != nil && !goal.Met(best, clock.Work()) && general.Obstacle(s) == "" {
+	if inTurn(s, goal, best, clock); !goal.Met(best, clock.Work()) && general.Obstacle(s) == "" {
 		for i, answer := range general.Refined(s, goal.After(clock.Work()), nil, clock).Answers() {
 			best[i] = refine.Better(best[i], answer)
 		}
@@ -67,7 +70,7 @@ func betweenChecks(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) 
 
 // HasDirect reports whether a direct solver covers the scenario.
 func HasDirect(s *scenario.Scenario) bool {
-	return slices.ContainsFunc(methodsFor(s), func(m method) bool { return m.covers(s) })
+	return slices.ContainsFunc(Directs(), func(d Direct) bool { return d.Covers(s) })
 }
 
 // Obstacle says why no solver covers the scenario, or is empty if one does.
@@ -80,9 +83,9 @@ func Obstacle(s *scenario.Scenario) string {
 	case s.Continuous != nil:
 		return general.Obstacle(s)
 	case s.Discrete != nil:
-		return discrete.Obstacle
+		return cmp.Or(discrete.Method.Obstacle(s), discrete.Obstacle)
 	}
-	return "the premium is zero"
+	return cmp.Or(Directs()[0].Obstacle(s), "the premium is zero")
 }
 
 // Directly tries the direct solvers, within the goal's allowance. When that or the time runs out it
@@ -90,16 +93,16 @@ func Obstacle(s *scenario.Scenario) string {
 func Directly(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) ([]refine.Answer, error) {
 	best := make([]refine.Answer, len(s.Capitals))
 	return best, budget.Guard(func() {
-		clock.Within(goal.Allowance, func() { inTurn(methodsFor(s), s, goal, best, clock) })
+		clock.Within(goal.Allowance, func() { inTurn(s, goal, best, clock) })
 	})
 }
 
-func inTurn(methods []method, s *scenario.Scenario, goal refine.Goal, best []refine.Answer, clock *budget.Clock) {
-	for _, m := range methods {
-		if goal.Met(best, clock.Work()) || !m.covers(s) {
+func inTurn(s *scenario.Scenario, goal refine.Goal, best []refine.Answer, clock *budget.Clock) {
+	for _, m := range Directs() {
+		if goal.Met(best, clock.Work()) || !m.Covers(s) {
 			continue
 		}
-		for i, answer := range m.solve.Run(s, goal, clock) {
+		for i, answer := range m.Solve.Run(s, goal, clock) {
 			best[i] = refine.Better(best[i], answer)
 		}
 	}

@@ -60,9 +60,7 @@ func TestIntegralEquationAgainstTheMatrixEquation(t *testing.T) {
 	for _, claims := range []string{`{"law":"gamma","shape":12,"rate":12}`,
 		`{"law":"mixture","weights":[0.99,0.01],"of":[{"law":"exp","rate":5},{"law":"gamma","shape":3,"rate":0.04}]}`} {
 		s := parse(claims, 1.3, 0, infinite, "[0,0.7,9,60]")
-		s.Continuous.Arrivals.Gap = s.Continuous.Arrivals.GapLaw()
-		s.Continuous.Arrivals.FirstGap = s.Continuous.Arrivals.Gap
-		compare(t, s, classical.IntegralEquation, classical.MatrixEquation, 1e-6)
+		compare(t, asRenewal(s), classical.IntegralEquation, classical.MatrixEquation, 1e-6)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -87,9 +88,7 @@ func renewal(gap string, more ...string) string {
 }
 
 func asRenewal(s *scenario.Scenario) *scenario.Scenario {
-	process := s.Continuous.Arrivals
-	process.Gap = process.GapLaw()
-	process.FirstGap = process.Gap
+	s.Continuous.Arrivals = arrivals.Renewal(s.Continuous.Arrivals.GapLaw())
 	return s
 }
 
@@ -102,7 +101,7 @@ const (
 
 // auto is what method "auto" tries, but for simulation.
 func auto(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	inTurn(direct, s, goal, answers, clock)
+	inTurn(s, goal, answers, clock)
 	if s.Continuous != nil && !goal.Met(answers, math.MaxInt64) {
 		for i, answer := range Solver(generally).Run(s, goal, clock) {
 			answers[i] = refine.Better(answers[i], answer)

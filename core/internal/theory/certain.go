@@ -7,8 +7,16 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
+)
+
+// The shortcuts. One that does not handle a feature says nothing.
+var (
+	Certainties = feature.Method{Name: "proof that ruin is certain or impossible", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete | feature.Equilibrium}
+	Chernoff    = feature.Method{Name: "Chernoff bound", Handles: feature.Continuous&^feature.MixedRate&^feature.MarkovChain | feature.ObservationDates | feature.Discrete}
+	LowerBounds = feature.Method{Name: "lower bound", Handles: feature.Continuous | feature.ObservationDates | feature.Discrete}
 )
 
 // Certainty is a probability of 0 or 1, with the reason.
@@ -29,6 +37,7 @@ func Certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
 
 func certain(s *scenario.Scenario, capital float64) (*Certainty, error) {
 	switch c := s.Classical; {
+	case !Certainties.Admits(s):
 	case s.Continuous != nil:
 		return certainContinuous(s.Continuous, capital, s.Horizon)
 	case c == nil:

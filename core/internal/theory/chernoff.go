@@ -11,7 +11,7 @@ import (
 
 // Negligible reports whether ruin is proved to be less likely than float64 can tell from 0.
 func Negligible(s *scenario.Scenario, capital float64, clock *budget.Clock) (bool, error) {
-	if s.Inexactness() != nil {
+	if !Chernoff.Admits(s) || s.Inexactness() != nil {
 		return false, nil
 	}
 	// A tilt below this cannot bring e^(−tilt·capital) down far enough.
@@ -32,14 +32,11 @@ const (
 // logChernoffBound is the logarithm of an upper bound on ψ, by Ville's inequality for an exponential supermartingale.
 // The bound is convex in the tilt, which rises from the least one while that helps.
 func logChernoffBound(s *scenario.Scenario, capital, leastTilt float64, clock *budget.Clock) (best float64) {
-	var growth func(tilt float64) float64
-	switch m := s.Continuous; {
-	case m != nil && m.Arrivals.Mixing == nil && !m.Dependence.Chain && !m.Arrivals.Dependence.Chain:
-		growth = func(tilt float64) float64 { return continuousGrowth(m, s.Horizon, tilt, clock) }
-	case m == nil && s.Discrete != nil:
-		growth = func(tilt float64) float64 { return discreteGrowth(s.Discrete, s.Horizon, tilt) }
-	default:
-		return 0
+	growth := func(tilt float64) float64 {
+		if s.Continuous != nil {
+			return continuousGrowth(s.Continuous, s.Horizon, tilt, clock)
+		}
+		return discreteGrowth(s.Discrete, s.Horizon, tilt)
 	}
 	for step, tilt := 0, leastTilt; step < mostTilts && best >= -laws.MaxHazard; step++ {
 		tilt *= tiltRatio

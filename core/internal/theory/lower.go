@@ -12,6 +12,9 @@ import (
 // solver, so a result below it has missed a way to ruin.
 func LowerBound(s *scenario.Scenario, capital float64, clock *budget.Clock) float64 {
 	const roundingMargin = 1 - 1e-6
+	if !LowerBounds.Admits(s) {
+		return 0
+	}
 	if s.Continuous == nil {
 		return roundingMargin * firstPeriod(s, capital)
 	}

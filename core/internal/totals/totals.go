@@ -6,10 +6,14 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/simulate"
 )
+
+// Method reads only what brings the claims, on which the income and the observation dates have no bearing.
+var Method = feature.Method{Name: "total of the claims", Handles: (feature.Continuous | feature.ObservationDates | feature.Discrete) &^ feature.InfiniteHorizon}
 
 // Figure is a number with its error: a standard one if it was simulated.
 type Figure struct{ Value, Error float64 }

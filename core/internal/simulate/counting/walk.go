@@ -5,6 +5,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/arrivals"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -22,9 +23,11 @@ type walkCounter struct {
 	gaps, sizes, shortfalls [blockSize]float64
 }
 
+var plainWalk = feature.Method{Name: "plain walk", Handles: feature.ContinuousTime | feature.FiniteHorizon | feature.RenewalArrivals}
+
 func isPlainWalk(s *scenario.Scenario, capital float64) bool {
 	m := s.Continuous
-	return !s.Infinite() && !s.Checked() && m.Interest == 0 && m.Plain() && m.FallsOnlyAtClaims() && m.Arrivals.Ordinary() &&
+	return plainWalk.Admits(s) && m.FallsOnlyAtClaims() &&
 		capital < m.ExpectedClaims()*s.Horizon && numerics.Finite(m.ExpectedClaims())
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -25,6 +26,10 @@ const (
 	// grain is the share of a period, or of a round of seasons, within which two times are one.
 	grain = 1e-8
 )
+
+// Method needs periods that are independent, given the rate.
+var Method = feature.Method{Name: "solver of observation dates", Handles: feature.ContinuousTime | feature.Horizons | feature.ObservationDates |
+	feature.Interest | feature.Volatility | feature.MixedRate | feature.Seasons}
 
 // period is a span between two checks. Its start is given within the round of the seasons.
 type period struct{ start, span float64 }
@@ -50,8 +55,8 @@ func periodAt(s *scenario.Scenario, i float64) period {
 func Obstacle(s *scenario.Scenario) string {
 	m := s.Continuous
 	switch {
-	case m.Arrivals.Gap != nil || !m.Plain():
-		return "checks at fixed times are solved only for Poisson arrivals, independent claims and a steady premium"
+	case !Method.Admits(s):
+		return Method.Obstacle(s)
 	case s.Infinite() && (periodAt(s, 1) != periodAt(s, 0) || (m.Arrivals.Mixing != nil && m.Interest == 0)):
 		return "for ever, checks at fixed times are solved only where every period is like the first, and with a random rate only under interest"
 	case !s.Infinite() && count(s) > scenario.MaxPeriods, m.Interest*periodAt(s, 0).span > mostDiscount:

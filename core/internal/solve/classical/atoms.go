@@ -18,9 +18,9 @@ const mostProducts = 4e8
 // claimsPerStep is about how many a step has to follow.
 const claimsPerStep = 12
 
-func hasAtomsAtPoissonTimes(s *scenario.Scenario) bool {
+func hasOnlyAtoms(s *scenario.Scenario) bool {
 	m := s.Continuous
-	return m != nil && m.Plain() && m.Arrivals.Gap == nil && m.Arrivals.Mixing == nil && m.Volatility == 0 && m.Premium.Linear > 0 && m.Claims.Continuous == 0
+	return m.Premium.Linear > 0 && m.Claims.Continuous == 0
 }
 
 // lattice returns the claims' span and the steps that make a horizon exact, or 0 if there is none or it costs too much.
@@ -38,7 +38,7 @@ func lattice(s *scenario.Scenario, horizon float64) (span float64, steps int) {
 
 // HasLattice holds for claims on a lattice at Poisson or seasonal times, with no interest. For ever it takes only seasons.
 func HasLattice(s *scenario.Scenario) bool {
-	if !hasAtomsAtPoissonTimes(s) || s.Continuous.Interest > 0 {
+	if !hasOnlyAtoms(s) {
 		return false
 	}
 	horizon := s.Horizon
@@ -113,7 +113,7 @@ func fineGrid(s *scenario.Scenario, level int, omitted float64) (g *movingGrid, 
 
 // HasFineGrid holds for claims that take a list of values at Poisson or seasonal times, on a finite horizon with few of them.
 func HasFineGrid(s *scenario.Scenario) bool {
-	if !hasAtomsAtPoissonTimes(s) || s.Infinite() || s.Continuous.Interest*s.Horizon > mostDiscounting {
+	if !hasOnlyAtoms(s) || s.Continuous.Interest*s.Horizon > mostDiscounting {
 		return false
 	}
 	_, cost := fineGrid(s, 3, 1)

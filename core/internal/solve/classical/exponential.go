@@ -13,7 +13,7 @@ import (
 // HasClosedForm holds for exponential claims at Poisson times, unless there is both interest and a horizon.
 func HasClosedForm(s *scenario.Scenario) bool {
 	c := s.Classical
-	return c != nil && c.Premium > 0 && c.Volatility == 0 && c.Law.ExponentialRate() > 0 && (s.Infinite() || c.Interest == 0)
+	return c != nil && c.Premium > 0 && c.Law.ExponentialRate() > 0 && (s.Infinite() || c.Interest == 0)
 }
 
 // ClosedForm evaluates the closed forms, in units of the mean claim and of the time it takes to earn one.

@@ -13,7 +13,7 @@ import (
 // HasIntegralEquation holds for the compound Poisson model on an infinite horizon, unless there is both interest and volatility.
 func HasIntegralEquation(s *scenario.Scenario) bool {
 	c := s.Classical
-	return c != nil && s.Infinite() && c.Premium > 0 && (c.Volatility == 0 || c.Interest == 0)
+	return c != nil && c.Premium > 0 && (c.Volatility == 0 || c.Interest == 0)
 }
 
 // IntegralEquation solves the compound Poisson model on an infinite horizon.

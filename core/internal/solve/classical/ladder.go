@@ -58,8 +58,7 @@ const largestDoubt = 0.01
 // HasMatrixEquation holds for phase-type claims at renewal times, on an infinite horizon with no interest.
 func HasMatrixEquation(s *scenario.Scenario) bool {
 	m := s.Continuous
-	return m != nil && m.Plain() && m.Arrivals.Gap != nil && m.Arrivals.IndependentGaps() && s.Infinite() &&
-		m.Interest == 0 && m.Volatility == 0 && m.Claims.Phases() != nil
+	return m.Arrivals.Gap != nil && m.Claims.Phases() != nil
 }
 
 // MatrixEquation solves for phase-type claims (α, T, t). The ladder heights are then phase-type too, with a vector

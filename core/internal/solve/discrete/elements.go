@@ -15,10 +15,10 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
-// HasElements holds for every discrete model but one with Sarmanov's dependence, or an endless walk with no end in reach.
+// HasElements holds for every discrete model but an endless walk with no end in reach.
 func HasElements(s *scenario.Scenario) bool {
 	m := s.Discrete
-	return m != nil && (s.Continuous == nil || endOfWalk(s) > 0) && (m.Joint == nil || m.Copula() != nil) && (m.Stages == nil || !m.Loss.Listed())
+	return (s.Continuous == nil || endOfWalk(s) > 0) && (m.Stages == nil || !m.Loss.Listed())
 }
 
 // endOfWalk is the reserve from which Lundberg's bound makes an endless walk's ruin negligible. It is 0 where that

@@ -38,7 +38,7 @@ const tieAfterPeriods = 1e-11
 
 // CanEnumerate holds for two lists of values, on a finite horizon.
 func CanEnumerate(s *scenario.Scenario) bool {
-	return s.Discrete != nil && s.Discrete.Stages == nil && s.Discrete.Loss.Listed() && s.Discrete.Discount.Listed() && !s.Infinite()
+	return s.Discrete.Stages == nil && s.Discrete.Loss.Listed() && s.Discrete.Discount.Listed()
 }
 
 // spread is the law of the reserve after some periods, and the chance of ruin in them.

@@ -5,12 +5,16 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/recursion"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
+
+// Method is the grid, which handles every feature that any solver here does.
+var Method = feature.Method{Name: "solver in discrete time", Handles: feature.Discrete}
 
 // Obstacle says why no solver here covers a discrete model.
 const Obstacle = "Sarmanov's dependence is solved only for a loss with a density, or for two lists of values on a finite horizon"
@@ -25,7 +29,7 @@ func HasGrid(s *scenario.Scenario) bool {
 			return (a.At > loss.Low || a.At > 0 || m.Terminal || m.Joint != nil) && a.Mass > negligible*loss.Survival(a.At)
 		})
 	}
-	return m != nil && s.Continuous == nil && m.Loss.Continuous > 0 && !slices.ContainsFunc(m.Distinct(), stepped) &&
+	return s.Continuous == nil && m.Loss.Continuous > 0 && !slices.ContainsFunc(m.Distinct(), stepped) &&
 		len(m.Discount.AtomsIn(0, m.Discount.Quantile(60))) <= recursion.MaxAtoms
 }
 
@@ -35,7 +39,7 @@ const gridWork = 6_000_000
 // Grid iterates the recursion on ever finer grids.
 func Grid(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	allowance := int64(0)
-	if HasElements(s) {
+	if HasElements(s) && (s.Discrete.Joint == nil || s.Discrete.Copula() != nil) {
 		allowance = gridWork * int64(len(s.Discrete.Distinct()))
 	}
 	clock.Within(allowance, func() { refineGrid(s, answers, clock) })

@@ -15,7 +15,7 @@ import (
 
 // HasNoLoss holds where every period's values are profits. Theory does not settle that for a list which leaves out its rarest values.
 func HasNoLoss(s *scenario.Scenario) bool {
-	return s.Discrete != nil && !slices.ContainsFunc(s.Discrete.Distinct(), func(stage *scenario.Discrete) bool { return stage.Loss.High > 0 })
+	return !slices.ContainsFunc(s.Discrete.Distinct(), func(stage *scenario.Discrete) bool { return stage.Loss.High > 0 })
 }
 
 // NoLoss gives 0, to which the error of the list is added later.
@@ -28,7 +28,7 @@ func NoLoss(_ *scenario.Scenario, _ refine.Goal, answers []refine.Answer, _ *bud
 // HasOnePeriod holds for a single period with a known discount factor.
 func HasOnePeriod(s *scenario.Scenario) bool {
 	m := s.Discrete
-	return m != nil && s.Horizon == 1 && m.Discount.Low == m.Discount.High
+	return s.Horizon == 1 && m.Discount.Low == m.Discount.High
 }
 
 // OnePeriod reads the loss's survival function.
@@ -83,7 +83,7 @@ func latticeSpan(m *scenario.Discrete) float64 {
 // HasLattice holds for undiscounted losses with many values on one lattice, as the totals of listed claims have.
 func HasLattice(s *scenario.Scenario) bool {
 	m := s.Discrete
-	return m != nil && !s.Infinite() && !m.Terminal && (m.Stages != nil || len(m.Loss.Atoms) > manyValues) && latticeSpan(m) > 0
+	return (m.Stages != nil || len(m.Loss.Atoms) > manyValues) && latticeSpan(m) > 0
 }
 
 // Lattice goes back through the periods, on the number of whole steps that the reserve could pay.

@@ -49,9 +49,14 @@ func TestAClaimIsAConvolution(t *testing.T) {
 	}
 }
 
+type invested struct{ premium, interest, variance, returnVariance float64 }
+
+func (f invested) Drift(u float64) float64    { return f.premium + f.interest*u }
+func (f invested) Variance(u float64) float64 { return f.variance + f.returnVariance*u*u }
+
 func TestMotionIsExactOnAPolynomial(t *testing.T) {
 	s, f := uneven, func(u float64) float64 { return 1 - u + u*u*u }
-	for _, flow := range []Flow{{2, 0.1, 0}, {2, 0.1, 0.7}, {-1, 0.4, 0}} {
+	for _, flow := range []invested{{2, 0.1, 0, 0}, {2, 0.1, 1.4, 0}, {-1, 0.4, 0, 0}, {2, 0.1, 0.5, 0.3}} {
 		psi, moved, flux := projected(s, f), make([]float64, s.Size()), 0.0
 		for i := range s.Count() {
 			m, own, above := s.Motion(i, flow), psi[i*s.Terms:][:s.Terms], f(s.Edges[i+1])
@@ -62,7 +67,7 @@ func TestMotionIsExactOnAPolynomial(t *testing.T) {
 			flux = dense.Dot(m.FluxOwn, own) + m.FluxAbove*above + m.FluxRuin
 		}
 		for _, u := range []float64{0.1, 0.9, 1.7, 3.9} {
-			testkit.Near(t, "the motion", s.At(moved, u), (flow.Premium+flow.Interest*u)*(3*u*u-1)+flow.Diffusion*6*u, 1e-9)
+			testkit.Near(t, "the motion", s.At(moved, u), flow.Drift(u)*(3*u*u-1)+flow.Variance(u)*3*u, 1e-9)
 		}
 	}
 }

@@ -1,16 +1,18 @@
 package elements
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/dense"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 )
 
-// Flow is how a reserve moves between jumps: the operator (Premium + Interest·u)·∂ᵤ + Diffusion·∂ᵤ².
-type Flow struct{ Premium, Interest, Diffusion float64 }
-
-// Falls reports whether the flow can take a reserve down.
-func (f Flow) Falls() bool { return f.Diffusion > 0 || f.Premium < 0 }
+// Flow is how a surplus moves between jumps: the operator Drift(u)·∂ᵤ + ½·Variance(u)·∂ᵤ². Both are smooth within each element.
+type Flow interface {
+	Drift(surplus float64) float64
+	Variance(surplus float64) float64
+}
 
 // Motion is a Flow on one element, which meets its neighbours through one number each:
 //
@@ -22,6 +24,8 @@ type Motion struct {
 	Own                                     dense.Matrix
 	FromAbove, FromBelow, FromRuin, FluxOwn []float64
 	FluxAbove, FluxRuin                     float64
+	// FallsIn says that the flow can bring a surplus down from the element above. Otherwise the flux is 0.
+	FallsIn bool
 }
 
 // AtFoot is the value of the n-th polynomial at the lower edge of its element. At the upper edge each is 1.
@@ -48,29 +52,31 @@ func (s Space) Motion(i int, f Flow) Motion {
 	if i == 0 {
 		footJump.Data[ruin] = -1
 	}
-	low, high := f.Premium+f.Interest*s.Edges[i], f.Premium+f.Interest*s.Edges[i+1]
+	first, last := math.Nextafter(s.Edges[i], s.Edges[i+1]), math.Nextafter(s.Edges[i+1], s.Edges[i]) // either may jump at an edge
+	low, high, diffusion := f.Drift(first), f.Drift(last), func(u float64) float64 { return f.Variance(u) / 2 }
 	operator, flux := dense.New(p, p+2), dense.New(1, p+2)
-	operator.AddProduct(1, timesLinear(p, low, high), slope)
+	operator.AddProduct(1, s.times(i, f.Drift), slope)
 	operator.AddProduct(max(high, 0), head, headJump)
 	operator.AddProduct(min(low, 0), foot, footJump)
 	dense.AddScaled(flux.Data, min(high, 0), headJump.Data[:p])
-	if f.Diffusion > 0 {
+	if diffusion(last) > 0 {
 		gradient := dense.New(p, p+2)
 		copy(gradient.Data, slope.Data)
 		gradient.AddProduct(1, head, headJump)
-		second := slope.Columns(0, p)
+		second := dense.New(p, p)
+		second.AddProduct(1, s.times(i, diffusion), slope.Columns(0, p))
 		if i == 0 { // nothing lies below, and a penalty keeps the boundary value
 			gradient.AddProduct(1, foot, footJump)
-			operator.AddProduct(-f.Diffusion*float64(p*p)/width, foot, footJump)
+			operator.AddProduct(-diffusion(first)*float64(p*p)/width, foot, footJump)
 		} else {
-			second.AddProduct(1, foot, footJump.Columns(0, p))
+			second.AddProduct(diffusion(first), foot, footJump.Columns(0, p))
 		}
-		operator.AddProduct(f.Diffusion, second, gradient)
-		flux.AddProduct(f.Diffusion, headJump.Columns(0, p), gradient)
+		operator.AddProduct(1, second, gradient)
+		flux.AddProduct(diffusion(last), headJump.Columns(0, p), gradient)
 	}
 	return Motion{
 		Own: operator.Columns(0, p), FromAbove: operator.Columns(above, 1).Data, FromRuin: operator.Columns(ruin, 1).Data, FromBelow: foot.Data,
-		FluxOwn: flux.Data[:p], FluxAbove: flux.Data[above], FluxRuin: flux.Data[ruin],
+		FluxOwn: flux.Data[:p], FluxAbove: flux.Data[above], FluxRuin: flux.Data[ruin], FallsIn: high < 0 || diffusion(last) > 0,
 	}
 }
 
@@ -92,14 +98,17 @@ func (m Motion) Cancelling(atFoot, atHead float64) Motion {
 	return m
 }
 
-// timesLinear multiplies a polynomial by the line between two values, by the Legendre recurrence.
-func timesLinear(terms int, low, high float64) dense.Matrix {
-	product := dense.New(terms, terms)
-	for n := range terms {
-		product.Add(n, n, (low+high)/2)
-		if n > 0 {
-			product.Add(n-1, n, (high-low)/2*float64(n)/float64(2*n+1))
-			product.Add(n, n-1, (high-low)/2*float64(n)/float64(2*n-1))
+// productRule is exact for a coefficient of degree up to 3.
+var productRule = numerics.Gauss(MaxTerms + 1)
+
+// times multiplies a polynomial on the i-th element by a coefficient.
+func (s Space) times(i int, coefficient func(float64) float64) dense.Matrix {
+	product, basis := dense.New(s.Terms, s.Terms), make([]float64, s.Terms)
+	for k, node := range productRule.Nodes {
+		numerics.Legendre(basis, node)
+		weight := productRule.Weights[k] * coefficient(s.Edges[i]+s.Width(i)*(1+node)/2)
+		for m, value := range basis {
+			dense.AddScaled(product.Row(m), (float64(m)+0.5)*weight*value, basis)
 		}
 	}
 	return product

@@ -20,7 +20,7 @@ func (e *equation) newClaimFree(i int, shift, pace float64) claimFree {
 	longestWait := e.gaps.Longest()/pace + e.income.longestPause()
 	atFoot, atHead := e.crossings[i].cancelled(pace*e.gaps.rate, longestWait), e.crossings[i+1].cancelled(pace*e.gaps.rate, longestWait)
 	f := claimFree{equation: e, pace: pace, motion: e.rows[i].motion.Cancelling(atFoot, atHead), inlets: e.Terms}
-	if i > 0 && (e.income.flow.Falls() || atFoot > 0) {
+	if i > 0 && (e.rows[i-1].motion.FallsIn || atFoot > 0) {
 		f.inlets += e.gaps.Count()
 	}
 	p, identity, in := e.Terms, dense.Identity(e.Terms), &e.income
@@ -30,7 +30,7 @@ func (e *equation) newClaimFree(i int, shift, pace float64) claimFree {
 			continue
 		}
 		block := dense.New(e.perWait()*p, e.perWait()*p)
-		block.AddBlock(0, 0, shift-pace*e.gaps.Rates.At(w, w)+in.paymentRate, identity)
+		block.AddBlock(0, 0, shift+e.question.Discount-pace*e.gaps.Rates.At(w, w)+in.paymentRate, identity)
 		block.AddBlock(0, 0, -1, f.motion.Own)
 		for k := range in.Count() {
 			at := (1 + k) * p

@@ -18,9 +18,12 @@ func (e *equation) endless(m *scenario.Continuous, pace, rate float64, clock *bu
 func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float64) Slice {
 	atTop, doubt := e.PastTheTop(psi)
 	// One huge claim may bring ruin from further out than the mesh can tell.
-	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 && !m.OnlyOscillation {
+	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 && e.question.Discount == 0 {
 		odds := rate * m.Claims.StopLoss(e.Top()) / margin
-		doubt = max(doubt, numerics.Clamp(odds/(1+odds), 0, 1)-2*atTop)
+		doubt = max(doubt, e.question.AtClaim*numerics.Clamp(odds/(1+odds), 0, 1)-2*atTop)
+	}
+	if e.question.Discount > 0 { // it takes so long to get there that little of it counts
+		atTop, doubt = 0, atTop+doubt
 	}
 	survival := e.Constant(1)
 	dense.AddScaled(survival, -1, psi)

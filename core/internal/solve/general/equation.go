@@ -14,7 +14,8 @@ import (
 type equation struct {
 	elements.Space
 	background
-	rows []row
+	question scenario.Question
+	rows     []row
 	// crossings has one for each edge.
 	crossings []crossing
 	// floats is the size of its tables.
@@ -25,27 +26,25 @@ type equation struct {
 type row struct {
 	motion, payment elements.Motion
 	claims          []elements.Claim // by measure
-	// ruin is the chance that the claim ruins, by state of the claims.
+	// ruin is the expected penalty from the claim, by state of the claims.
 	ruin []float64
 	// reach is the lowest element that a claim leads to, by state of the claims.
 	reach []int
 }
 
 func newEquation(s *scenario.Scenario, r Round, clock *budget.Clock) *equation {
-	e := &equation{Space: r.Space, background: newBackground(s, r, clock)}
+	e := &equation{Space: r.Space, background: newBackground(s, r, clock), question: s.Question()}
 	for edge := range e.Edges {
 		e.crossings = append(e.crossings, newCrossing(s.Continuous, e.Space, edge))
 	}
 	for i := range e.Count() {
 		row := row{
-			motion: e.Motion(i, e.income.flow), payment: e.Motion(i, paymentFlow), claims: e.Claims(i, e.claims.measures, clock),
+			motion: e.Motion(i, s.Continuous.Dynamics), payment: e.Motion(i, paymentFlow), claims: e.Claims(i, e.claims.measures, clock),
 			ruin: make([]float64, e.claims.States()*e.Terms), reach: slices.Repeat([]int{i}, e.claims.States()),
 		}
 		for _, term := range e.claims.Terms {
 			claim := row.claims[term.Measure]
-			if !s.Continuous.OnlyOscillation {
-				dense.AddScaled(row.ruin[term.Before*e.Terms:], term.Factor*e.claims.Ones[term.After], claim.Ruin)
-			}
+			dense.AddScaled(row.ruin[term.Before*e.Terms:], e.question.AtClaim*term.Factor*e.claims.Ones[term.After], claim.Ruin)
 			row.reach[term.Before] = min(row.reach[term.Before], claim.First)
 		}
 		for _, claim := range row.claims {

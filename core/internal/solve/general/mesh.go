@@ -30,12 +30,9 @@ const (
 // fixedEdges lists the reserves on which every mesh has an edge.
 func fixedEdges(s *scenario.Scenario, top float64) []float64 {
 	m := s.Continuous
-	edges := slices.Concat(m.Claims.Kinks(), sharpAtoms(m.Claims, top))
+	edges := slices.Concat(m.Claims.Kinks(), sharpAtoms(m.Claims, top), m.Breakpoints())
 	if end := layersResolved * boundaryLayer(m); end < m.Claims.Typical()/4 {
 		edges = append(edges, end)
-	}
-	if m.Premium.Linear < 0 && m.Interest > 0 { // where the flow turns
-		edges = append(edges, -m.Premium.Linear/m.Interest)
 	}
 	for _, capital := range s.Capitals {
 		beside := slices.ContainsFunc(edges, func(edge float64) bool { return math.Abs(edge-capital) < 1e-3*capital })
@@ -62,12 +59,7 @@ func startingTop(s *scenario.Scenario, capital float64) float64 {
 	}
 	claims, _ := bodyMoments(m, horizon)
 	top += farTop * m.Arrivals.Rate * min(horizon, 1/m.Interest) * claims
-	reach := max(capital, m.ClaimFreeReserve(capital, horizon))
-	surprise := 8 * m.Volatility * math.Sqrt(horizon)
-	if size := m.Premium.Size; size != nil {
-		surprise += 20*size.Mean() + size.Quantile(14+math.Log1p(m.Premium.PaymentRate*horizon))
-	}
-	return min(top, 4*(reach+scenario.Accumulate(surprise, 0, m.Interest, horizon))+m.Claims.Typical(), highestTop)
+	return min(top, 4*m.Ceiling(capital, horizon)+m.Claims.Typical(), highestTop)
 }
 
 // highestTop leaves room in float64 for the squares of reserves.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
+	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/elements"
@@ -15,9 +16,18 @@ import (
 // faintStep is the chance of one claim with one gap up to which the steps that they leave in ψ count as an error.
 const faintStep = 1e-3
 
-// Obstacle says why the solver does not cover a continuous model, or is empty if it does.
+// Method is the general solver.
+var Method = feature.Method{Name: "solver", Handles: feature.Continuous | feature.Penalty}
+
+// Obstacle says why the solver does not cover a scenario, or is empty if it does.
 func Obstacle(s *scenario.Scenario) string {
+	if !Method.Admits(s) {
+		return Method.Obstacle(s)
+	}
 	m := s.Continuous
+	if s.Question() != scenario.RuinProbability && s.Infinite() && m.Arrivals.Mixing != nil {
+		return "at some rates ruin may be certain, and the mesh then has no end"
+	}
 	if len(m.Claims.Atoms) == 0 || m.Volatility > 0 {
 		return ""
 	}

@@ -180,7 +180,7 @@ func (r *ripple) ofClaims(at place, horizon, growth float64) (largest float64) {
 			for i := range times {
 				kept += cosineTransform(tilted, k*math.Exp(min(m.Interest*horizon, 20)*((float64(i)+0.5)/times-0.5))) / times
 			}
-			damping := math.Exp(-m.Arrivals.Rate*horizon*(total-kept) - k*k*flowOf(m).Diffusion*horizon)
+			damping := math.Exp(-m.Arrivals.Rate*horizon*(total-kept) - k*k*m.Variance(at.capital)/2*horizon)
 			largest = max(largest, safety*growth*damping/(k*k*mean*max(m.Premium.Mean(), m.Interest*at.capital)))
 		}
 	}
@@ -220,7 +220,7 @@ func (r *ripple) inTheReserve(at place) (sum float64) {
 	m := r.model
 	for i := 0; i < len(r.frequencies) && len(r.gapFrequencies) > 0; i++ {
 		k, claims := r.frequencies[i], 1+at.capital/m.Claims.PositiveQuantile(3)
-		kept := peakNear(r.claims, k) * peakNear(r.gaps, k*m.Premium.Linear) * math.Exp(-k*k*flowOf(m).Diffusion/m.Arrivals.Rate)
+		kept := peakNear(r.claims, k) * peakNear(r.gaps, k*m.Premium.Linear) * math.Exp(-k*k*m.Variance(at.capital)/2/m.Arrivals.Rate)
 		sum += safety * r.solved.value(at) * r.solved.slope(at) * math.Pow(kept, claims) / k
 	}
 	return sum
@@ -239,7 +239,7 @@ func (r *ripple) ofStairs(at place) float64 {
 		rate = slices.Max(m.Arrivals.Seasons())
 	}
 	span, income := 2*math.Pi/k, m.Premium.Linear+m.Interest*at.capital
-	kept := math.Pow(peakNear(r.claims, k)*rate/math.Hypot(rate+k*k*flowOf(m).Diffusion, k*income), 1+math.Floor(at.capital/span))
+	kept := math.Pow(peakNear(r.claims, k)*rate/math.Hypot(rate+k*k*m.Variance(at.capital)/2, k*income), 1+math.Floor(at.capital/span))
 	if kept < leastKept || at.capital < span/2 {
 		return 0
 	}

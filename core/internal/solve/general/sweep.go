@@ -37,7 +37,7 @@ func (e *equation) newBuffers() buffers {
 // overheadPerWait is what a solve spends on the short loops of each wait, in products, unless the element is compact.
 const overheadPerWait = 400
 
-// solve replaces x by the solution y of (shift − operator)·y = gain·x + ruin·(the terms that ψ = 1 below 0 brings).
+// solve replaces x by the solution y of (shift − operator)·y = gain·x + ruin·(the terms that the penalty brings).
 func (r *resolvent) solve(x []float64, gain, ruin float64, clock *budget.Clock) {
 	size, p := r.perElement(), r.Terms
 	for i := range r.levels {
@@ -57,7 +57,7 @@ func (r *resolvent) solve(x []float64, gain, ruin float64, clock *budget.Clock) 
 			copy(r.afters.Row(channel)[i*p:], r.after.Data[channel*p:][:p])
 		}
 		for wait := 0; i == 0 && wait < r.waits(); wait++ {
-			r.fluxes.Data[wait] += ruin * l.motion.FluxRuin * r.one(wait)
+			r.fluxes.Data[wait] += ruin * r.question.AtOscillation * l.motion.FluxRuin * r.one(wait)
 		}
 	}
 	for i := len(r.levels) - 2; i >= 0; i-- {
@@ -92,7 +92,7 @@ func (r *resolvent) setRight(i int, x []float64, gain, ruin float64) {
 	for wait := range r.fluxes.Rows { // time stands still in a payment's phases, so they carry nothing over
 		dense.AddScaled(r.in.Data[wait*run:], gain, x[wait*run:][:p])
 		if i == 0 {
-			dense.AddScaled(r.in.Data[wait*run:], ruin*r.one(wait), r.levels[0].motion.FromRuin)
+			dense.AddScaled(r.in.Data[wait*run:], ruin*r.question.AtOscillation*r.one(wait), r.levels[0].motion.FromRuin)
 		}
 	}
 }

@@ -36,7 +36,7 @@ func spanOf(m *scenario.Continuous) float64 {
 // Covers reports whether the scenario is such a walk.
 func Covers(s *scenario.Scenario) bool {
 	m := s.Continuous
-	if m == nil || m.Arrivals.Gap == nil || m.Interest > 0 || m.Volatility > 0 || m.Premium.Size != nil || m.Premium.Linear <= 0 {
+	if m.Arrivals.Gap == nil || m.Premium.Linear <= 0 {
 		return false
 	}
 	return m.Claims.Listed() && m.Arrivals.Gap.Listed() && m.Arrivals.FirstGap.Listed() && (s.Infinite() || m.Arrivals.Gap.Low > 0) && spanOf(m) > 0
