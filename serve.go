@@ -24,6 +24,8 @@ import (
 	"time"
 )
 
+// The file is empty in the source, since go:embed needs one. For ruin-server, make package overlays it with the built site.
+//
 //go:embed build/held-site.zip
 var heldSite []byte
 

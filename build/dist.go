@@ -37,7 +37,7 @@ func buildWasm() []byte {
 	folder := must(os.MkdirTemp("", "ruin-wasm"))
 	defer func() { check(os.RemoveAll(folder)) }()
 	output(goForWasm("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(folder, "ruin.wasm"), "./wasm"))
-	return joinDataSegments(shortenJumps(read(folder, "ruin.wasm")))
+	return joinDataSegments(read(folder, "ruin.wasm"))
 }
 
 func buildDist() {

@@ -25,6 +25,8 @@ type AdjustmentCoefficient struct {
 	Applies bool       `json:"applies"`
 	// Error is the estimated error of the coefficient, and 0 where there is none.
 	Error float64 `json:"error"`
+	// Cause is the first sentence of the Reason, without any advice.
+	Cause string `json:"cause"`
 }
 
 // Adjustment is Problem.Adjustment for a scenario in JSON.
@@ -48,7 +50,7 @@ var adjustmentTask = schedule.Define[engine.Source]("adjustment", func(l *engine
 	if err != nil {
 		return nil, err
 	}
-	result := &AdjustmentCoefficient{Version: format.Version, Coefficient: nullable(c.Value), Reason: c.Reason, Equation: c.Equation, Error: c.Error}
+	result := &AdjustmentCoefficient{Version: format.Version, Coefficient: nullable(c.Value), Reason: c.Reason, Equation: c.Equation, Error: c.Error, Cause: c.Cause}
 	result.Applies = result.Coefficient != nil && lundberg.Bounds(l.Scenario)
 	for _, capital := range l.Scenario.Capitals {
 		result.Bounds = append(result.Bounds, nullable(math.Exp(-c.Value*capital)))

@@ -51,6 +51,8 @@ type Condition struct {
 type Quantity struct {
 	Name   string     `json:"name"`
 	Values []*float64 `json:"values"`
+	// ID, unless empty, stays the same where the Name is reworded.
+	ID string `json:"id,omitempty"`
 }
 
 // Asymptote is Problem.Asymptote for a scenario in JSON.
@@ -101,7 +103,7 @@ func newFormula(f asymptote.Formula) Formula {
 		formula.Conditions = append(formula.Conditions, condition)
 	}
 	for _, q := range f.Quantities {
-		formula.Quantities = append(formula.Quantities, Quantity{q.Name, allNullable(q.Values)})
+		formula.Quantities = append(formula.Quantities, Quantity{q.Name, allNullable(q.Values), q.ID})
 	}
 	return formula
 }

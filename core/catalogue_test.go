@@ -59,7 +59,7 @@ func solverProbe(t *testing.T, stated []byte) figures {
 	}
 	if general.Obstacle(s) == "" {
 		found.addAnswer(t, "general solver", s, func(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-			copy(answers, general.Refined(s, goal, nil, clock).Answers())
+			copy(answers, general.Refined(s, goal, clock).Answers())
 		})
 	}
 	return found

@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fault"
@@ -10,6 +11,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
+	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/model"
 )
 
@@ -60,17 +62,22 @@ func causes(e engine.Engine, p *Problem, _ fields.Object, _ func(*RuinCauses)) (
 	if err != nil {
 		return nil, err
 	}
-	solved, err := e.ByOscillation(p.stated)
+	positive := p.stated
+	positive.Capitals = slices.DeleteFunc(slices.Clone(positive.Capitals), func(capital float64) bool { return capital == 0 })
+	var solved []engine.Point
+	if len(positive.Capitals) > 0 {
+		solved, err = e.Solve(positive, scenario.RuinByOscillation)
+	}
 	result := &RuinCauses{Version: format.Version, Warnings: outcome.Warnings}
 	for i := 0; i < len(outcome.Points) && err == nil; i++ {
 		total := outcome.Points[i]
 		point := CausePoint{Total: Point(total), Method: engine.Exact}
-		switch {
+		switch at := slices.Index(positive.Capitals, total.Capital); {
 		case total.Capital == 0: // the reserve dips below its start at once
 			point.ByOscillation.Probability = 1
-		case solved[i].Converged || e.Method == engine.Exact:
-			point.ByOscillation = Share{min(solved[i].Probability, total.Probability), solved[i].Error}
-			point.ByClaim = Share{total.Probability - point.ByOscillation.Probability, total.Error + solved[i].Error}
+		case solved[at].Converged || e.Method == engine.Exact:
+			point.ByOscillation = Share{min(solved[at].Probability, total.Probability), solved[at].Error}
+			point.ByClaim = Share{total.Probability - point.ByOscillation.Probability, total.Error + solved[at].Error}
 		default:
 			err = point.simulate(e, p.stated, total)
 		}

@@ -9,18 +9,20 @@ type Error struct {
 	Message string `json:"message"`
 	// Field is a path in the scenario's JSON, such as claims.shape, or the name of an option.
 	Field string `json:"field,omitempty"`
+	cause error
 }
 
 func (e *Error) Error() string { return e.Message }
 
 // Unwrap returns the context's error for an aborted call, so that errors.Is(err, context.Canceled) holds.
-func (e *Error) Unwrap() error { return (*fault.Error)(e).Cause() }
+func (e *Error) Unwrap() error { return e.cause }
 
 func publicError(err error) *Error {
 	if public, ok := err.(*Error); ok {
 		return public
 	}
-	return (*Error)(fault.Of(err))
+	known := fault.Of(err)
+	return &Error{known.Code, known.Message, known.Field, known.Unwrap()}
 }
 
 // atTheDoor lets nothing out of the package but a result or an *Error.

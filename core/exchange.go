@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"encoding/json"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -50,7 +51,10 @@ const documentsPerWorker = 6
 var pageWorker = schedule.NewWorker(documentsPerWorker)
 
 // pageCall makes a call on JSON.
-type pageCall func(ctx context.Context, at venue, input []byte, options fields.JSON, report func(any)) (any, error)
+type pageCall struct {
+	params []fields.Param
+	do     func(ctx context.Context, at venue, input []byte, options fields.JSON, report func(any)) (any, error)
+}
 
 var pageCalls = map[string]pageCall{
 	"run":        forPage(runCall, parseForCall),
@@ -60,6 +64,7 @@ var pageCalls = map[string]pageCall{
 	"solve":      forPage(solveCall, parseForCall),
 	"retention":  forPage(retentionCall, parseForCall),
 	"ruins":      forPage(ruinsCall, parseForCall),
+	"paths":      forPage(pathsCall, parseForCall),
 	"adjustment": forPage(adjustmentCall, parseForCall),
 	"totals":     forPage(totalsCall, parseForCall),
 	"causes":     forPage(causesCall, parseForCall),
@@ -68,21 +73,32 @@ var pageCalls = map[string]pageCall{
 }
 
 func forPage[Input, Output any](c call[Input, Output], read func([]byte) (Input, error)) pageCall {
-	return func(ctx context.Context, at venue, text []byte, options fields.JSON, report func(any)) (any, error) {
+	return pageCall{c.params, func(ctx context.Context, at venue, text []byte, options fields.JSON, report func(any)) (any, error) {
 		input, err := read(text)
 		if err != nil {
 			return nil, err
 		}
 		return c.make(ctx, at, input, options, func(partial *Output) { report(partial) })
+	}}
+}
+
+// optionLabels lets the page name any call's option in a message.
+func optionLabels() map[string]string {
+	labels := map[string]string{}
+	for _, call := range pageCalls {
+		for _, param := range slices.Concat(commonParams, call.params) {
+			labels[param.Key] = param.Label
+		}
 	}
+	return labels
 }
 
 // answerPage gives the catalogue, or makes a call. Its body is a line with the number of cores, a line with the options, and the input.
 func answerPage(ctx context.Context, kind, body string, send sender) (any, error) {
 	if kind == "catalogue" {
-		return fields.JSON{"tables": scenario.Tables, "options": commonParams, "formulas": asymptote.Statements()}, nil
+		return fields.JSON{"tables": scenario.Tables, "options": commonParams, "optionLabels": optionLabels(), "formulas": asymptote.Statements()}, nil
 	}
-	do, known := pageCalls[kind]
+	call, known := pageCalls[kind]
 	if !known {
 		return nil, fault.Invalid("", "There is no call named %q.", kind)
 	}
@@ -98,7 +114,7 @@ func answerPage(ctx context.Context, kind, body string, send sender) (any, error
 	webWorkers := func(workers int) schedule.Host {
 		return schedule.Remote(func(ctx context.Context, task []byte) []byte { return send(ctx, "task", workers, task) })
 	}
-	value, err := do(ctx, venue{cores, webWorkers}, []byte(lines[2]), options, func(partial any) {
+	value, err := call.do(ctx, venue{cores, webWorkers}, []byte(lines[2]), options, func(partial any) {
 		if text, err := json.Marshal(partial); err == nil { // the final result reports what cannot be written
 			send(ctx, "progress", 0, text)
 		}

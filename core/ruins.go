@@ -2,7 +2,6 @@ package core
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -65,16 +64,29 @@ func (p *Problem) SampleRuins(ctx context.Context, options Options) (*Ruins, err
 	return ruinsCall.fromGo(ctx, p, options, fields.JSON{})
 }
 
-var ruinsCall = call[*Problem, Ruins]{analysis: &simulate.SteeringMethod, do: ruins}
+var (
+	ruinsCall = ruinsFrom(drawRuins)
+	// pathsCall is the page's alone: the same from a few ruins, which give the paths at once and the distributions only roughly.
+	pathsCall = ruinsFrom(drawFewRuins)
+)
+
+type ruinDrawer func(engine.Engine, engine.Document, ruinsPlanArgs) (givenruin.Sample, error)
+
+func ruinsFrom(draw ruinDrawer) call[*Problem, Ruins] {
+	return call[*Problem, Ruins]{
+		analysis: &simulate.SteeringMethod,
+		do: func(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins, error) {
+			return ruins(e, p, draw)
+		},
+	}
+}
 
 const (
 	typicalPaths    = 12
 	ruinedPaths     = 5
 	mostShownChecks = 120
-	// Ruins are drawn in rounds of batches, until they are worth enough for quantiles to about 1%.
-	wantedRuins, roughRuins     = 10_000, 300
-	ruinRounds, batchesPerRound = 12, 24
-	largestRuinBatch            = 1500
+	// With fewer effective ruins than this, the distributions are rough.
+	roughRuins = 300
 	// Beyond these shares of ruins that come too late to follow, there is a warning, and then no answer.
 	negligiblyCensored, mostCensored = 1e-4, 0.4
 	// On an endless horizon, typical paths show at least and at most about this many claims.
@@ -85,7 +97,7 @@ const (
 	timeForTypicalPaths = 1500 * time.Millisecond
 )
 
-func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins, error) {
+func ruins(e engine.Engine, p *Problem, draw ruinDrawer) (*Ruins, error) {
 	stated := p.stated
 	stated.Capitals = stated.Capitals[:1]
 	built, err := e.Build(stated)
@@ -107,7 +119,7 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 		r.Warnings = append(r.Warnings, certain.Reason)
 	}
 	if certain == nil || certain.Probability == 1 {
-		sample, err := drawRuins(e, doc, ruinsPlanArgs{r.Capital, certain != nil})
+		sample, err := draw(e, doc, ruinsPlanArgs{r.Capital, certain != nil})
 		if err != nil {
 			return nil, err
 		}
@@ -121,29 +133,6 @@ func ruins(e engine.Engine, p *Problem, _ fields.Object, _ func(*Ruins)) (*Ruins
 		}
 	}
 	return r, err
-}
-
-func drawRuins(e engine.Engine, doc engine.Document, args ruinsPlanArgs) (sample givenruin.Sample, err error) {
-	plan, err := ruinsPlanTask.AskAll(e.Session, doc, args)
-	if errors.Is(err, budget.ErrTimeUp) {
-		return nil, nil
-	}
-	if err != nil || plan == nil {
-		return nil, err
-	}
-	size := min(plan.BatchSize(4), largestRuinBatch)
-	for round := 0; round < ruinRounds && err == nil && !e.Expired() && sample.EffectiveSize() < wantedRuins; round++ {
-		drawn := make(givenruin.Sample, batchesPerRound)
-		err = e.Each(len(drawn), func(i int) (err error) {
-			drawn[i], err = ruinsTask.Ask(e.Session, doc, simulate.Batch{Plan: *plan, Paths: size, Stream: [3]uint64{e.Seed, uint64(round), uint64(i)}})
-			if errors.Is(err, budget.ErrTimeUp) {
-				return nil
-			}
-			return err
-		})
-		sample = append(sample, drawn...)
-	}
-	return sample, err
 }
 
 func (r *Ruins) summarise(moments givenruin.Moments, sample givenruin.Sample, seed uint64) {
@@ -203,27 +192,6 @@ func publicPaths(paths []path.Path) []Path {
 	}
 	return public
 }
-
-type ruinsPlanArgs struct {
-	Capital float64
-	Certain bool
-}
-
-var ruinsPlanTask = schedule.Define[engine.Source]("ruins plan", func(l *engine.Loaded, args ruinsPlanArgs, clock *budget.Clock) (*simulate.Plan, error) {
-	simulator, err := l.Simulator(clock)
-	if err != nil {
-		return nil, err
-	}
-	return simulator.PlanGivenRuin(args.Capital, args.Certain)
-})
-
-var ruinsTask = schedule.Define[engine.Source]("ruins", func(l *engine.Loaded, batch simulate.Batch, clock *budget.Clock) (simulate.GivenRuin, error) {
-	simulator, err := l.Simulator(clock)
-	if err != nil {
-		return simulate.GivenRuin{}, err
-	}
-	return simulator.GivenRuin(batch)
-})
 
 type typicalArgs struct {
 	Capital, Horizon float64

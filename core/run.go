@@ -23,7 +23,7 @@ type Result struct {
 type Point struct {
 	Capital     float64 `json:"capital"`
 	Probability float64 `json:"probability"`
-	// Error is the standard error of a simulation, or a solver's bound on its absolute error.
+	// Error is the standard error of a simulation, or a solver's estimate of its absolute error, which errs on the safe side.
 	Error float64 `json:"error"`
 	// Lower and Upper are a 95% interval.
 	Lower float64 `json:"lower"`

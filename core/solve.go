@@ -4,15 +4,11 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/search"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -90,14 +86,11 @@ func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target
 	s := search.Search{Name: unknown, Target: target, Largest: largestTried, Expired: e.Expired, Method: e.LikelyMethod(built)}
 	e.Floor = s.Target * irrelevantShare
 	if s.Name == "capital" {
-		s.Guess, s.Batched = guessCapital(built, s.Target), true
-		s.Evaluate, err = alongCapital(e, stated, s.Guess)
+		s.Guess, s.Batched = built.RoughCapital(s.Target), true
+		s.Evaluate = alongCapital(e, stated)
 	} else {
 		s.Least, s.Centre, s.Guess = guessPremium(built, s.Target)
 		s.Evaluate = alongPremium(e, stated)
-	}
-	if err != nil {
-		return nil, err
 	}
 	found, err := s.Run()
 	return &Solution{
@@ -106,24 +99,13 @@ func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target
 	}, err
 }
 
-// alongCapital reads one surface about the guess, where there is one, and runs the capitals that it does not settle.
-func alongCapital(e engine.Engine, stated model.Scenario, guess float64) (func([]float64) ([]engine.Point, error), error) {
-	const rungs, below, above = 24, 30, 100
-	guess = numerics.Clamp(guess, 1/largestTried, largestTried/above)
-	stated.Capitals = floats.LogSpan(make([]float64, rungs), guess/below, guess*above)
-	surface, err := e.Surface(stated, nil)
-	return func(capitals []float64) (points []engine.Point, err error) {
-		for _, capital := range capitals {
-			points = append(points, surface.At(capital))
-		}
-		if !e.Expired() && slices.ContainsFunc(points, func(p engine.Point) bool { return !p.Converged && p.Upper >= e.Floor }) {
-			varied := stated
-			varied.Capitals = capitals
-			outcome, err := e.Run(varied, nil)
-			return outcome.Points, err
-		}
-		return points, nil
-	}, err
+// alongCapital runs the scenario again for each batch of capitals, which a solver reads off its kept solution.
+func alongCapital(e engine.Engine, stated model.Scenario) func([]float64) ([]engine.Point, error) {
+	return func(capitals []float64) ([]engine.Point, error) {
+		stated.Capitals = capitals
+		outcome, err := e.Run(stated, nil)
+		return outcome.Points, err
+	}
 }
 
 func alongPremium(e engine.Engine, stated model.Scenario) func([]float64) ([]engine.Point, error) {
@@ -133,29 +115,6 @@ func alongPremium(e engine.Engine, stated model.Scenario) func([]float64) ([]eng
 			points[i], err = e.First(withPremium(stated, premiums[i]))
 			return err
 		})
-	}
-}
-
-// guessCapital is the larger of one claim that is as rare as the target, and such a swing of many small ones.
-func guessCapital(s *scenario.Scenario, target float64) float64 {
-	const soon = 100 // claims
-	switch hazard, m := -math.Log(target), s.Continuous; {
-	case s.Discrete != nil:
-		return math.Abs(s.Discrete.Loss.Quantile(hazard))
-	case m != nil:
-		swing := math.Sqrt(2 * hazard * m.BodyVariance() * numerics.Annuity(2*m.Interest, s.Horizon))
-		if margin := m.Premium.Mean() - m.ExpectedClaims(); margin > 0 {
-			swing = min(swing, hazard*m.BodyVariance()/(2*margin))
-		} else if numerics.Finite(margin) {
-			swing -= margin * numerics.Annuity(m.Interest, s.Horizon)
-		}
-		claim := m.Claims.Quantile(hazard + math.Log1p(min(m.Arrivals.Rate*s.Horizon, soon)))
-		if !numerics.Finite(swing) {
-			return claim
-		}
-		return max(claim, swing)
-	default:
-		return s.Classical.Law.Quantile(hazard)
 	}
 }
 

@@ -44,7 +44,7 @@ func TestChecksBySolverAndBySimulation(t *testing.T) {
 	} {
 		t.Run(changes, func(t *testing.T) {
 			scenario := textbook(`"capital":[2,16]`, changes)
-			solved := run(t, scenario, core.Options{Method: "exact", MaxSeconds: 20})
+			solved := run(t, scenario, core.Options{Method: "exact", MaxSeconds: patient})
 			counted := run(t, scenario, core.Options{Method: "crude", Paths: 40_000})
 			for i, steered := range run(t, scenario, core.Options{Method: "rare-event", RelativeError: 0.03}) {
 				if !solved[i].Converged || !agrees(solved[i], steered, 4) || contradict(solved[i], counted[i]) {
@@ -107,8 +107,8 @@ func TestTheAdjustmentCoefficient(t *testing.T) {
 func TestAMissingCoefficientHasAReason(t *testing.T) {
 	for reason, changes := range map[string]string{
 		"heavy-tailed": pareto, "does not exceed": premium(1), "becomes infinite before": premium(20) + `,"claims":{"law":"invgauss","mean":1,"shape":0.5}`,
-		"random claim rate":      mixedRate(`{"law":"unif","min":0.5,"max":1}`),
-		"R > 0. With dependence": pareto + `,"claimDependence":{"copula":"frank","theta":2,"structure":"pairs"}`,
+		"random claim rate":                    mixedRate(`{"law":"unif","min":0.5,"max":1}`),
+		"R > 0. Ruin has no Lundberg equation": pareto + `,"claimDependence":{"copula":"frank","theta":2,"structure":"pairs"}`,
 	} {
 		if got := testkit.Must(core.Adjustment(t.Context(), textbook(changes), core.Options{})); got.Coefficient != nil || got.Applies || !strings.Contains(got.Reason, reason) {
 			t.Errorf("%s: got %+v", reason, got)

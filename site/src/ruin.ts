@@ -130,7 +130,7 @@ export interface Options<Partial = unknown> {
 export interface Point {
   capital: number;
   probability: number;
-  /** The standard error of a simulation, or a solver's bound on its absolute error. */
+  /** The standard error of a simulation, or a solver's estimate of its absolute error. */
   error: number;
   lower: number;
   upper: number;
@@ -161,7 +161,8 @@ export interface Formula {
   conditions: { text: string; holds: boolean | null }[];
   source: string;
   notes: string[];
-  quantities: { name: string; values: (number | null)[] }[];
+  /** An id, where there is one, stays the same when the name is reworded. */
+  quantities: { name: string; values: (number | null)[]; id?: string }[];
 }
 
 export interface Formulas {
@@ -205,6 +206,8 @@ export interface Adjustment {
   version: 1;
   /** null where there is none, and the reason then says why. */
   coefficient: number | null;
+  /** The first sentence of the reason, without any advice. */
+  cause?: string;
   /** The coefficient's estimated error. */
   error: number;
   reason: string;

@@ -116,7 +116,7 @@ var cramerLundberg = definition{
 		default:
 			o.theorem = o.theorem.and(Hypothesis{"The constant C is known: for renewal arrivals that needs phase-type claims.", copulas.No})
 		}
-		o.quantities = []Quantity{quantity("Constant C", constant)}
+		o.quantities = []Quantity{{ID: "constant", Name: "Constant C", Values: []float64{constant}}}
 		return s.withAdjustment(o, constant)
 	}),
 }

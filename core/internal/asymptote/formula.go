@@ -55,6 +55,8 @@ type Hypothesis struct {
 type Quantity struct {
 	Name   string
 	Values []float64
+	// ID is empty unless programs look for it.
+	ID string
 }
 
 type definition struct {
@@ -115,7 +117,7 @@ func (s *setting) each(at func(capital float64) float64) []float64 {
 	return values
 }
 
-func quantity(name string, values ...float64) Quantity { return Quantity{name, values} }
+func quantity(name string, values ...float64) Quantity { return Quantity{Name: name, Values: values} }
 
 // Evaluate returns every formula about the scenario's kind of model. psi0 may be nil.
 func Evaluate(built *scenario.Scenario, psi0 []float64, clock *budget.Clock) ([]Formula, error) {

@@ -119,6 +119,12 @@ func (c *Clock) Expired() bool { return time.Until(c.deadline) <= 0 }
 // Work is the work counted so far. Unlike time, it is the same on every machine.
 func (c *Clock) Work() int64 { return c.work }
 
+// Affords reports whether the allowance leaves room for more work.
+func (c *Clock) Affords(work int64) bool { return c.allowance == 0 || c.work+work <= c.allowance }
+
+// Restart forgets the work so far, such as that of tables which another task might have found ready.
+func (c *Clock) Restart() { c.work, c.check = 0, 0 }
+
 // Within runs f and reports whether it finished before the deadline and within the allowance of work (0 for any).
 // Any other error unwinds further.
 func (c *Clock) Within(allowance int64, f func()) (finished bool) {
@@ -127,7 +133,15 @@ func (c *Clock) Within(allowance int64, f func()) (finished bool) {
 		c.allowance = c.work + allowance
 	}
 	c.check = c.work
-	err := Guard(f)
+	err := Guard(func() {
+		f()
+		if !c.Affords(0) { // so that it does not matter when the clock last looked
+			Unwind(ErrTimeUp)
+		}
+	})
+	if !c.Affords(0) {
+		c.work = c.allowance + 1
+	}
 	c.allowance = outer
 	c.check = c.work // a deadline that stopped f also stops what follows
 	if err != nil && !errors.Is(err, ErrTimeUp) {

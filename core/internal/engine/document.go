@@ -21,6 +21,12 @@ type Document = schedule.Document[Source]
 // NewDocument wraps a checked scenario.
 func NewDocument(stated model.Scenario) Document { return schedule.NewDocument(Source{stated}) }
 
+// modelDocument leaves the capitals out, so that what is kept for it serves all of them.
+func modelDocument(stated model.Scenario) Document {
+	stated.Capitals = []float64{0}
+	return NewDocument(stated)
+}
+
 // MarshalJSON writes the stored form, in which a scenario also travels between Web Workers.
 func (s Source) MarshalJSON() ([]byte, error) { return json.Marshal(format.WriteScenario(s.Scenario)) }
 
@@ -33,14 +39,14 @@ func (s *Source) UnmarshalJSON(text []byte) (err error) {
 // Load builds the models.
 func (s Source) Load(clock *budget.Clock) (*Loaded, error) {
 	built, err := scenario.Build(s.Scenario, clock)
-	return &Loaded{Scenario: built}, err
+	return &Loaded{Scenario: built, assemblers: map[scenario.Question]*general.Assembler{}}, err
 }
 
 // Loaded is a scenario in a worker, with what tasks have built from it.
 type Loaded struct {
-	Scenario  *scenario.Scenario
-	simulator *simulate.Simulator
-	assembler general.Assembler
+	Scenario   *scenario.Scenario
+	simulator  *simulate.Simulator
+	assemblers map[scenario.Question]*general.Assembler
 }
 
 // Simulator returns the scenario's simulator, counting on the clock.

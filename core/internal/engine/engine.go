@@ -67,7 +67,8 @@ type Outcome struct {
 // run is the state of one Run.
 type run struct {
 	Engine
-	doc    Document
+	// model is the document of the solvers, and has no capitals.
+	model  Document
 	stated model.Scenario
 	// open lists the capitals that are left to simulation, in rising order.
 	open      []float64
@@ -80,7 +81,7 @@ type run struct {
 
 // Run returns the best that it has when time runs out. report, unless nil, receives partial outcomes.
 func (e Engine) Run(stated model.Scenario, report func(Outcome)) (Outcome, error) {
-	r := &run{Engine: e, doc: NewDocument(stated), stated: stated, report: report}
+	r := &run{Engine: e, model: modelDocument(stated), stated: stated, report: report}
 	err := r.solve()
 	if err == nil && len(r.open) > 0 {
 		err = r.simulate()

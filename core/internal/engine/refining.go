@@ -47,19 +47,39 @@ func (o Options) goal(s *scenario.Scenario) refine.Goal {
 
 type pieceArgs struct {
 	general.Piece
+	Question  scenario.Question
 	Allowance int64
 }
 
 var pieceTask = schedule.Define[Source]("piece", func(l *Loaded, args pieceArgs, clock *budget.Clock) (general.Part, error) {
-	return budget.Guarded(func() general.Part { return l.assembler.Compute(l.Scenario, args.Piece, args.Allowance, clock) })
+	if l.assemblers[args.Question] == nil {
+		l.assemblers[args.Question] = &general.Assembler{}
+	}
+	part, err := budget.Guarded(func() general.Part {
+		return l.assemblers[args.Question].Compute(l.Scenario.Asking(args.Question, nil), args.Piece, args.Allowance, clock)
+	})
+	if err == nil && part.Profiles == nil && clock.Expired() { // so it is not kept as a failure
+		err = budget.ErrTimeUp
+	}
+	return part, err
 })
 
-// drive has each round's pieces computed by the workers, and calls added after each round.
-func (e Engine) drive(doc Document, refinement *general.Refinement, added func()) error {
+const (
+	// keptFloats bounds the general solver's kept solutions at 16 MB, which is those of some fifty usual models.
+	keptFloats = 2 << 20
+	// entryFloats stands for an entry itself, so that empty ones do not pile up.
+	entryFloats = 2000
+)
+
+var keptParts = schedule.NewMemory(pieceTask, keptFloats, func(part general.Part) int { return entryFloats + part.Floats() })
+
+// drive gets each round's pieces from what is kept, or else from the workers, and calls added after each round.
+func (e Engine) drive(doc Document, question scenario.Question, refinement *general.Refinement, added func()) error {
 	for pieces := refinement.Pieces(); pieces != nil && !e.Expired(); pieces = refinement.Pieces() {
-		parts := make([]general.Part, len(pieces))
+		parts, allowance := make([]general.Part, len(pieces)), refinement.Allowance()
+		serves := func(part general.Part) bool { return part.Profiles != nil || part.Exceeds(allowance) }
 		if err := e.Each(len(pieces), func(i int) (err error) {
-			parts[i], err = pieceTask.Ask(e.Session, doc, pieceArgs{pieces[i], refinement.Allowance()})
+			parts[i], err = keptParts.Ask(e.Session, doc, pieceArgs{Piece: pieces[i], Question: question}, pieceArgs{pieces[i], question, allowance}, serves)
 			return err
 		}); err != nil {
 			return err
@@ -71,18 +91,12 @@ func (e Engine) drive(doc Document, refinement *general.Refinement, added func()
 }
 
 // refine runs the general solver, and reports each solution that gives an answer.
-func (r *run) refine() error {
-	open := r.stated
-	open.Capitals = r.known.Capitals
-	built, err := r.Build(open)
-	if err != nil {
-		return err
+func (r *run) refine(s *scenario.Scenario) error {
+	goal := r.goal(s)
+	if r.known.counting > 0 && goal.Allowance > 0 { // a solver that is slower than counting gives way to it
+		goal.Allowance = min(goal.Allowance, max(r.known.counting, goal.Patience))
 	}
-	goal := r.goal(built)
-	if r.known.Counting > 0 && goal.Allowance > 0 { // a solver that is slower than counting gives way to it
-		goal.Allowance = min(goal.Allowance, max(r.known.Counting, goal.Patience))
-	}
-	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(built, goal.After(r.known.Work), nil)
+	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(s, goal.After(r.known.Work))
 	keep := func(answers []refine.Answer) (found bool) {
 		for i, answer := range answers {
 			r.known.Answers[i] = refine.Better(direct[i], answer)
@@ -90,7 +104,7 @@ func (r *run) refine() error {
 		}
 		return found
 	}
-	return r.drive(r.doc, refinement, func() {
+	return r.drive(r.model, s.Question(), refinement, func() {
 		if keep(refinement.Glimpse()) && r.report != nil { // worth showing meanwhile, but never the result
 			r.report(r.outcome(false))
 		}

@@ -77,7 +77,8 @@ func (o Options) LikelyMethod(s *scenario.Scenario) string {
 }
 
 func (r *run) simulate() error {
-	plans, err := planTask.AskAll(r.Session, r.doc, planArgs{r.simulationMethod(), r.open, r.RelativeError})
+	doc := NewDocument(r.stated)
+	plans, err := planTask.AskAll(r.Session, doc, planArgs{r.simulationMethod(), r.open, r.RelativeError})
 	if err != nil {
 		return err
 	}
@@ -89,11 +90,11 @@ func (r *run) simulate() error {
 		r.sequences = append(r.sequences, newBatchSequence(plan, r.Options))
 	}
 	finished := func() bool { return !slices.ContainsFunc(r.sequences, func(q *batchSequence) bool { return !q.done }) }
-	return r.Feed(r.nextBatch, finished)
+	return r.Feed(func() schedule.Step { return r.nextBatch(doc) }, finished)
 }
 
 // nextBatch serves the sequence that has had the least time, so that a hard capital does not starve the others.
-func (r *run) nextBatch() schedule.Step {
+func (r *run) nextBatch(doc Document) schedule.Step {
 	var neediest *batchSequence
 	for _, q := range r.sequences {
 		if q.wantsMore() && (neediest == nil || q.share() < neediest.share()) {
@@ -106,7 +107,7 @@ func (r *run) nextBatch() schedule.Step {
 	index, batch := neediest.issue()
 	return func(s *schedule.Session) (func(), error) {
 		started := time.Now()
-		tallies, err := batchTask.Ask(s, r.doc, batch)
+		tallies, err := batchTask.Ask(s, doc, batch)
 		seconds := time.Since(started).Seconds()
 		return func() {
 			neediest.seconds += seconds

@@ -22,18 +22,19 @@ type findings struct {
 	// Settled holds the points that a theorem gives, and Warnings the reasons.
 	Settled  []Point
 	Warnings []string
-	// Capitals lists the others in rising order, with the solvers' best Answers. Those are nil if no solver was tried.
+	// Capitals lists the others in rising order.
 	Capitals []float64
-	Answers  []refine.Answer
-	// Refine says that the general solver may do better, and Work is what has been spent.
-	Refine bool
-	Work   int64
-	// Counting, unless 0, is the work in which counting would reach the accuracy. It is 0 unless that is less than a solver may take.
-	Counting int64
-	// Inexact says that a law is tabulated, which adds to every error.
-	Inexact bool
-	// FallBack says that simulation may take what the solvers leave.
-	FallBack bool
+	solved
+	// counting, unless 0, is the work in which counting would reach the accuracy. It is 0 unless that is less than a solver may take.
+	counting int64
+	// fallBack says that simulation may take what the solvers leave.
+	fallBack bool
+}
+
+// solved holds the solvers' best answers, which are nil if none was tried, and the work that they took.
+type solved struct {
+	Answers []refine.Answer
+	Work    int64
 }
 
 func (f *findings) warn(text string) {
@@ -43,28 +44,28 @@ func (f *findings) warn(text string) {
 }
 
 // solve leaves the capitals that still need simulation in r.open.
-func (r *run) solve() (err error) {
-	if r.known, err = directTask.Ask(r.Session, r.doc, r.Options); err != nil {
+func (r *run) solve() error {
+	built, err := r.Build(r.stated)
+	if err != nil {
 		return err
 	}
-	if r.known.Inexact {
-		built, err := r.Build(r.stated)
-		if err != nil {
-			return err
-		}
-		r.inexact = built.Inexactness()
+	simulating := r.Method == RareEvent || r.Method == Crude
+	if simulating && !built.HasPaths() {
+		return fault.Unsupported("method", "the equilibrium model gives no claim sizes to simulate. Use auto or exact.")
 	}
-	if r.known.Refine {
-		if err = r.refine(); err != nil && !errors.Is(err, budget.ErrTimeUp) {
-			return err
-		}
+	r.inexact = built.Inexactness()
+	if err = r.known.addCertainties(built); err == nil && len(r.known.Capitals) > 0 && !simulating {
+		err = r.trySolvers(built.At(r.known.Capitals))
+	}
+	if err != nil && (r.known.Answers == nil || !errors.Is(err, budget.ErrTimeUp)) {
+		return err
 	}
 	short := r.short()
 	switch {
 	case len(short) == 0:
 	case r.known.Answers == nil:
 		r.open = short
-	case r.known.FallBack && !r.Expired():
+	case r.known.fallBack && !r.Expired():
 		r.open = short
 		r.known.warn(fmt.Sprintf("The solver did not reach its accuracy at %s, so simulation was used there.", atCapitals(short)))
 	default:
@@ -86,41 +87,51 @@ func (r *run) short() (capitals []float64) {
 	return capitals
 }
 
-var directTask = schedule.Define[Source]("direct", func(l *Loaded, options Options, clock *budget.Clock) (f findings, err error) {
-	s := *l.Scenario
-	f.Inexact = s.Inexactness() != nil
-	simulating := options.Method == RareEvent || options.Method == Crude
-	if simulating && !s.HasPaths() {
-		return f, fault.Unsupported("method", "the equilibrium model gives no claim sizes to simulate. Use auto or exact.")
-	}
-	if err = f.addCertainties(&s); err != nil || len(f.Capitals) == 0 || simulating {
-		return f, err
-	}
-	s.Capitals = f.Capitals
-	if obstacle := solve.Obstacle(&s); obstacle != "" {
-		if options.Method == Auto && s.HasPaths() {
-			return f, nil
+// trySolvers leaves the answers nil where simulation is the only way, or the quicker.
+func (r *run) trySolvers(s *scenario.Scenario) (err error) {
+	f := &r.known
+	if obstacle := solve.Obstacle(s); obstacle != "" {
+		if r.Method == Auto && s.HasPaths() {
+			return nil
 		}
-		return f, fault.Unsupported("method", "no exact solver covers this model, because %s.", obstacle)
+		return fault.Unsupported("method", "no exact solver covers this model, because %s.", obstacle)
 	}
-	f.FallBack = options.Method == Auto && s.HasPaths() && simulate.Refusal(&s) == nil
-	if f.FallBack && !options.MayCount && hasSteppedTotals(&s) { // one of many runs
-		return f, nil
+	f.fallBack = r.Method == Auto && simulate.Refusal(s) == nil
+	if f.fallBack && !r.MayCount && hasSteppedTotals(s) { // one of many runs
+		return nil
 	}
-	if f.FallBack && options.MayCount {
-		if f.Counting, err = countingWork(l, f.Capitals, options, clock); err != nil || (f.Counting > 0 && f.Counting < quickCount && slowToSolve(&s)) {
-			return f, err
+	if f.fallBack && r.MayCount && !s.Infinite() && r.Paths == 0 && (slowToSolve(s) || general.Obstacle(s) == "") {
+		f.counting, err = countingTask.Ask(r.Session, r.model, solverArgs{s.Capitals, r.Options})
+		if err != nil || (f.counting > 0 && f.counting < quickCount && slowToSolve(s)) {
+			return err
 		}
 	}
-	f.Answers, err = solve.Directly(&s, options.goal(&s), clock)
-	f.Work = clock.Work()
+	if !solve.HasDirect(s) {
+		f.Answers = make([]refine.Answer, len(s.Capitals))
+	} else if f.solved, err = directTask.Ask(r.Session, r.model, solverArgs{s.Capitals, r.Options}); err != nil {
+		return err
+	}
 	if f.Answers[0].ReadOffTable && !s.Checked() { // paths would be drawn from the same table
-		f.Inexact, f.FallBack = false, false
-		return f, err
+		r.inexact, f.fallBack = nil, false
+		return nil
 	}
-	f.Refine = general.Obstacle(&s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(options.RelativeError) })
-	return f, err
-})
+	if general.Obstacle(s) == "" && slices.ContainsFunc(f.Answers, func(a refine.Answer) bool { return !a.Within(r.RelativeError) }) {
+		return r.refine(s)
+	}
+	return nil
+}
+
+type solverArgs struct {
+	Capitals []float64
+	Options
+}
+
+var directTask = schedule.Define[Source]("direct", func(l *Loaded, args solverArgs, clock *budget.Clock) (solved, error) {
+	s := l.Scenario.At(args.Capitals)
+	clock.Restart()
+	answers, err := solve.Directly(s, args.goal(s), clock)
+	return solved{answers, clock.Work()}, err
+}).Resident()
 
 // quickCount is less work than any solve that is slowToSolve.
 const quickCount = workPerSecond / 4
@@ -143,20 +154,17 @@ func hasSteppedTotals(s *scenario.Scenario) bool {
 	return s.Checked() && s.Horizon > s.Continuous.CheckEvery && len(s.Continuous.Claims.Atoms) > 0 && s.Continuous.Claims.Continuous > 0
 }
 
-func countingWork(l *Loaded, capitals []float64, options Options, clock *budget.Clock) (int64, error) {
-	if l.Scenario.Infinite() || options.Paths > 0 {
-		return 0, nil
-	}
+var countingTask = schedule.Define[Source]("counting", func(l *Loaded, args solverArgs, clock *budget.Clock) (int64, error) {
 	simulator, err := l.Simulator(clock)
 	if err != nil {
 		return 0, err
 	}
-	work, err := simulator.CountingWork(capitals, options.RelativeError)
+	work, err := simulator.CountingWork(args.Capitals, args.RelativeError)
 	if !(work < mostAllowedSeconds*workPerSecond) {
 		return 0, err
 	}
 	return 1 + int64(work), err
-}
+})
 
 func (f *findings) addCertainties(s *scenario.Scenario) error {
 	for _, capital := range slices.Compact(slices.Sorted(slices.Values(s.Capitals))) {
@@ -177,7 +185,7 @@ func (f *findings) addCertainties(s *scenario.Scenario) error {
 
 func (o Options) solvedPoint(capital float64, a refine.Answer) Point {
 	if a.Solver == "" {
-		return Point{Capital: capital, Error: 1, Upper: 1, Method: Exact} // a solver's error is a bound
+		return Point{Capital: capital, Error: 1, Upper: 1, Method: Exact}
 	}
 	return Point{Capital: capital, Probability: a.Value, Error: a.Error, Lower: max(0, a.Value-a.Error),
 		Upper: min(1, a.Value+a.Error), Method: Exact, Estimator: a.Solver, Converged: a.Within(o.RelativeError)}

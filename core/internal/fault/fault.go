@@ -21,6 +21,7 @@ type Error struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 	Field   string `json:"field,omitempty"`
+	cause   error
 }
 
 func (e *Error) Error() string { return e.Message }
@@ -57,15 +58,8 @@ var aborts = map[error]string{
 	context.DeadlineExceeded: "The calculation was cancelled at its context's deadline.",
 }
 
-// Cause is the context's error for an abort, and otherwise nil.
-func (e *Error) Cause() error {
-	for cause, message := range aborts {
-		if e.Code == CodeAborted && e.Message == message {
-			return cause
-		}
-	}
-	return nil
-}
+// Unwrap returns the context's error for an abort, and otherwise nil.
+func (e *Error) Unwrap() error { return e.cause }
 
 // Of says what any error is to a user. A context's error is an abort, and one that nothing foresaw is a bug.
 func Of(err error) *Error {
@@ -74,7 +68,7 @@ func Of(err error) *Error {
 	}
 	for cause, message := range aborts {
 		if errors.Is(err, cause) {
-			return &Error{Code: CodeAborted, Message: message}
+			return &Error{Code: CodeAborted, Message: message, cause: cause}
 		}
 	}
 	return bug(err)

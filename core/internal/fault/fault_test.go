@@ -9,13 +9,13 @@ import (
 )
 
 func TestEveryErrorGetsACode(t *testing.T) {
-	for err, want := range map[error]Error{
+	for err, want := range map[error][3]string{
 		Invalid("claims.shape", "is %d.", 2):      {CodeInvalid, "claims.shape: is 2.", "claims.shape"},
 		fmt.Errorf("in: %w", Limit("", "Large.")): {CodeLimit, "Large.", ""},
 		context.Canceled:                          {CodeAborted, "The calculation was cancelled.", ""},
 		context.DeadlineExceeded:                  {CodeAborted, "The calculation was cancelled at its context's deadline.", ""},
 	} {
-		if got := *Of(err); got != want {
+		if got := Of(err); [3]string{got.Code, got.Message, got.Field} != want {
 			t.Errorf("%v became %+v", err, got)
 		}
 	}

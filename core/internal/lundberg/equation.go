@@ -30,17 +30,14 @@ func (e equation) excess(r float64) float64 {
 }
 
 func (e equation) solve(clock *budget.Clock) Coefficient {
-	none := func(reason string) Coefficient {
-		return Coefficient{Value: math.NaN(), Reason: reason, Equation: e.text}
-	}
 	tail := e.claims.Tail
 	switch {
 	case tail.Heavy():
-		return none(heavy)
+		return none(e.text, heavyTail, makeLight)
 	case !e.profitable:
-		return none(unprofitable)
+		return none(e.text, unprofitable)
 	case tail.Power < 0 && e.excess(tail.Abscissa()*(1-nearTheEnd)) < 0:
-		return none(endsEarly)
+		return none(e.text, endsEarly)
 	}
 	r := numerics.PositiveRoot(func(r float64) float64 {
 		clock.Poll()
@@ -51,11 +48,11 @@ func (e equation) solve(clock *budget.Clock) Coefficient {
 	}, min(1/(e.claims.Scale()+math.Abs(e.claims.Low)), tail.Abscissa()/2))
 	switch {
 	case r == 0:
-		return none(unprofitable)
+		return none(e.text, unprofitable)
 	case math.IsInf(r, 1):
-		return none(riskless)
+		return none(e.text, riskless)
 	case math.IsNaN(e.excess(r)):
-		return none(untabulated)
+		return none(e.text, untabulated)
 	}
 	return Coefficient{Value: r, Error: e.errorAt(r), Equation: e.text}
 }

@@ -3,6 +3,7 @@ package lundberg
 
 import (
 	"math"
+	"strings"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/feature"
@@ -14,14 +15,15 @@ import (
 type Coefficient struct {
 	// Value is NaN where there is none. Error is what that of the generating functions does to it.
 	Value, Error float64
-	Reason       string
+	// Cause is the first sentence of the Reason.
+	Reason, Cause string
 	// Equation has the model's numbers in it. It is empty where the model has no such equation.
 	Equation string
 }
 
 const (
 	heavyTail    = "The claims are heavy-tailed, so E e^(RX) is infinite for every R > 0."
-	heavy        = heavyTail + " A policy limit, or an excess-of-loss treaty with unlimited cover, would make them light."
+	makeLight    = "A policy limit, or an excess-of-loss treaty with unlimited cover, would make them light."
 	unprofitable = "The premium does not exceed the expected claims, so the equation has no positive root."
 	riskless     = "No claim can exceed the premium earned before it, so ψ is 0 and R is as large as one likes."
 	endsEarly    = "E e^(RX) becomes infinite before the two sides meet, so the equation has no positive root."
@@ -64,9 +66,13 @@ func claimsOf(s *scenario.Scenario) *laws.Law {
 // withoutEquation names a heavy tail first, since that alone leaves no R.
 func withoutEquation(claims *laws.Law, reason string) Coefficient {
 	if claims.Tail.Heavy() {
-		reason = heavyTail + " " + reason
+		return none("", heavyTail, reason)
 	}
-	return Coefficient{Value: math.NaN(), Reason: reason}
+	return none("", reason)
+}
+
+func none(equation string, sentences ...string) Coefficient {
+	return Coefficient{Value: math.NaN(), Reason: strings.Join(sentences, " "), Cause: sentences[0], Equation: equation}
 }
 
 func mgfText(law *laws.Law, at, name string) string {
@@ -82,7 +88,7 @@ func ofPeriods(m *scenario.Discrete, clock *budget.Clock) Coefficient {
 	}
 	text := mgfText(m.Loss, "R", "X") + " = 1"
 	if m.Loss.High <= 0 && m.Loss.Inexact == nil {
-		return Coefficient{Value: math.NaN(), Reason: riskless, Equation: text}
+		return none(text, riskless)
 	}
 	offset := m.Loss.Scale() + math.Abs(m.Loss.Mean()) // gives both sides the size of the terms that cancel
 	return equation{text, m.Loss, m.Loss.Mean() < 0, m.Loss.MomentError(), func(r float64) (float64, float64) {
@@ -117,7 +123,7 @@ func ofContinuous(m *scenario.Continuous, clock *budget.Clock) Coefficient {
 	}
 	e.text, e.noise = claims+" · "+mgfText(gap, at, "W")+" = 1", e.noise+gap.MomentError()
 	if m.FallsOnlyAtClaims() && m.Claims.High <= m.Premium.Linear*gap.Low && m.Claims.Inexact == nil {
-		return Coefficient{Value: math.NaN(), Reason: riskless, Equation: e.text}
+		return none(e.text, riskless)
 	}
 	e.sides = func(r float64) (float64, float64) { return m.Claims.LogMGF(r) / r, -gap.LogMGF(-income(r)) / r }
 	return e.solve(clock)

@@ -184,3 +184,15 @@ func fold(f, g Piecewise, u, from, to, sum float64) (total float64, work int) {
 	}
 	return sum, work / 3
 }
+
+// MassAbove is the integral from x on. It adds the small terms first.
+func (f Piecewise) MassAbove(x float64) (mass float64) {
+	for i := len(f) - 1; i >= 0 && f[i].To > x; i-- {
+		if panel := &f[i]; panel.From >= x {
+			mass += panel.Mass()
+		} else {
+			mass += adaptiveRule.Apply(panel.At, x, panel.To)
+		}
+	}
+	return mass
+}

@@ -39,7 +39,7 @@ func (r *Recursion) discountedKinks() (corners []float64) {
 func (r *Recursion) KinkError() (allowance float64) {
 	loss := r.model.Loss
 	for _, kink := range r.kinks() {
-		cell := r.Cell(kink)
+		cell := r.Curve().Cell(kink)
 		bend := math.Abs(loss.Survival(kink-cell) - 2*loss.Survival(kink) + loss.Survival(kink+cell))
 		allowance += bend * cell / loss.Scale() / 6
 	}

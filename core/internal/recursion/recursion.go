@@ -177,18 +177,29 @@ func (r *Recursion) average(b int, sums []float64) {
 }
 
 // At is ψₙ at a reserve, after at least one Step.
-func (r *Recursion) At(x float64) (sum float64) {
-	for i, node := range r.discounts {
-		if log := logAt(r.phi[i%len(r.phi)], r.grid.index(x/node.Value)); log > LogZero {
-			sum += node.weight * numerics.Exp(log)
-		}
-	}
+func (r *Recursion) At(x float64) float64 {
 	r.clock.Tick(len(r.discounts))
-	return min(sum, 1)
+	return r.Solution()(x)
+}
+
+// Size is the number of floats that a Solution holds.
+func (r *Recursion) Size() int { return r.grid.size * len(r.phi) }
+
+// Solution is At without the tables of the steps. A later step changes it.
+func (r *Recursion) Solution() func(x float64) float64 {
+	discounts, phi, grid := r.discounts, r.phi, r.grid
+	return func(x float64) (sum float64) {
+		for i, node := range discounts {
+			if log := logAt(phi[i%len(phi)], grid.index(x/node.Value)); log > LogZero {
+				sum += node.weight * numerics.Exp(log)
+			}
+		}
+		return min(sum, 1)
+	}
 }
 
 // Cell is the width of the grid's cells at a reserve.
-func (r *Recursion) Cell(x float64) float64 { return r.grid.step * math.Hypot(x, r.grid.scale) }
+func (c Curve) Cell(x float64) float64 { return c.grid.step * math.Hypot(x, c.grid.scale) }
 
 // Curve is ψₙ on the grid. Later steps leave it alone.
 func (r *Recursion) Curve() Curve { return Curve{r.grid, r.psi} }

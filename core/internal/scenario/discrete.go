@@ -101,6 +101,7 @@ func (s *Scenario) AtSteadyGaps() *Scenario {
 	interest, income := -math.Log(m.Discount.Low), max(0, -m.Loss.Low)
 	claims := m.Loss.Affine(1, income)
 	steady := *s
+	steady.Kept = s.Kept.Part("steady gaps")
 	steady.Discrete, steady.Continuous = nil, &Continuous{
 		Dynamics:    Dynamics{Premium: premiums.Process{Linear: income / numerics.Annuity(-interest, 1)}, Interest: math.Abs(interest)},
 		Environment: Environment{Claims: claims, Arrivals: arrivals.Renewal(laws.Point(1))},

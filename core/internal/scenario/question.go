@@ -22,6 +22,11 @@ func (s *Scenario) Question() Question { return cmp.Or(s.question, RuinProbabili
 // Asking returns the scenario with another question, at some capitals.
 func (s *Scenario) Asking(question Question, capitals []float64) *Scenario {
 	asked := *s
-	asked.question, asked.Capitals = question, capitals
+	if asked.question, asked.Capitals = question, capitals; question != s.Question() {
+		asked.Kept = s.Kept.Part(question)
+	}
 	return &asked
 }
+
+// At returns the scenario at other capitals.
+func (s *Scenario) At(capitals []float64) *Scenario { return s.Asking(s.Question(), capitals) }

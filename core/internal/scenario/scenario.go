@@ -12,6 +12,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/feature"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/premiums"
 	"github.com/ruin-calculator/ruin/core/model"
@@ -29,7 +30,9 @@ type Scenario struct {
 	Continuous *Continuous
 	Classical  *Classical
 	Discrete   *Discrete
-	question   Question
+	// Kept holds the direct solvers' solutions, which do not depend on the capitals.
+	Kept     kept.Results
+	question Question
 	// declared holds the features that the stated keys name.
 	declared feature.Set
 }
@@ -89,7 +92,7 @@ func Parse(data []byte) (model.Scenario, error) {
 // Build makes the models of a checked scenario. Its errors are about inputs that do not fit together, or say that the
 // clock stopped a table. A nil clock allows any time.
 func Build(stated model.Scenario, clock *budget.Clock) (s *Scenario, err error) {
-	s, builder := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon, declared: Declared(stated)}, laws.Builder{Clock: clock}
+	s, builder := &Scenario{Capitals: stated.Capitals, Horizon: stated.Horizon, Kept: kept.New(), declared: Declared(stated)}, laws.Builder{Clock: clock}
 	stopped := budget.Guard(func() {
 		switch m := stated.Model.(type) {
 		case model.Continuous:

@@ -7,10 +7,13 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 )
 
-// Local is the Host that works on at most so many goroutines at a time. Nothing is encoded.
+// Local is the Host that works on at most so many goroutines at a time.
 func Local(workers int) Host {
 	return &local{slots: make(chan struct{}, workers), shelf: shelf{size: 2 * workers}}
 }
+
+// residents serves every call of the program.
+var residents = shelf{size: residentDocuments}
 
 type local struct {
 	slots chan struct{}
@@ -18,6 +21,14 @@ type local struct {
 }
 
 func (l *local) carryOut(ctx context.Context, j job) (any, error) {
+	shelf, key := &l.shelf, any(j.doc)
+	if j.kind.resident {
+		doc, err := j.doc.encoded()
+		if err != nil {
+			return nil, err
+		}
+		shelf, key = &residents, doc.key
+	}
 	select {
 	case l.slots <- struct{}{}:
 	case <-ctx.Done():
@@ -28,7 +39,7 @@ func (l *local) carryOut(ctx context.Context, j job) (any, error) {
 	go func() {
 		var err error
 		source := func() (any, error) { return j.doc.source, nil }
-		result, err = l.shelf.work(j.kind, j.doc, source, j.args, budget.Start(ctx, time.Until(j.deadline).Seconds()))
+		result, err = shelf.work(j.kind, key, source, j.args, budget.Start(ctx, time.Until(j.deadline).Seconds()))
 		finished <- err
 		<-l.slots
 	}()

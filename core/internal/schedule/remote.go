@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"bytes"
 	"context"
 	"encoding/hex"
 	"encoding/json"
@@ -44,6 +45,7 @@ func encodeSource(source any) (encoded, error) {
 }
 
 // Remote is the Host that passes a message to some Worker's Answer, and returns the reply, or nil if the context ends first.
+// The message's first line is empty, or else a key: a worker that has had that key before is the quickest.
 type Remote func(ctx context.Context, message []byte) []byte
 
 func (send Remote) carryOut(ctx context.Context, j job) (any, error) {
@@ -60,7 +62,7 @@ func (send Remote) carryOut(ctx context.Context, j job) (any, error) {
 	}
 	for {
 		sent.Seconds = time.Until(j.deadline).Seconds()
-		switch r, err := send.exchange(ctx, sent); {
+		switch r, err := send.exchange(ctx, sent, j.kind.resident); {
 		case err != nil:
 			return nil, err
 		case r.TimeUp:
@@ -74,12 +76,16 @@ func (send Remote) carryOut(ctx context.Context, j job) (any, error) {
 	}
 }
 
-func (send Remote) exchange(ctx context.Context, sent request) (r reply, err error) {
+func (send Remote) exchange(ctx context.Context, sent request, resident bool) (r reply, err error) {
 	message, err := json.Marshal(sent)
 	if err != nil {
 		return r, err
 	}
-	if message = send(ctx, message); message == nil {
+	home := ""
+	if resident {
+		home = sent.Key
+	}
+	if message = send(ctx, append([]byte(home+"\n"), message...)); message == nil {
 		return r, context.Canceled
 	}
 	err = json.Unmarshal(message, &r)
@@ -87,10 +93,12 @@ func (send Remote) exchange(ctx context.Context, sent request) (r reply, err err
 }
 
 // Worker is the far end of a Remote host.
-type Worker struct{ shelf shelf }
+type Worker struct{ shelf, residents shelf }
 
 // NewWorker returns a worker that keeps so many documents loaded.
-func NewWorker(documents int) *Worker { return &Worker{shelf{size: documents}} }
+func NewWorker(documents int) *Worker {
+	return &Worker{shelf{size: documents}, shelf{size: residentDocuments}}
+}
 
 var errMissing = errors.New("the worker does not hold the document")
 
@@ -112,6 +120,7 @@ func (w *Worker) Answer(ctx context.Context, message []byte) []byte {
 
 func (w *Worker) carryOut(ctx context.Context, message []byte) ([]byte, error) {
 	var received request
+	_, message, _ = bytes.Cut(message, []byte("\n"))
 	if err := json.Unmarshal(message, &received); err != nil {
 		return nil, err
 	}
@@ -126,7 +135,11 @@ func (w *Worker) carryOut(ctx context.Context, message []byte) ([]byte, error) {
 		}
 		return k.decodeSource(received.Document)
 	}
-	result, err := w.shelf.work(k, received.Key, source, args, budget.Start(ctx, received.Seconds))
+	shelf := &w.shelf
+	if k.resident {
+		shelf = &w.residents
+	}
+	result, err := shelf.work(k, received.Key, source, args, budget.Start(ctx, received.Seconds))
 	if err != nil {
 		return nil, err
 	}

@@ -69,6 +69,25 @@ func (s *Session) ask(j job) (any, error) {
 	return result, err
 }
 
+// await waits for another call's task, as long as it would for its own.
+func (s *Session) await(done <-chan struct{}) error {
+	select {
+	case <-done:
+		return nil
+	default:
+	}
+	late := time.NewTimer(time.Until(s.deadline))
+	defer late.Stop()
+	select {
+	case <-done:
+		return nil
+	case <-s.ctx.Done():
+		return s.ctx.Err()
+	case <-late.C:
+		return budget.ErrTimeUp
+	}
+}
+
 // Each runs work(0) … work(n−1), a few at a time, and returns the error of the first that failed.
 func (s *Session) Each(n int, work func(i int) error) error {
 	errs, slots := make([]error, n), make(chan struct{}, s.workers+1)

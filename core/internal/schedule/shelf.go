@@ -15,6 +15,9 @@ type shelf struct {
 	idle  []shelved
 }
 
+// residentDocuments is how many models a worker keeps for resident tasks: the page's own, a pinned one, and the one before.
+const residentDocuments = 3
+
 type shelved struct{ key, loaded any }
 
 // take lends out a loaded document, or returns nil.

@@ -36,7 +36,9 @@ type Task[S, Args, Result any] struct{ kind *kind }
 
 // kind is a Task without its types.
 type kind struct {
-	name                                   string
+	name string
+	// resident says that a worker keeps what such tasks leave in a document from one call to the next, so they seek that worker again.
+	resident                               bool
 	load                                   func(source any, clock *budget.Clock) (any, error)
 	work                                   func(loaded, args any, clock *budget.Clock) (any, error)
 	decodeSource, decodeArgs, decodeResult func([]byte) (any, error)
@@ -55,6 +57,12 @@ func Define[S Source[Loaded], Loaded, Args, Result any](name string, work func(L
 		decodeSource: decode[S], decodeArgs: decode[Args], decodeResult: decode[Result],
 	}
 	return Task[S, Args, Result]{kinds[name]}
+}
+
+// Resident marks a kind of task as one whose work on a document serves later calls.
+func (t Task[S, Args, Result]) Resident() Task[S, Args, Result] {
+	t.kind.resident = true
+	return t
 }
 
 func decode[T any](text []byte) (any, error) {

@@ -25,7 +25,7 @@ func hasSteadyGaps(s *scenario.Scenario) bool {
 func asPeriods(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	m := s.Continuous
 	gap, first := m.Arrivals.Gap.Low, m.Arrivals.FirstGap.Low
-	periods := &scenario.Scenario{Horizon: 1 + math.Floor((arrivals.Reach(s.Horizon)-first)/gap), Discrete: &scenario.Discrete{
+	periods := &scenario.Scenario{Kept: s.Kept.Part("periods"), Horizon: 1 + math.Floor((arrivals.Reach(s.Horizon)-first)/gap), Discrete: &scenario.Discrete{
 		Loss: m.Claims.Affine(1, -m.ClaimFreeReserve(0, gap)), Discount: laws.Point(math.Exp(-m.Interest * gap)),
 	}}
 	for _, capital := range s.Capitals {

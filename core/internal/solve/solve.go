@@ -61,7 +61,7 @@ func Directs() []Direct {
 func betweenChecks(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) []refine.Answer {
 	best := make([]refine.Answer, len(s.Capitals))
 	if inTurn(s, goal, best, clock); !goal.Met(best, clock.Work()) && general.Obstacle(s) == "" {
-		for i, answer := range general.Refined(s, goal.After(clock.Work()), nil, clock).Answers() {
+		for i, answer := range general.Refined(s, goal.After(clock.Work()), clock).Answers() {
 			best[i] = refine.Better(best[i], answer)
 		}
 	}

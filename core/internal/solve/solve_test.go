@@ -28,7 +28,7 @@ const (
 var thorough = solvertest.Thorough
 
 func generally(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	copy(answers, general.Refined(s, goal, nil, clock).Answers())
+	copy(answers, general.Refined(s, goal, clock).Answers())
 }
 
 // compare holds a solver's errors against an independent solver, and asks for the accuracy where it is promised.

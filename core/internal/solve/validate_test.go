@@ -16,6 +16,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/classical"
 	"github.com/ruin-calculator/ruin/core/internal/solve/discrete"
+	"github.com/ruin-calculator/ruin/core/internal/solve/general"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 	"github.com/ruin-calculator/ruin/core/internal/testkit"
 	"github.com/ruin-calculator/ruin/core/internal/testkit/scenariotest"
@@ -109,6 +110,15 @@ func auto(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock
 	}
 }
 
+// fromLongerHorizon reads the scenario's horizon off the solution for one that is so many times as long.
+func fromLongerHorizon(ratio float64) Solver {
+	return func(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
+		longer := *s
+		longer.Horizon *= ratio
+		copy(answers, general.Refined(&longer, goal, clock, s.Horizon).Answers()[len(answers):])
+	}
+}
+
 type trial func(*dice) (s *scenario.Scenario, tested, oracle Solver)
 
 var trials = map[string]trial{
@@ -128,6 +138,14 @@ var trials = map[string]trial{
 		horizon := d.spread(0.05, 1e5)
 		deviation := math.Sqrt(2*horizon + 10)
 		return d.continuous(member("horizon", horizon), premium(1+(4*d.Float64()-1.5)/deviation), d.capitals(6*deviation)), generally, classical.ClosedForm
+	},
+	"General: an earlier horizon | closed forms": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		horizon := d.spread(0.05, 1e4)
+		deviation := math.Sqrt(2*horizon + 10)
+		return d.continuous(member("horizon", horizon), premium(1+(4*d.Float64()-1.5)/deviation), d.capitals(4*deviation)), fromLongerHorizon(d.spread(1, 16)), classical.ClosedForm
+	},
+	"General: an earlier horizon, claims with atoms | a forward recursion": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		return d.continuous(d.eighths(1, 3, 30, 300), premium(d.spread(1, 2.5)), member("horizon", d.spread(0.5, 20)), d.capitals(8)), fromLongerHorizon(d.spread(1, 8)), forward
 	},
 	"General: Poisson, any claims, for ever | the integral equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
 		return d.continuous(endless, `"claims":`+d.law(), premium(1+d.spread(0.02, 2)), member("interest", d.spread(1e-4, 0.3)*float64(d.IntN(2))), d.capitals(d.spread(20, 200))),

@@ -1,8 +1,10 @@
 // The calls that make an answer.
+
 import { api, call } from "../api.ts";
 import type { Description } from "../model/catalogue.ts";
 import type { Grid } from "../model/grids.ts";
 import { asScenario, capitalsOf, type JsonObject } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import type { Point, Result } from "../ruin.ts";
 import type { Work } from "../ui/job.ts";
 import { type Answer, chartOptions } from "../views/answer.ts";
@@ -22,7 +24,7 @@ async function theoryOf(
     api.adjustment(asScenario(scenario), { signal }).catch(() => undefined),
     api.asymptote(asScenario(scenario), { signal }).then(
       ({ formulas }) => ({ formulas, warnings: [] }),
-      (error: Error) => ({ formulas: [], warnings: [`The formulas are missing. ${error.message}`] }),
+      (error: Error) => ({ formulas: [], warnings: [`The formulas are missing. ${inWords(error)}`] }),
     ),
   ]);
   return { ...found, adjustment };

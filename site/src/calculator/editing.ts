@@ -37,7 +37,7 @@ export class Editing {
 
   constructor(host: Host) {
     this.#host = host;
-    this.answer = new Job(host);
+    this.answer = new Job(host, { headline: true });
   }
 
   edit({ path, value, unreadable, sliding }: Edit): void {

@@ -15,7 +15,7 @@ export function keyFigures({ adjustment, formulas, result }: Answer): KeyFigure[
   const point = result.points[0] as Point;
   const here = (distance: string): string =>
     distance.replace(/^(.)(.*)$/, (_, first, rest) => `${first.toUpperCase()}${rest} here.`);
-  const { coefficient, error = 0, bounds = [], applies, reason = "" } = adjustment ?? {};
+  const { coefficient, error = 0, bounds = [], applies, cause = "" } = adjustment ?? {};
   const figures: KeyFigure[] = [];
   if (coefficient) {
     const [bound] = bounds;
@@ -47,7 +47,6 @@ export function keyFigures({ adjustment, formulas, result }: Answer): KeyFigure[
       remark: `${here(distanceFrom(value, point))} ${standing}`.trim(),
     });
   }
-  if (adjustment)
-    figures.push({ label: "Adjustment coefficient R", value: "none", remark: reason.replace(/(?<=\.) [A-Z].*/, "") });
+  if (adjustment) figures.push({ label: "Adjustment coefficient R", value: "none", remark: cause });
   return figures;
 }

@@ -9,6 +9,7 @@ import { type Edit, fieldsIn } from "../form/field.ts";
 import { mayEdit } from "../form/form.ts";
 import type { Grid } from "../model/grids.ts";
 import { type JsonObject, treatiesOf } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import { pool } from "../runtime.ts";
 import type { Stored } from "../share/link.ts";
 import { chart } from "../ui/chart.ts";
@@ -199,7 +200,7 @@ export class Workbench extends Part {
         (edit) => this.#editing.edit(edit),
       )}
       ${when(compared, () => pinnedInWords(compared as Answer))}
-      ${when(this.pinned && error, () => html`<p class="problem">The pinned scenario was not opened. ${error?.message}</p>`)}
+      ${when(this.pinned && error, () => html`<p class="problem">The pinned scenario was not opened. ${error && inWords(error)}</p>`)}
       ${when(!this.#stale, () => html`${warnings(answer.result.warnings)}`)}
       ${when(noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
       ${when(this.#shown.includes("answer"), () => html`<div class="tiles">${figureTiles(this.#withTheory(answer), this.#withTheory(answer).scenario !== answer.scenario)}${when(this.whole, () => capital)}</div>`)}</div>`;

@@ -1,7 +1,9 @@
 // How far a capital moves with the law, and with the luck of the claims.
+
 import { api } from "../api.ts";
 import { short } from "../model/format.ts";
 import { asScenario, type JsonObject, valueAt } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import type { Solution, SplicedFit, Uncertainty } from "../ruin.ts";
 import type { Cell, TableData } from "../share/tables.ts";
 import type { Work } from "../ui/job.ts";
@@ -62,7 +64,6 @@ export function doubtWork(answer: Answer, source: Source, chosen: Solution): Wor
     const premium = valueAt(scenario, "premium.process") === "linear" ? money.premium : undefined;
     const held = premium === undefined ? scenario : { ...scenario, premium: { process: "linear", rate: premium } };
     const doubt: Doubt = { laws: [], premium, progress: 0 };
-    const reason = (error: Error): string => error.message;
     for (const fit of [...ranked(source.fits).filter((each) => each.plausible || each === source.fit), undefined]) {
       const claims = { ...lawOf(source, fit), limit: valueAt(scenario, "claims.limit") };
       const options = {
@@ -71,12 +72,12 @@ export function doubtWork(answer: Answer, source: Source, chosen: Solution): Wor
         target: chosen.target,
       };
       const solution =
-        fit === source.fit ? chosen : await api.solve(asScenario({ ...held, claims }), options).catch(reason);
+        fit === source.fit ? chosen : await api.solve(asScenario({ ...held, claims }), options).catch(inWords);
       doubt.laws = [...doubt.laws, { fit, solution }];
       report({ ...doubt });
     }
     const partly = (resampled: Uncertainty): void => report({ ...doubt, resampled, progress: resampled.progress });
-    const resampled = await resample({ ...answer, scenario }, source, signal, partly, chosen.target).catch(reason);
+    const resampled = await resample({ ...answer, scenario }, source, signal, partly, chosen.target).catch(inWords);
     return { ...doubt, resampled, progress: 1 };
   };
 }

@@ -48,7 +48,7 @@ function formulaSteps(answer: Answer, { capital }: Point): string[] {
 
 function lastStep(answer: Answer, point: Point): string {
   const limit = answer.formulas.find(({ id, applies }) => id === "cramer-lundberg" && applies);
-  const constant = limit?.quantities.find(({ name }) => name === "Constant C")?.values[0];
+  const constant = limit?.quantities.find(({ id }) => id === "constant")?.values[0];
   const near =
     constant && limit?.values[0]
       ? `Cramér and Lundberg's C·e^(−R·x), with the capital x and C = ${short(constant, 6)}, gives ${significant(limit.values[0], 6)}. `

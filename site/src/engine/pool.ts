@@ -13,6 +13,8 @@ interface Call {
   id: number;
   coordinator: Lane;
   workers: number;
+  /** It is one of the page's extras, whose tasks give way to all others. */
+  extra: boolean;
   running: Map<Task, Lane>;
   onProgress?: (text: string) => void;
   fail(error: Error): void;
@@ -22,12 +24,16 @@ interface Task {
   id: number;
   call: Call;
   text: string;
+  /** Unless empty, the key of a model whose solution the worker keeps. */
+  home: string;
   ticket: number;
   tries: number;
 }
 
 const MOST_LANES = 32;
 const MOST_TRIES = 3;
+/** About as many models as the workers keep. */
+const MOST_HOMES = 8;
 /** A first worker that fails may be bad luck. After two, the page's thread is the better bet. */
 const MOST_STARTS = 2;
 /** How long a worker may go on with a task that nobody wants, before it is ended. */
@@ -46,7 +52,10 @@ export class Pool {
   readonly #cores = Math.min(nodeCores() ?? (globalThis.navigator?.hardwareConcurrency || 2), MOST_LANES);
   #coordinator?: Promise<Lane>;
   #lanes: Lane[] = [];
-  #busy = new Set<Lane>();
+  #busy = new Map<Lane, Task>();
+  /** The worker that last had each home. */
+  #homes = new Map<string, Lane>();
+  #extras = new WeakSet<AbortSignal>();
   #calls = new Map<number, Call>();
   #queue: Task[] = [];
   #lastId = 0;
@@ -60,6 +69,12 @@ export class Pool {
     return this.withoutWorkers === undefined;
   }
 
+  /** Makes the calls under a signal give way to all others. */
+  asExtra(signal: AbortSignal): AbortSignal {
+    this.#extras.add(signal);
+    return signal;
+  }
+
   async call(name: string, body: string, signal?: AbortSignal, onProgress?: (text: string) => void): Promise<string> {
     let fail: (error: Error) => void = () => {};
     const failed = new Promise<never>((_, reject) => {
@@ -71,7 +86,8 @@ export class Pool {
     try {
       for (let tries = 0; tries < MOST_TRIES; tries++) {
         const coordinator = await Promise.race([failed, this.#liveCoordinator()]);
-        const call: Call = { id: ++this.#lastId, coordinator, workers: 1, running: new Map(), onProgress, fail };
+        const extra = signal !== undefined && this.#extras.has(signal);
+        const call: Call = { id: ++this.#lastId, coordinator, workers: 1, extra, running: new Map(), onProgress, fail };
         const message = `${name}\n${this.#threaded ? this.#cores : 1}\n${body}`;
         this.#calls.set(call.id, call);
         const answered = coordinator.exchange(call.id, message, patience(body, tries)).catch(() => undefined);
@@ -151,13 +167,14 @@ export class Pool {
       };
       setTimeout(endStragglers, cancelled ? GRACE_MS.cancelled : GRACE_MS.finished);
     }
+    this.#dispatch();
   }
 
   #listen: Listener = (id, kind, workers, text, ticket) => {
     const call = this.#calls.get(id);
     if (call && kind === "task") {
       call.workers = workers;
-      this.#queue.push({ id: ++this.#lastId, call, text, ticket, tries: 0 });
+      this.#queue.push({ id: ++this.#lastId, call, text, home: text.slice(0, text.indexOf("\n")), ticket, tries: 0 });
       this.#dispatch();
     } else if (call && kind === "progress") {
       // In a task of its own, so that a callback that throws is reported like any other error.
@@ -166,27 +183,46 @@ export class Pool {
   };
 
   #dispatch(): void {
-    for (const task of [...this.#queue]) {
-      const lane = task.call.running.size < task.call.workers && this.#freeLane(task.call);
+    // Among equals, a task that waits for one worker goes before those that any can do.
+    const rank = ({ call, home }: Task): number => 2 * Number(call.extra) + Number(!home);
+    for (const task of this.#queue.toSorted((a, b) => rank(a) - rank(b))) {
+      const lane = task.call.running.size < task.call.workers && this.#laneFor(task);
       if (!lane) continue;
       this.#queue.splice(this.#queue.indexOf(task), 1);
       void this.#carryOut(task, lane);
     }
   }
 
-  #freeLane(call: Call): Lane | undefined {
+  /** A running task cannot be interrupted. So extras leave a core to any other call, which also has a spare worker. */
+  #mayStart({ extra, workers }: Call): boolean {
+    const [running, wanted] = [[...this.#busy.values()], Math.min(Math.max(this.#cores, workers), MOST_LANES)];
+    const extras = running.filter(({ call }) => call.extra).length;
+    if (!extra) return running.length - extras < wanted && running.length <= wanted;
+    const othersWait = [...this.#calls.values()].some((call) => !call.extra);
+    return running.length < wanted && (!othersWait || extras < Math.max(1, wanted - 1));
+  }
+
+  #laneFor({ call, home }: Task): Lane | undefined {
     if (!this.#threaded) return this.#busy.has(call.coordinator) ? undefined : call.coordinator;
-    this.#lanes = this.#lanes.filter((lane) => !lane.ended);
-    const wanted = Math.min(Math.max(this.#cores, call.workers), MOST_LANES);
-    if (this.#lanes.length < wanted && this.#lanes.every((lane) => this.#busy.has(lane))) {
-      this.#lanes.push(this.#newLane());
+    if (!this.#mayStart(call)) return undefined;
+    const keeper = this.#homes.get(home);
+    if (keeper && !keeper.ended) {
+      const running = this.#busy.get(keeper);
+      if (!running) return keeper;
+      if (call.extra || running.home === home) return undefined;
     }
+    this.#lanes = this.#lanes.filter((lane) => !lane.ended);
+    if (this.#lanes.every((lane) => this.#busy.has(lane))) this.#lanes.push(this.#newLane());
     return this.#lanes.find((lane) => !this.#busy.has(lane));
   }
 
   async #carryOut(task: Task, lane: Lane): Promise<void> {
-    const { call } = task;
-    this.#busy.add(lane);
+    const { call, home } = task;
+    this.#busy.set(lane, task);
+    if (home) {
+      this.#homes.delete(home);
+      this.#homes = new Map([...this.#homes.set(home, lane)].slice(-MOST_HOMES));
+    }
     call.running.set(task, lane);
     try {
       const message = `${this.#threaded ? "task" : "shared-task"}\n${task.text}`;

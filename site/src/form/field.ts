@@ -3,6 +3,7 @@ import { live } from "lit/directives/live.js";
 import type { Param } from "../model/catalogue.ts";
 import { count } from "../model/format.ts";
 import type { Json } from "../model/json.ts";
+import { detailOf } from "../model/messages.ts";
 import { type Reading, readList, readNumber, readRows, readShare } from "../model/typed.ts";
 import type { RuinError } from "../ruin.ts";
 import { inputs, Part, textOf, when } from "../ui/part.ts";
@@ -130,9 +131,7 @@ customElements.define("ruin-field", Field);
 
 /** The engine's objection to a field, if it has one, as a sentence. */
 export function problemWith(field: string, error?: RuinError): string | undefined {
-  if (!field || error?.field !== field) return undefined;
-  const text = error.message.slice(field.length + 2);
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return field && error?.field === field ? detailOf(error) : undefined;
 }
 
 export const fieldsIn = (root: ParentNode): Field[] => [...root.querySelectorAll<Field>("ruin-field")];

@@ -40,6 +40,8 @@ export interface Catalogue {
   release: string;
   tables: Record<string, Table>;
   options: Param[];
+  /** Those of every call, by their keys. */
+  optionLabels: Record<string, string>;
   /** By formula id: the MathML of its theorem's model and of what it claims, and the meaning of the letters. */
   formulas: Record<string, { model: string; claim: string; symbols: string }>;
 }

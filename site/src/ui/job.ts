@@ -1,5 +1,7 @@
 import { html, nothing, type ReactiveController, type ReactiveControllerHost, type TemplateResult } from "lit";
+import { inWords } from "../model/messages.ts";
 import type { RuinError } from "../ruin.ts";
+import { pool } from "../runtime.ts";
 import type { Rendered } from "./part.ts";
 
 export type Work<T> = (signal: AbortSignal, report: (partial: T) => void) => Promise<T>;
@@ -13,11 +15,14 @@ export class Job<T> implements ReactiveController {
   stale = false;
   stopped = false;
   #host: ReactiveControllerHost;
+  #headline: boolean;
   #controller?: AbortController;
   #key?: string;
 
-  constructor(host: ReactiveControllerHost) {
+  /** Unless it is the headline's, its calls give way to all others. */
+  constructor(host: ReactiveControllerHost, { headline = false } = {}) {
     this.#host = host;
+    this.#headline = headline;
     host.addController(this);
   }
 
@@ -34,7 +39,7 @@ export class Job<T> implements ReactiveController {
       this.#host.requestUpdate();
     };
     try {
-      report(await work(controller.signal, report));
+      report(await work(this.#headline ? controller.signal : pool.asExtra(controller.signal), report));
     } catch (error) {
       if (!controller.signal.aborted) this.error = error as RuinError;
     }
@@ -71,7 +76,7 @@ export class Job<T> implements ReactiveController {
 
   /** The progress bar, or the error. */
   status(progress?: number): Rendered {
-    if (this.error) return html`<p class="problem" role="alert">${this.error.message}</p>`;
+    if (this.error) return html`<p class="problem" role="alert">${inWords(this.error)}</p>`;
     if (this.stopped) return html`<p class="warning">Stopped before the end.</p>`;
     if (!this.busy) return nothing;
     const bar = progress

@@ -13,6 +13,8 @@ const FALLBACK_END = 100;
 /** The chart starts where this share of the ruins has come, and goes this many times past nearly all of them. */
 const EARLY_SHARE = 0.02;
 const BEYOND = 2;
+/** Even steps show an onset of ruin down to this part of the chart. */
+const EARLIEST_SEEN = 100;
 /** Points that one solution gives at no further cost. */
 const SOLVED_POINTS = 21;
 /** A formula that is more times the truth than this needs a logarithmic scale. */
@@ -24,7 +26,10 @@ function horizonsFor(scenario: JsonObject, points: number, time?: Distribution |
   const end = isEndless(scenario)
     ? BEYOND * (time?.quantiles.at(-1) || FALLBACK_END)
     : BEYOND * (scenario.horizon as number);
-  const all = span(Math.min(early || end / 50, end / 8), end, points, true);
+  const first = Math.min(early || end / 50, end / 8);
+  // The answer's own solution holds even steps up to its horizon. Only a far earlier onset of ruin needs geometric ones.
+  const even = !isEndless(scenario) && first * EARLIEST_SEEN > end;
+  const all = even ? span(end / (points - 1), end, points - 1, false) : span(first, end, points, true);
   return scenario.model === "discrete" ? [...new Set(all.map((horizon) => Math.max(1, Math.round(horizon))))] : all;
 }
 
@@ -64,7 +69,11 @@ class HorizonView extends VariedView {
       ? { name: "For ever", kind: "rule", style: 5, data: [{ x: last, y }] }
       : { name: "Your horizon", kind: "mark", style: 0, data: [{ x: scenario.horizon as number, y }] };
     return this.chart(
-      { label: `Horizon, in ${timeUnit(scenario)}s`, log: last > 20 * first, whole: scenario.model === "discrete" },
+      {
+        label: `Horizon, in ${timeUnit(scenario)}s`,
+        log: last > SOLVED_POINTS * first,
+        whole: scenario.model === "discrete",
+      },
       [own],
       heightScale,
     );

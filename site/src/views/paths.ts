@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { count, short, significant, supportedDigits } from "../model/format.ts";
 import { timeUnit } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import type { Distribution, Ruins } from "../ruin.ts";
 import { chart } from "../ui/chart.ts";
 import { Job } from "../ui/job.ts";
@@ -24,7 +25,9 @@ class PathsView extends View {
 
   protected compute(): void {
     const { scenario, options } = this.answer;
-    void this.job.start([atFirstCapital(scenario), options.seed], (signal) => ruinsOf(this.answer, signal));
+    void this.job.start([atFirstCapital(scenario), options.seed], (signal) =>
+      ruinsOf(this.answer, signal, this.brief ? "paths" : "ruins"),
+    );
   }
 
   #paths(ruins: Ruins, closeUp = false): TemplateResult {
@@ -42,7 +45,7 @@ class PathsView extends View {
 
   override render(): TemplateResult {
     const { value: ruins, stale, error, busy } = this.job;
-    if (this.brief && error) return html`<p class="help">No paths are drawn: ${error.message}</p>`;
+    if (this.brief && error) return html`<p class="help">No paths are drawn: ${inWords(error)}</p>`;
     if (!ruins || error) return html`<div class="awaited">${this.job.status()}</div>`;
     if (this.brief)
       return html`<div class=${stale ? "stale" : ""} aria-busy=${busy}>${this.#paths(ruins, areDwarfed(ruins))}</div>`;

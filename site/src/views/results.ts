@@ -11,10 +11,10 @@ function endCell(end: number, point: Point): Cell {
   return { value: end, text: end === 1 ? "1" : significant(end, Math.max(2, Math.min(digitsOf(point) + 1, 6))) };
 }
 
-const boundCell = ({ method, error }: Point): Cell =>
+const errorCell = ({ method, error }: Point): Cell =>
   method === "exact" ? { value: error, text: short(error, 2) } : "–";
 
-/** The numbers behind the first screen. A solver has a bound on its error, and a simulation an interval. */
+/** The numbers behind the first screen. A solver has an estimate of its error, and a simulation an interval. */
 export function resultsTable(answer: Answer): TemplateResult {
   const { points } = answer.result;
   const formula = leadingFormula(answer.formulas);
@@ -22,7 +22,7 @@ export function resultsTable(answer: Answer): TemplateResult {
     ["Capital", (point) => inputCell(point.capital)],
     ["Probability", pointCell],
   ];
-  if (points.some(({ method }) => method === "exact")) columns.push(["Error at most", boundCell]);
+  if (points.some(({ method }) => method === "exact")) columns.push(["Estimated error", errorCell]);
   if (!isSolved(answer))
     columns.push(
       ["95% from", (point) => endCell(point.lower, point)],

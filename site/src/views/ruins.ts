@@ -1,20 +1,22 @@
-import { api } from "../api.ts";
+import { call } from "../api.ts";
 import type { ChartSpec, Series } from "../drawing/series.ts";
 import { short } from "../model/format.ts";
-import { asScenario, type JsonObject, timeUnit } from "../model/json.ts";
+import { type JsonObject, timeUnit } from "../model/json.ts";
 import type { Path, Ruins } from "../ruin.ts";
 import { type Answer, atFirstCapital, chartOptions } from "./answer.ts";
 import { shared } from "./shared.ts";
 
 const RUINS_SECONDS = 4;
 
+/** The call "paths" draws only a few ruins, so it is quick, and its distributions are rough. */
 export function ruinsOf(
   { scenario, options }: Pick<Answer, "scenario" | "options">,
   signal: AbortSignal,
+  name: "paths" | "ruins" = "paths",
 ): Promise<Ruins> {
   const first = atFirstCapital(scenario);
-  return shared(["ruins", first, options.seed], signal, (signal) =>
-    api.ruins(asScenario(first), chartOptions(options, signal, RUINS_SECONDS)),
+  return shared([name, first, options.seed], signal, (signal) =>
+    call<Ruins>(name, first, chartOptions(options, signal, RUINS_SECONDS)),
   );
 }
 

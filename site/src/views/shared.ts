@@ -1,3 +1,5 @@
+import { pool } from "../runtime.ts";
+
 interface Shared {
   result: Promise<unknown>;
   controller: AbortController;
@@ -16,7 +18,7 @@ export function shared<T>(inputs: unknown, signal: AbortSignal, work: (signal: A
   let found = kept.get(key);
   if (!found || found.controller.signal.aborted) {
     const controller = new AbortController();
-    const fresh: Shared = { result: work(controller.signal), controller, users: 0, done: false };
+    const fresh: Shared = { result: work(pool.asExtra(controller.signal)), controller, users: 0, done: false };
     fresh.result.then(
       () => Object.assign(fresh, { done: true }),
       () => controller.abort(),

@@ -4,6 +4,7 @@ import type { Source } from "../claims/source.ts";
 import { problemWith, setting } from "../form/field.ts";
 import { percent, short, significant, supportedDigits } from "../model/format.ts";
 import { asScenario, capitalsOf } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import { amountOf, eventName } from "../model/sentences.ts";
 import type { Options, Solution } from "../ruin.ts";
 import { Job } from "../ui/job.ts";
@@ -17,7 +18,7 @@ const FITTED_DIGITS = 3;
 
 function doubtOf({ method, error, value, lower, upper, converged }: Solution, digits: number): string {
   if (error === 0 || value <= lower) return "";
-  if (method === "exact" && converged) return `The numerical error is at most ${short(upper - value, 1)}.`;
+  if (method === "exact" && converged) return `The estimated error is ${short(upper - value, 1)}.`;
   const [from, to] = [lower, upper].map((end) => significant(end, digits + 1));
   return `${converged ? "From simulation, with a 95% interval of" : "It lies from"} ${from} to ${to}.`;
 }
@@ -71,7 +72,7 @@ class TargetView extends View {
   #tile(): TemplateResult {
     const { value, stale, error, busy } = this.job;
     const remark = error
-      ? (problemWith("target", error) ?? error.message)
+      ? (problemWith("target", error) ?? inWords(error))
       : value && `${eventName(this.answer.scenario)}. ${value.warnings.join(" ")}`;
     return html`<div class="label">${this.#setting("Capital for a probability of")}</div>
       <div class=${stale && !error ? "outdated" : ""} aria-busy=${busy}><b>${error ? "none" : value ? this.#amount(value) : "…"}</b><div class="help">${remark}</div></div>`;

@@ -1,5 +1,6 @@
 import { api, call } from "../api.ts";
 import { asScenario, type JsonObject } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import type { Formula, Options, Point, Result, Scenario } from "../ruin.ts";
 import { atFirstCapital } from "./answer.ts";
 
@@ -40,7 +41,7 @@ export async function vary(
         const { points } = await call<Result>("chart", scenario, options);
         done.push({ x, point: points[0], formulas: await formulasOf(scenario, options) });
       } catch (error) {
-        done.push({ x, problem: (error as Error).message });
+        done.push({ x, problem: inWords(error as Error) });
       }
       report(sorted());
     }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ruin-calculator/ruin/core/internal/aggregate"
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
@@ -17,8 +18,12 @@ type Periods func(s *scenario.Scenario, goal refine.Goal, clock *budget.Clock) [
 // Solve fills in the answers of a scenario that has no Obstacle.
 func (solve Periods) Solve(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	process := s.Continuous.Arrivals
-	with := func(counts func(float64) aggregate.Count) []refine.Answer {
-		periods := asDiscrete(s, counts, clock)
+	with := func(part kept.Results, counts func(float64) aggregate.Count) []refine.Answer {
+		periods := kept.Result(part, clock, func() (*scenario.Scenario, int) {
+			periods := asDiscrete(s, counts, clock)
+			periods.Kept = part
+			return periods, tableFloats * len(periods.Discrete.Distinct())
+		}).At(s.Capitals)
 		found := solve(periods, goal, clock)
 		if inexact := periods.Inexactness(); inexact != nil {
 			for i, a := range found {
@@ -30,11 +35,11 @@ func (solve Periods) Solve(s *scenario.Scenario, goal refine.Goal, answers []ref
 		return found
 	}
 	atRate := func(rate float64) []refine.Answer {
-		return with(func(time float64) aggregate.Count { return aggregate.Poisson(rate * time) })
+		return with(s.Kept.Part("periods", rate), func(time float64) aggregate.Count { return aggregate.Poisson(rate * time) })
 	}
 	switch mixing := process.Mixing; {
 	case mixing == nil || (count(s) == 1 && process.Count(1) != nil):
-		copy(answers, with(process.Count))
+		copy(answers, with(s.Kept.Part("periods"), process.Count))
 	case mixing.Listed():
 		var sum mean
 		for _, rate := range mixing.Atoms {
@@ -73,7 +78,7 @@ func (m *mean) add(weight float64, answers []refine.Answer) {
 // ψ rises with the rate, so what lies beyond a score is known to within the chance of that.
 func overScores(at func(score float64) []refine.Answer, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	const firstStep, leastStep, farthest, negligible = 1.5, 0.04, 12, 1e-6
-	refined := refine.Sequence{Target: refine.FourDigits, Floor: 2 * negligible, Luck: refine.HighOrderLuck, Wary: true, Answers: answers}
+	refined := refine.Sequence{Target: refine.FourDigits, Answers: answers}
 	known := map[float64][]refine.Answer{}
 	for step := firstStep; step > leastStep; step /= 2 {
 		var sum mean
@@ -95,9 +100,11 @@ func overScores(at func(score float64) []refine.Answer, goal refine.Goal, answer
 				matters = matters || (a.Value+a.Error)*numerics.NormalSurvival(-score) > negligible*sum.values[i]
 			}
 		}
-		numerics.AffineAll(sum.errors, 1, numerics.NormalSurvival(top))
-		refined.Solver, refined.Unseen = sum.solver, sum.errors
-		if refined.Add(sum.values, 0) || refined.Meets(goal, clock.Work()) {
+		refined.Solver = sum.solver
+		if refined.Add(func(i int) refine.Reading {
+			unseen := refine.Unseen{Inputs: sum.errors[i], Truncation: numerics.NormalSurvival(top) + 2*negligible*sum.values[i]}
+			return refine.Reading{Value: sum.values[i], Class: refine.Analytic, Unseen: unseen}
+		}) || refined.Meets(goal, clock.Work()) {
 			return
 		}
 	}

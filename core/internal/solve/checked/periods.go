@@ -17,8 +17,8 @@ import (
 const (
 	// mostStages limits the periods that differ, and mostSeasons the seasons within one.
 	mostStages, mostSeasons = 60, 400
-	// tableWork is the cost of a period's total.
-	tableWork = 1_000_000
+	// These are about the cost and the size of a period's total.
+	tableWork, tableFloats = 1_000_000, 20_000
 	// Below this δ·t, claims are taken as paid at the end of their period.
 	negligibleDiscount = 1e-9
 	// mostDiscount keeps the discounted claim's law within the reach of its quadrature.

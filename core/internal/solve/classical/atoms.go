@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
@@ -100,7 +101,7 @@ const (
 // fineGrid is the grid of a level, with its cost in products.
 func fineGrid(s *scenario.Scenario, level int, omitted float64) (g *movingGrid, cost float64) {
 	m := s.Continuous
-	reach := slices.Max(s.Capitals) + m.Premium.Linear*s.Horizon
+	reach := s.Reach() + m.Premium.Linear*s.Horizon
 	typical := m.Claims.Limited(1, min(reach, m.Claims.Quantile(m.Claims.Hazard(0)+3))) / m.Claims.Survival(0)
 	span := typical / firstNodes / math.Pow(nodesRatio, float64(level))
 	steps := math.Ceil(max(m.Premium.Linear/typical, 10*m.Interest) * s.Horizon * firstSteps * math.Pow(stepsRatio, float64(level)))
@@ -108,7 +109,7 @@ func fineGrid(s *scenario.Scenario, level int, omitted float64) (g *movingGrid, 
 	if cost = (steps*claimsPerStep + 2*m.Arrivals.Rate*s.Horizon) * (3*atoms + 2) * reach / span; cost > 100*mostProducts {
 		return nil, cost
 	}
-	return newMovingGrid(s, s.Horizon, 0, span, int(steps), omitted), cost
+	return newMovingGrid(s.At([]float64{s.Reach()}), s.Horizon, 0, span, int(steps), omitted), cost
 }
 
 // HasFineGrid holds for claims that take a list of values at Poisson or seasonal times, on a finite horizon with few of them.
@@ -122,21 +123,23 @@ func HasFineGrid(s *scenario.Scenario) bool {
 
 // FineGrid refines the moving grid. Its error falls with the square of the span, and beside a kink with the span itself.
 func FineGrid(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	refined := refine.Sequence{Solver: "moving grid", Target: refine.FourDigits, Floor: 2e-5, Luck: 1.0 / 2, Wary: true, Answers: answers}
-	least := 1e-20
+	// The claims that a step leaves out have this chance, and a value is trusted from so many times that.
+	const usuallyOmitted, leastOmitted, trusted = 1e-20, 1e-47, 1e6
+	refined, omitted := refine.Sequence{Solver: "moving grid", Target: refine.FourDigits, Answers: answers}, usuallyOmitted
 	for level := range gridLevels {
-		g, _ := fineGrid(s, level, 1e-7*least)
+		g, _ := fineGrid(s, level, omitted)
 		if g == nil {
 			return
 		}
-		psi, values := g.solve(clock), make([]float64, len(answers))
-		for i, capital := range s.Capitals {
-			if values[i] = g.at(psi, capital); values[i] < 1e6*g.omitted { // too small to trust
-				values[i] = math.NaN()
+		psi := kept.Result(s.Kept.Part(refined.Solver, s.Reach(), level, omitted), clock, func() ([]float64, int) { return g.solve(clock), g.size })
+		accurate := refined.Add(func(i int) refine.Reading {
+			value := g.at(psi, s.Capitals[i])
+			if value < trusted*g.omitted {
+				value, omitted = math.NaN(), leastOmitted
 			}
-		}
-		least = max(1e-40, g.at(psi, slices.Max(s.Capitals))/2)
-		if refined.Add(values, 0) || refined.Meets(goal, clock.Work()) {
+			return refine.Reading{Value: value, Class: refine.Kinked, Unseen: refine.Unseen{Truncation: g.omitted}}
+		})
+		if accurate || (omitted == g.omitted && refined.Meets(goal, clock.Work())) {
 			return
 		}
 	}

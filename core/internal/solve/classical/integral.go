@@ -2,9 +2,9 @@ package classical
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
@@ -18,27 +18,46 @@ func HasIntegralEquation(s *scenario.Scenario) bool {
 
 // IntegralEquation solves the compound Poisson model on an infinite horizon.
 func IntegralEquation(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *budget.Clock) {
-	refined := refine.Sequence{Solver: "integral equation", Target: 1e-6, Floor: 5e-9, Luck: refine.HighOrderLuck, Answers: answers}
+	const ofPanels, ofKernel = 5e-9, 1e-13
+	c, reach := s.Classical, s.Reach()
+	refined := refine.Sequence{Solver: "integral equation", Target: refine.SixDigits, Answers: answers}
+	rounding := ofPanels
+	if c.Interest == 0 { // a thin loading magnifies it
+		rounding += ofKernel / scenario.Loading(c.Premium, c.ExpectedClaims)
+	}
 	for level := range numerics.Refinements {
-		if s.Classical.Interest > 0 {
-			if refined.Add(withInterest(s.Classical, s.Capitals, level, clock)) {
-				return
+		psi := kept.Result(s.Kept.Part(refined.Solver, reach, level), clock, func() (solution, int) {
+			if c.Interest > 0 {
+				return withInterest(c, reach, level, clock)
 			}
-			continue
-		}
-		psi := WithoutInterest(s.Classical, s.Capitals, slices.Max(s.Capitals), level, clock)
-		values := make([]float64, len(s.Capitals))
-		for i, capital := range s.Capitals {
-			values[i] = psi.At(capital)
-			if capital == 0 && s.Classical.Volatility == 0 {
-				values[i] = s.Classical.ExpectedClaims / s.Classical.Premium
-			}
-		}
-		// Rounding in the kernel's mass is magnified by a thin loading.
-		if refined.Add(values, 1e-13/scenario.Loading(s.Classical.Premium, s.Classical.ExpectedClaims)) {
+			return withoutInterest(c, reach, level, clock)
+		})
+		if refined.Add(func(i int) refine.Reading {
+			value := psi.at(s.Capitals[i])
+			return refine.Reading{Value: value, Class: refine.Analytic, Unseen: refine.Unseen{Truncation: psi.truncation * value, Rounding: rounding * value}}
+		}) {
 			return
 		}
 	}
+}
+
+// solution is ψ at every capital up to a reach, with the share of it that may be left out.
+type solution struct {
+	at         func(capital float64) float64
+	truncation float64
+}
+
+// panelFloats is about the size of a panel.
+const panelFloats = 16
+
+func withoutInterest(c *scenario.Classical, reach float64, level int, clock *budget.Clock) (solution, int) {
+	psi := WithoutInterest(c, nil, reach, level, clock)
+	return solution{at: func(capital float64) float64 {
+		if capital == 0 && c.Volatility == 0 {
+			return c.ExpectedClaims / c.Premium
+		}
+		return psi.At(capital)
+	}}, panelFloats * len(psi)
 }
 
 // WithoutInterest returns ψ₀ up to at least the given reserve, from (σ²/2)·ψ′ + c·ψ = ρ·F̄ + ρ·ψ∗dF,
@@ -55,15 +74,14 @@ func WithoutInterest(c *scenario.Classical, stops []float64, upTo float64, level
 }
 
 // withInterest marches g = −ψ′/(1 − ψ(0)), which obeys (c + ru)·g = ρ·f + ρ·g∗f, until what is left of it is negligible.
-func withInterest(c *scenario.Classical, capitals []float64, level int, clock *budget.Clock) (values []float64, unseen float64) {
+func withInterest(c *scenario.Classical, reach float64, level int, clock *budget.Clock) (psi solution, floats int) {
 	const negligible = 1e-10
 	kernel := c.Kernel()
-	march := numerics.Volterra{Kernel: kernel, Constant: c.Premium, Slope: c.Interest, Stops: capitals}.Start(level, clock)
-	largest := slices.Max(capitals)
+	march := numerics.Volterra{Kernel: kernel, Constant: c.Premium, Slope: c.Interest}.Start(level, clock)
 	for beyond := 0.0; ; {
 		gain := march.Gain
 		panel := march.Step()
-		if beyond *= march.Gain / gain; panel.From >= largest {
+		if beyond *= march.Gain / gain; panel.From >= reach {
 			beyond += panel.Mass()
 		}
 		// Past the body g falls at least like a power of u, and never below its source.
@@ -74,25 +92,13 @@ func withInterest(c *scenario.Classical, capitals []float64, level int, clock *b
 			break
 		}
 		if panel.To > 1e290 {
-			unseen = 2 * rest / beyond
+			psi.truncation = 2 * rest / beyond
 			break
 		}
 	}
-	values = make([]float64, len(capitals))
-	total := march.Gain
-	for _, panel := range slices.Backward(march.Solution) {
-		total += panel.Mass()
-		for i, capital := range capitals {
-			if panel.From >= capital {
-				values[i] += panel.Mass()
-			}
-		}
+	g, total, atZero := march.Solution, march.Gain+march.Solution.MassAbove(0), march.Gain*march.MassAtZero()/c.Premium
+	psi.at = func(capital float64) float64 {
+		return max(0, g.MassAbove(capital)+atZero*numerics.Indicator(capital == 0)) / total
 	}
-	for i, capital := range capitals {
-		if capital == 0 {
-			values[i] += march.Gain * march.MassAtZero() / c.Premium
-		}
-		values[i] = math.Max(0, values[i]/total)
-	}
-	return values, unseen
+	return psi, panelFloats * len(g)
 }

@@ -2,11 +2,13 @@ package classical
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -73,29 +75,44 @@ func MatrixEquation(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer
 	phases := m.Claims.Phases()
 	// The largest eigenvalue of T + t·α₊ is −R. Holding each iterate to that removes the one slowly converging mode.
 	lundberg := phases.Resolve(rate, phases.Exits())
-	ladder := append([]float64(nil), phases.Start...)
-	refined := refine.Sequence{Solver: "matrix equation", Target: 1e-6, Floor: 1e-9, Luck: refine.HighOrderLuck, Answers: answers}
+	last := ladderHeights{ladder: phases.Start}
+	refined := refine.Sequence{Solver: "matrix equation", Target: refine.SixDigits, Answers: answers}
 	for _, order := range []int{4, 7, 12} {
-		rule := numerics.Gauss(order)
-		var flow *numerics.Propagator
-		change := 1.0
-		for round := 0; round < 500 && change > 1e-12; round++ {
-			floats.Scale(1/floats.Dot(ladder, lundberg), ladder)
-			flow = ladderFlow(phases, ladder)
-			next := afterGap(phases.Start, flow, m.Arrivals.Gap, m.Premium.Linear, rule, rate, clock)
-			floats.Scale(1/floats.Dot(next, lundberg), next)
-			change, ladder = floats.Distance(next, ladder, 1)/floats.Sum(next), next
-		}
-		start := afterGap(phases.Start, flow, m.Arrivals.FirstGap, m.Premium.Linear, rule, rate, clock)
-		values := make([]float64, len(s.Capitals))
-		for i, capital := range s.Capitals {
-			values[i] = floats.Sum(flow.Apply(start, capital))
-		}
-		exponent := min(700, rate*floats.Max(s.Capitals))
-		if refined.Add(values, 100*change+ofDistance+exponent*(1e-10+ofRate)) {
+		last = kept.Result(s.Kept.Part(refined.Solver, order), clock, func() (ladderHeights, int) {
+			const powersKept = 64
+			return iterateLadder(m, last.ladder, lundberg, rate, numerics.Gauss(order), clock), powersKept * len(lundberg) * len(lundberg)
+		})
+		if refined.Add(func(i int) refine.Reading {
+			const iterationsLeft, ofQuadrature, ofExponential = 100, 1e-9, 1e-10
+			value, exponent := floats.Sum(last.flow.Apply(last.start, s.Capitals[i])), min(laws.MaxHazard, rate*s.Capitals[i])
+			return refine.Reading{Value: value, Class: refine.Analytic, Unseen: refine.Unseen{
+				Truncation: iterationsLeft * last.change * value, Inputs: (ofDistance + exponent*ofRate) * value, Rounding: (ofQuadrature + exponent*ofExponential) * value,
+			}}
+		}) {
 			return
 		}
 	}
+}
+
+// ladderHeights holds α₊ and its flow, the same vector for the first ladder height, and the last change of the iteration.
+type ladderHeights struct {
+	ladder, start []float64
+	flow          *numerics.Propagator
+	change        float64
+}
+
+func iterateLadder(m *scenario.Continuous, guess, lundberg []float64, rate float64, rule numerics.Rule, clock *budget.Clock) ladderHeights {
+	const mostRounds, settled = 500, 1e-12
+	phases, h := m.Claims.Phases(), ladderHeights{ladder: slices.Clone(guess), change: 1}
+	for round := 0; round < mostRounds && h.change > settled; round++ {
+		floats.Scale(1/floats.Dot(h.ladder, lundberg), h.ladder)
+		h.flow = ladderFlow(phases, h.ladder)
+		next := afterGap(phases.Start, h.flow, m.Arrivals.Gap, m.Premium.Linear, rule, rate, clock)
+		floats.Scale(1/floats.Dot(next, lundberg), next)
+		h.change, h.ladder = floats.Distance(next, h.ladder, 1)/floats.Sum(next), next
+	}
+	h.start = afterGap(phases.Start, h.flow, m.Arrivals.FirstGap, m.Premium.Linear, rule, rate, clock)
+	return h
 }
 
 // RenewalConstant is the limit of ψ(u)·e^(Ru) for phase-type claims, without interest, or NaN if it is not found.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/lundberg"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
@@ -29,7 +30,7 @@ func endOfWalk(s *scenario.Scenario) float64 {
 		return 0
 	}
 	if r := lundberg.Of(s, nil).Value; r > 0 {
-		return slices.Max(s.Capitals) + folds/r
+		return s.Reach() + folds/r
 	}
 	return 0
 }
@@ -46,52 +47,67 @@ const (
 	kinkWeight = 0.02
 	// leastSolved is the least probability that the mesh is refined for.
 	leastSolved = 1e-20
+	// The mesh is refined for at least this, so that all usual capitals share its solutions.
+	usualLeast = 1e-5
 )
+
+type elementSolution struct {
+	psi []float64
+	// truncation is the absolute error from the ends of the axis.
+	truncation float64
+}
 
 // Elements solves by finite elements, which take what the grid does not: steps and kinks in ψ, an end to its
 // support, and an infinite horizon that iteration would approach too slowly.
 func Elements(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, clock *budget.Clock) {
 	m := s.Discrete
-	refined := refine.Sequence{Solver: "finite elements", Target: refine.FourDigits, Floor: 1e-5, Luck: 1.0 / 12, Wary: true, Answers: answers}
+	refined, class, ofSteps := refine.Sequence{Solver: "finite elements", Target: refine.FourDigits, Answers: answers}, refine.Smooth, 0.0
 	if len(m.Loss.Atoms) > 0 {
-		refined.Luck = 1.0 / 3
+		class = refine.Kinked
 	}
 	if len(m.Loss.Atoms) > 0 && len(m.Discount.Atoms) > 0 { // ψ has steps
-		refined.Luck, refined.Floor = 1, max(leastStepError, errorPerStep*m.Loss.HeaviestAtom()*m.Discount.HeaviestAtom())
+		ofSteps = max(leastStepError, errorPerStep*m.Loss.HeaviestAtom()*m.Discount.HeaviestAtom())
 	}
 	a, fixed := startingAxis(s)
 	starts, periods := headStarts(s, clock)
-	least, level := 1e-3, 0
+	least, level := usualLeast, 0
 	for round := 0; round < mostRounds && level < mostLevels && a.Size() <= mostUnknowns; round++ {
 		depth := 3 + 1.5*float64(level) - math.Log(least)
-		psi, doubt := a.solve(s, periods, latent.Resolution{Level: level, Lower: depth / 2, Upper: depth}, clock)
+		solved := kept.Result(s.Kept.Part(refined.Solver, a, periods, level, depth), clock, func() (elementSolution, int) {
+			psi, doubt := a.solve(s, periods, latent.Resolution{Level: level, Lower: depth / 2, Upper: depth}, clock)
+			return elementSolution{psi, doubt}, 2 * len(psi)
+		})
+		psi := solved.psi
+		from := func(i int, capital float64) float64 {
+			return starts[i].expect(func(reserve float64) float64 { return a.at(psi, reserve+(capital-s.Capitals[i])) })
+		}
 		values := make([]float64, len(starts))
-		least = 1
-		for i, start := range starts {
-			values[i] = start.expect(func(reserve float64) float64 { return a.at(psi, reserve) })
-			least = min(least, max(math.Abs(values[i]), leastSolved, goal.Floor))
+		least = usualLeast
+		for i, capital := range s.Capitals {
+			values[i] = from(i, capital)
+			if wanted := max(math.Abs(values[i]), leastSolved, goal.Floor); wanted < least {
+				least = math.Pow(10, math.Floor(math.Log10(wanted)))
+			}
 			if values[i] < leastSolved {
 				values[i] = math.NaN()
 			}
 		}
-		unseen := doubt / least
 		parts := a.neededParts(psi, least, level)
 		a.spreadToTheLoss(parts, m)
 		if level > 0 || slices.Max(parts) <= 2 || round >= mostRounds/2 {
-			refined.Unseen = a.onSteps(s.Discrete, psi, starts)
-			for i, capital := range s.Capitals {
-				refined.Unseen[i] += rippleError(m, capital, a.followedWavelength(capital-m.Loss.Low), func(x float64) float64 {
-					return starts[i].expect(func(reserve float64) float64 { return a.at(psi, reserve+x-capital) })
-				})
-			}
-			if refined.Add(values, unseen) || refined.Meets(goal, clock.Work()) {
+			onSteps := a.onSteps(s.Discrete, psi, starts)
+			if refined.Add(func(i int) refine.Reading {
+				capital := s.Capitals[i]
+				ripple := ofSteps*values[i] + onSteps[i] + rippleError(m, capital, a.followedWavelength(capital-m.Loss.Low), func(x float64) float64 { return from(i, x) })
+				return refine.Reading{Value: values[i], Class: class, Unseen: refine.Unseen{Truncation: solved.truncation, Ripple: ripple}}
+			}) || refined.Meets(goal, clock.Work()) {
 				return
 			}
 			level++
 			a.Terms = min(a.Terms+1, elements.MaxTerms)
 		}
 		a.Edges = a.Remesh(parts, fixed)
-		for k := 0; k < 4 && unseen > refine.FourDigits/10 && a.Top() < 1e140; k++ {
+		for k := 0; k < 4 && solved.truncation/least > refine.FourDigits/10 && a.Top() < 1e140; k++ {
 			a.Edges = append(a.Edges, 4*a.Top())
 		}
 	}
@@ -212,7 +228,7 @@ func startingAxis(s *scenario.Scenario) (a axis, fixed []float64) {
 	const sharpEnds = elements.MaxTerms // periods, after which ψ meets 0 more smoothly than the polynomials can tell
 	m := s.Discrete
 	unit := cmp.Or(m.Loss.Scale(), math.Abs(m.Loss.Low))
-	near := 4 * (slices.Max(s.Capitals) + unit + math.Abs(m.Loss.Low))
+	near := 2 * (s.Reach() + unit + math.Abs(m.Loss.Low))
 	top := min(far*near+m.Loss.Quantile(min(m.Loss.Hazard(near)+12, 100)), 1e140)
 	if end := largestDeficit(s); end < top { // what lies between the two steps of a period reaches further
 		top = end + m.Loss.High - m.Loss.Low

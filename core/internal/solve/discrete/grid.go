@@ -2,10 +2,12 @@
 package discrete
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/feature"
+	"github.com/ruin-calculator/ruin/core/internal/kept"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/recursion"
@@ -45,43 +47,56 @@ func Grid(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock *b
 	clock.Within(allowance, func() { refineGrid(s, answers, clock) })
 }
 
-func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clock) {
-	refined := refine.Sequence{Solver: "recursion", Target: refine.FourDigits, Floor: 5e-7, Luck: refine.HighOrderLuck, Answers: answers}
-	if numerics.Finite(s.Discrete.Loss.High) || len(s.Discrete.Loss.Atoms) > 0 { // its kinks make lucky agreements more common
-		refined.Luck, refined.Floor, refined.Wary = 1.0/12, 2e-5, len(s.Discrete.Loss.Atoms) > 0
-	}
-	for level := range recursion.Levels {
-		r := recursion.New(s.Discrete, slices.Max(s.Capitals), s.Horizon, level, clock)
-		watch := func() []float64 {
-			values := make([]float64, len(s.Capitals))
-			for i, capital := range s.Capitals {
-				values[i] = r.At(capital)
+// gridSolution is ψ on one grid, after so many periods. The two errors are relative.
+type gridSolution struct {
+	at                 func(capital float64) float64
+	curve              recursion.Curve
+	periods            int
+	unsettled, ofKinks float64
+}
+
+func solveOnGrid(s *scenario.Scenario, reach float64, level int, clock *budget.Clock) (g gridSolution, floats int) {
+	const settled, watched, watchedRatio = 2e-6, 5, 4
+	r := recursion.New(s.Discrete, reach, s.Horizon, level, clock)
+	if stages := s.Discrete.Stages; stages != nil {
+		g.ofKinks = r.Through(stages)
+	} else {
+		_, g.unsettled = r.Advance(s.Horizon, settled, func() []float64 {
+			values := []float64{r.At(0)}
+			for k := range watched {
+				values = append(values, r.At(reach/math.Pow(watchedRatio, float64(k))))
 			}
 			return values
-		}
-		var values []float64
-		var unseen float64
-		if stages := s.Discrete.Stages; stages != nil {
-			unseen = r.Through(stages)
-			values = watch()
-		} else {
-			values, unseen = r.Advance(s.Horizon, 2e-6, watch)
-			unseen += r.KinkError()
-		}
-		refined.Unseen = make([]float64, len(values))
-		for i, capital := range s.Capitals {
-			const cellsPerWave = 4
-			refined.Unseen[i] = rippleError(s.Discrete, capital, cellsPerWave*r.Cell(capital), r.At)
-		}
-		done := refined.Add(values, unseen)
+		})
+		g.ofKinks = r.KinkError()
+	}
+	g.at, g.curve, g.periods = r.Solution(), r.Curve(), r.Periods
+	return g, 2 * r.Size()
+}
+
+func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clock) {
+	const cellsPerWave, ofQuadrature = 4, 5e-7
+	refined, reach := refine.Sequence{Solver: "recursion", Target: refine.FourDigits, Answers: answers}, s.Reach()
+	class := refine.Analytic
+	if numerics.Finite(s.Discrete.Loss.High) || len(s.Discrete.Loss.Atoms) > 0 {
+		class = refine.Smooth
+	}
+	for level := range recursion.Levels {
+		g := kept.Result(s.Kept.Part(refined.Solver, reach, level), clock, func() (gridSolution, int) { return solveOnGrid(s, reach, level, clock) })
+		done := refined.Add(func(i int) refine.Reading {
+			capital := s.Capitals[i]
+			value := g.at(capital)
+			ripple := g.ofKinks*value + rippleError(s.Discrete, capital, cellsPerWave*g.curve.Cell(capital), g.at)
+			return refine.Reading{Value: value, Class: class, Unseen: refine.Unseen{Truncation: g.unsettled * value, Ripple: ripple, Rounding: ofQuadrature * value}}
+		})
 		for i, a := range answers {
 			// A zero may be the end of a bounded support misplaced, or not yet reached. A tiny value may lie beyond the quadrature over Y.
-			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(r.Periods) < s.Horizon
+			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(g.periods) < s.Horizon
 			if (doubtfulZero && a.Value < refine.Smallest) || (recursion.Truncates(s.Discrete.Discount) && a.Value < 1e-20) {
 				answers[i] = refine.Answer{}
 			}
-			// Until it is accurate, the grid may not have seen the kinks of a bounded loss, and a large error may be noise.
-			if !a.Accurate && (numerics.Finite(s.Discrete.Loss.High) || a.Error > refine.LargestError*a.Value) {
+			// Until it is accurate, the grid may not have seen the kinks of a bounded loss.
+			if !a.Accurate && numerics.Finite(s.Discrete.Loss.High) {
 				answers[i] = refine.Answer{}
 			}
 		}

@@ -46,6 +46,25 @@ func (s Space) At(profile []float64, u float64) float64 {
 	return dense.Dot(basis[:s.Terms], profile[i*s.Terms:])
 }
 
+// Joined evaluates a profile with the jump at the head of its element closed, by Radau's polynomial of the next degree.
+// Upwinding makes the value at an edge far more accurate than those between, and this passes an order of that on to them.
+func (s Space) Joined(profile []float64, u float64) float64 {
+	var basis [MaxTerms + 1]float64
+	i := s.Find(u)
+	own := profile[i*s.Terms:][:s.Terms]
+	numerics.Legendre(basis[:s.Terms+1], s.position(i, u))
+	value := dense.Dot(basis[:s.Terms], own)
+	if (i+2)*s.Terms > len(profile) {
+		return value
+	}
+	jump := 0.0
+	for n := range s.Terms {
+		jump += AtFoot(n)*profile[(i+1)*s.Terms+n] - own[n]
+	}
+	most := 2 * math.Abs(own[s.Terms-1]) // a larger jump is a true step
+	return value + numerics.Clamp(jump, -most, most)*(basis[s.Terms]+basis[s.Terms-1])/2
+}
+
 // Constant is the profile of a constant.
 func (s Space) Constant(value float64) []float64 {
 	profile := make([]float64, s.Size())

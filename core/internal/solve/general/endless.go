@@ -8,14 +8,14 @@ import (
 )
 
 // endless solves for an infinite horizon, on which ψ no longer changes.
-func (e *equation) endless(m *scenario.Continuous, pace, rate float64, clock *budget.Clock) Slice {
+func (e *equation) endless(m *scenario.Continuous, pace, rate float64, clock *budget.Clock) *Profiles {
 	x := e.newSolution()
 	e.newResolvent(0, pace, clock).solve(x, 0, 1, clock)
 	return e.pastTheTop(m, rate, e.profile(x))
 }
 
 // pastTheTop adds ruin after the reserve has reached the top of the mesh, where the equation took ψ as 0.
-func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float64) Slice {
+func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float64) *Profiles {
 	atTop, doubt := e.PastTheTop(psi)
 	// One huge claim may bring ruin from further out than the mesh can tell.
 	if margin := m.Premium.Mean() - rate*m.Claims.Mean(); m.Interest == 0 && e.question.Discount == 0 {
@@ -27,8 +27,8 @@ func (e *equation) pastTheTop(m *scenario.Continuous, rate float64, psi []float6
 	}
 	survival := e.Constant(1)
 	dense.AddScaled(survival, -1, psi)
-	slice := Slice{Psi: psi, Growth: make([]float64, e.Size()), Doubt: make([]float64, e.Size())}
-	dense.AddScaled(slice.Psi, atTop, survival)
-	dense.AddScaled(slice.Doubt, doubt, survival)
-	return slice
+	profiles := &Profiles{Psi: psi, Growth: make([]float64, e.Size()), Truncation: make([]float64, e.Size())}
+	dense.AddScaled(profiles.Psi, atTop, survival)
+	dense.AddScaled(profiles.Truncation, doubt, survival)
+	return profiles
 }

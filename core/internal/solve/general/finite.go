@@ -12,17 +12,24 @@ const (
 	stageLength = 0.17
 )
 
-// stageWeights expands e^z = w·Σ Lₖ(1/γ)·(1 − w)ᵏ, for w = 1/(1 − γz) and Laguerre's Lₖ, in powers of w.
+// laguerre lists the coefficients of e^(θz) = w·Σ Lₖ(θ/γ)·(1 − w)ᵏ, for w = 1/(1 − γz) and Laguerre's Lₖ.
+// The stages are the powers of w, so they give the solution at any share θ of a step.
+func laguerre(share float64) (all [stages]float64) {
+	previous, current := 0.0, 1.0
+	for k := range all {
+		n := float64(k)
+		all[k], previous, current = current, current, ((2*n+1-share/stageLength)*current-n*previous)/(n+1)
+	}
+	return all
+}
+
+// stageWeights is that series for a whole step, in powers of w.
 var stageWeights = func() (weights [stages]float64) {
-	previous, laguerre := 0.0, 1.0
-	for k := range stages {
-		term := laguerre
+	for k, term := range laguerre(1) {
 		for j := range k + 1 {
 			weights[j] += term
 			term *= -float64(k-j) / float64(j+1)
 		}
-		n := float64(k)
-		previous, laguerre = laguerre, ((2*n+1-1/stageLength)*laguerre-n*previous)/(n+1)
 	}
 	return weights
 }()
@@ -40,36 +47,50 @@ func (e *equation) newStepper(length, pace float64, clock *budget.Clock) *steppe
 	return &stepper{r, length, e.newSolution()}
 }
 
-// advance lengthens the horizon of a solution by so many steps. With a ruin of 0 it moves a difference of two solutions.
-func (s *stepper) advance(x []float64, steps int, ruin float64, clock *budget.Clock) {
-	for range steps {
-		copy(s.stage, x)
-		clear(x)
-		for _, weight := range stageWeights {
-			s.solve(s.stage, 1/(stageLength*s.length), ruin, clock)
-			dense.AddScaled(x, weight, s.stage)
+// step lengthens the horizon of a solution. With a ruin of 0 it moves a difference of two solutions. visit, unless nil, sees each stage.
+func (s *stepper) step(x []float64, ruin float64, clock *budget.Clock, visit func()) {
+	copy(s.stage, x)
+	clear(x)
+	for _, weight := range stageWeights {
+		s.solve(s.stage, 1/(stageLength*s.length), ruin, clock)
+		if dense.AddScaled(x, weight, s.stage); visit != nil {
+			visit()
 		}
 	}
 }
 
-// finish is advance for the last steps before a horizon, and returns the slice there.
-func (s *stepper) finish(x []float64, steps int, clock *budget.Clock) Slice {
-	s.advance(x, steps-1, 1, clock)
-	before := s.profile(x)
-	s.advance(x, 1, 1, clock)
-	slice := Slice{Psi: s.profile(x), Growth: make([]float64, s.Size()), Doubt: make([]float64, s.Size())}
-	dense.AddScaled(slice.Growth, 1/s.length, slice.Psi)
-	dense.AddScaled(slice.Growth, -1/s.length, before)
-	return slice
+func (s *stepper) advance(x []float64, steps int, ruin float64, clock *budget.Clock) {
+	for range steps {
+		s.step(x, ruin, clock, nil)
+	}
 }
 
-// finite marches through the rising horizons. A step is about the same share of each.
-func (e *equation) finite(r Round, pace float64, clock *budget.Clock) (slices []Slice) {
-	x, reached := e.newSolution(), 0.0
-	for _, horizon := range r.Horizons {
-		steps := r.stepsFor((horizon - reached) / horizon)
-		slices = append(slices, e.newStepper((horizon-reached)/float64(steps), pace, clock).finish(x, steps, clock))
-		reached = horizon
+// finish takes the last steps before the horizon. visit, unless nil, sees each stage of each.
+func (s *stepper) finish(x []float64, steps int, clock *budget.Clock, visit func()) *Profiles {
+	p := &Profiles{Truncation: s.Constant(0)}
+	for step := range steps {
+		if step == steps-1 {
+			p.Growth.add(-1/s.length, s.profile(x))
+		}
+		s.step(x, 1, clock, visit)
 	}
-	return slices
+	p.Psi = s.profile(x)
+	p.Growth.add(1/s.length, p.Psi)
+	return p
+}
+
+// mostStageFloats bounds a solution's stages at 1 MB.
+const mostStageFloats = 1 << 17
+
+// finite marches to the horizon, and keeps the stages up to a little past the round's capital.
+func (e *equation) finite(r Round, horizon, pace float64, clock *budget.Clock) *Profiles {
+	var kept []Profile
+	s, size := e.newStepper(horizon/float64(r.Steps), pace, clock), min(e.Find(r.Capital)+2, e.Count())*e.Terms
+	p := s.finish(e.newSolution(), r.Steps, clock, func() {
+		if r.Steps*stages*size <= mostStageFloats {
+			kept = append(kept, s.profile(s.stage)[:size])
+		}
+	})
+	p.Stages = kept
+	return p
 }

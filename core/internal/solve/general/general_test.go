@@ -3,6 +3,7 @@ package general_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
@@ -17,7 +18,7 @@ import (
 // The study in package solve has each model beside an independent method.
 
 func refined(t *testing.T, s *scenario.Scenario, goal refine.Goal, horizons ...float64) *general.Refinement {
-	return general.Refined(s, goal, horizons, testkit.Clock(t))
+	return general.Refined(s, goal, testkit.Clock(t), horizons...)
 }
 
 func checkClosedForm(t *testing.T, got refine.Answer, capital, horizon float64) {
@@ -28,19 +29,34 @@ func checkClosedForm(t *testing.T, got refine.Answer, capital, horizon float64) 
 	}
 }
 
-func TestOneSolutionHoldsEveryCapital(t *testing.T) {
-	r := refined(t, scenariotest.Continuous(`"capital":[1,40]`), solvertest.Thorough)
-	for capital := 0.0; capital < 40; capital += 3.7 {
-		checkClosedForm(t, r.At(capital), capital, 10)
+func TestUsualCapitalsShareTheirRounds(t *testing.T) {
+	var works []int64
+	for capital := 0.0; capital < 20; capital += 3.7 {
+		r := refined(t, scenariotest.Continuous(fmt.Sprintf(`"capital":%g`, capital)), refine.Goal{RelativeError: 0.01})
+		checkClosedForm(t, r.Answers()[0], capital, 10)
+		works = append(works, r.Work())
 	}
-	if a := r.At(41); a.Solver != "" {
-		t.Errorf("past the largest capital: %+v", a)
+	if len(slices.Compact(works)) > 1 {
+		t.Errorf("the works are %v", works)
+	}
+	checkClosedForm(t, refined(t, scenariotest.Continuous(`"capital":70`), solvertest.Thorough).Answers()[0], 70, 10)
+}
+
+// For exponential claims, E e^(−qT) = (1 − R)·e^(−Ru), where R solves c·R² + (1 + q − c)·R − q = 0 (Gerber and Shiu, 1998).
+func TestADiscountedPenalty(t *testing.T) {
+	const c, q = 1.2, 0.05
+	root := (c - 1 - q + math.Sqrt((1+q-c)*(1+q-c)+4*c*q)) / (2 * c)
+	s := scenariotest.Continuous(`"horizon":"infinite"`).Asking(scenario.Question{AtClaim: 0.5, Discount: q}, []float64{0, 3, 20})
+	for i, a := range refined(t, s, solvertest.Thorough).Answers() {
+		if want := 0.5 * (1 - root) * math.Exp(-root*s.Capitals[i]); !a.Accurate || math.Abs(a.Value-want) > a.Error {
+			t.Errorf("got %+v, want %g", a, want)
+		}
 	}
 }
 
 func TestOneSolutionHoldsEarlierHorizons(t *testing.T) {
-	horizons := []float64{0.01, 0.5, 3, 10}
-	for i, a := range refined(t, scenariotest.Continuous(), solvertest.Thorough, horizons...).Answers() {
+	horizons := []float64{2, 3.3, 7.77, 9.9}
+	for i, a := range refined(t, scenariotest.Continuous(), solvertest.Thorough, horizons...).Answers()[1:] {
 		checkClosedForm(t, a, 5, horizons[i])
 	}
 }

@@ -21,22 +21,22 @@ func sharpAtoms(law *laws.Law, top float64) (sharp []float64) {
 }
 
 const (
-	// A solution is far more accurate at an edge than between two, so up to this many capitals get one.
+	// A solution is more accurate at an edge than between two, so up to this many of a range's own capitals get one.
 	mostCapitalsOnEdges = 6
 	// layersResolved is how many widths of the boundary layer it takes to die out.
 	layersResolved = 60
 )
 
 // fixedEdges lists the reserves on which every mesh has an edge.
-func fixedEdges(s *scenario.Scenario, top float64) []float64 {
+func fixedEdges(s *scenario.Scenario, top float64, capitals []float64) []float64 {
 	m := s.Continuous
 	edges := slices.Concat(m.Claims.Kinks(), sharpAtoms(m.Claims, top), m.Breakpoints())
 	if end := layersResolved * boundaryLayer(m); end < m.Claims.Typical()/4 {
 		edges = append(edges, end)
 	}
-	for _, capital := range s.Capitals {
+	for _, capital := range capitals {
 		beside := slices.ContainsFunc(edges, func(edge float64) bool { return math.Abs(edge-capital) < 1e-3*capital })
-		if len(s.Capitals) <= mostCapitalsOnEdges && !beside {
+		if len(capitals) <= mostCapitalsOnEdges && !beside {
 			edges = append(edges, capital)
 		}
 	}
@@ -68,13 +68,14 @@ const highestTop = 1e140
 // Elements first grow by these ratios, up to a few capitals and beyond.
 const nearRatio, farRatio = 2.2, 4
 
-func startingMesh(s *scenario.Scenario, capital float64) []float64 {
-	m, top := s.Continuous, startingTop(s, capital)
+// startingMesh is fine up to a capital, and reaches well past the range.
+func startingMesh(s *scenario.Scenario, capital float64, c capitalRange) []float64 {
+	m, top := s.Continuous, startingTop(s, c.limit)
 	first, near := m.Claims.Typical()/2, min(4*safeReserve(m, capital), top)
 	marks := slices.Concat(numerics.Graded(0, first, nearRatio, near/1.5), numerics.Graded(0, near, farRatio, top/2))
 	layer := boundaryLayer(m)
 	marks = append(marks, numerics.Graded(0, 2*layer, nearRatio, min(first, layersResolved*layer)/1.5)...)
-	fixed := fixedEdges(s, top)
+	fixed := fixedEdges(s, top, c.capitals)
 	marks = slices.DeleteFunc(marks, func(x float64) bool {
 		return slices.ContainsFunc(fixed, func(edge float64) bool { return math.Abs(edge-x) < 0.25*x })
 	})
@@ -92,9 +93,9 @@ const (
 	mostFolds = 150
 )
 
-// neededParts says into how many parts each element should be cut, for ψ to fall by about the given folds across each.
-func neededParts(s *scenario.Scenario, solved *Solution, r Round, folds float64) []float64 {
-	parts, unresolved := make([]float64, solved.Count()), 0
+// neededParts says into how many parts each element should be cut, for ψ to fall by about the round's folds across each.
+func neededParts(s *scenario.Scenario, solved *Solution, r Round, watched []place) []float64 {
+	parts, unresolved, folds := make([]float64, solved.Count()), 0, r.folds()
 	relevant := solved.Top()
 	if !s.Infinite() { // the last elements feel the artificial top, which never reaches a capital
 		relevant /= 3
@@ -105,20 +106,18 @@ func neededParts(s *scenario.Scenario, solved *Solution, r Round, folds float64)
 		if solved.Edges[i] >= relevant || unresolved > 3 || solved.Width(i) < 1e-5*min(s.Continuous.Claims.Typical(), boundaryLayer(s.Continuous)) {
 			continue
 		}
-		for _, slice := range solved.Slices {
-			parts[i] = max(parts[i], solved.Folds(slice.Psi, i, resolvedShare*r.Least)/folds)
-		}
+		parts[i] = max(1, solved.Folds(solved.Psi, i, resolvedShare*r.Least)/folds)
 		if parts[i] > unresolvedParts && solved.Edges[i] >= r.Capital {
 			unresolved++
 		}
-		if solved.Edges[i] < 2*r.Capital || math.Abs(solved.Slices[len(solved.Slices)-1].Psi[i*solved.Terms]) > r.Least/2 {
+		if solved.Edges[i] < 2*r.Capital || math.Abs(solved.Psi[i*solved.Terms]) > r.Least/2 {
 			parts[i] = max(parts[i], solved.LeastParts())
 		}
 	}
 	// On its way to ruin a path passes lower reserves with less time left, where ψ is as steep as at its capital.
-	for _, w := range r.watched(s) {
+	for _, w := range watched {
 		slope := min(solved.slope(w), mostFolds/w.capital)
-		for i := 0; i < len(parts) && solved.Edges[i] < w.capital && solved.value(w) > r.Floor && (!s.Infinite() || s.Continuous.Arrivals.Seasonal()); i++ {
+		for i := 0; i < len(parts) && solved.Edges[i] < w.capital && (!s.Infinite() || s.Continuous.Arrivals.Seasonal()); i++ {
 			parts[i] = max(parts[i], solved.Width(i)*slope/folds)
 		}
 	}

@@ -66,6 +66,6 @@ func starting(sequence *latent.Sequence, starts [][]float64) dense.Matrix {
 func timeBand(s *scenario.Scenario, r Round) phases.Band {
 	m := s.Continuous
 	income := max(m.Premium.Mean(), m.Interest*r.Capital)
-	high := max(m.Arrivals.Rate, 1/r.shortestHorizon(s), income*m.Claims.Survival(0)/m.Claims.Limited(1, m.Claims.PositiveQuantile(7)))
+	high := max(m.Arrivals.Rate, 1/s.Horizon, income*m.Claims.Survival(0)/m.Claims.Limited(1, m.Claims.PositiveQuantile(7)))
 	return phases.Band{Low: 0.1 / max(10/m.Arrivals.Rate, min(s.Horizon, 100*lingering(m, r.Capital))), High: high}
 }

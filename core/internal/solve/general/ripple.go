@@ -51,11 +51,11 @@ func newRipple(m *scenario.Continuous) *ripple {
 }
 
 // follow makes a solution the one whose ripples are meant.
-func (r *ripple) follow(s *scenario.Scenario, solved *Solution) {
+func (r *ripple) follow(solved *Solution, places []place) {
 	r.solved, r.frequencies = solved, r.untilted
 	if numerics.Finite(r.model.Claims.High) {
 		steepest := 0.0
-		for _, at := range solved.watched(s) {
+		for _, at := range places {
 			steepest = max(steepest, solved.slope(at))
 		}
 		r.frequencies = slices.Concat(r.untilted, revivals(r.tilted(steepest)))
@@ -71,8 +71,8 @@ func (r *ripple) kinked(at place) bool {
 		return r.sharp
 	}
 	span := m.Arrivals.Period()
-	if r.solved.Horizons != nil {
-		span = min(r.solved.Horizons[at.slice], cmp.Or(span, math.Inf(1)))
+	if numerics.Finite(at.horizon) {
+		span = min(at.horizon, cmp.Or(span, math.Inf(1)))
 	}
 	share := 1 - m.Claims.Continuous
 	if !m.Dependence.Independent() { // atoms may come together
@@ -141,8 +141,8 @@ func phasedTransform(pieces []piece, k, phase float64) (sum float64) {
 // size bounds the ripples at a place.
 func (r *ripple) size(at place) float64 {
 	size := r.inTheReserve(at) + r.ofStairs(at)
-	if r.solved.Horizons != nil {
-		size += r.ofClaims(at, r.solved.Horizons[at.slice], math.Abs(r.solved.growth(at))) + r.ofGaps(at)
+	if numerics.Finite(at.horizon) {
+		size += r.ofClaims(at, at.horizon, math.Abs(r.solved.growth(at))) + r.ofGaps(at)
 		size += r.ofJumps(at, r.model.Arrivals.FirstGap, cmp.Or(r.solved.Fitted.FirstGap, r.solved.Fitted.Gap))
 	}
 	if m := r.model; m.Arrivals.Seasonal() && len(r.frequencies) > 0 { // either end of a busy season acts like a horizon
@@ -191,7 +191,7 @@ func (r *ripple) ofClaims(at place, horizon, growth float64) (largest float64) {
 func (r *ripple) ofGaps(at place) (sum float64) {
 	const safety = 4
 	for _, frequency := range r.gapFrequencies {
-		gaps := max(1, r.model.Arrivals.Rate*r.solved.Horizons[at.slice]-1)
+		gaps := max(1, r.model.Arrivals.Rate*at.horizon-1)
 		sum += safety * math.Abs(r.solved.growth(at)) * math.Pow(peakNear(r.gaps, frequency), gaps) / frequency
 	}
 	return sum
@@ -207,7 +207,7 @@ func (r *ripple) ofJumps(at place, gap *laws.Law, phases int) (sum float64) {
 	for _, kink := range gap.Kinks() {
 		if blur := kink / float64(phases); blur > 0 {
 			mass := min(1, blur*math.Abs(gap.Density(kink*(1+beside))-gap.Density(kink*(1-beside))))
-			distance := (r.solved.Horizons[at.slice] - kink) / blur
+			distance := (at.horizon - kink) / blur
 			sum += share * mass * max(r.solved.value(at), kink*math.Abs(r.solved.growth(at))) * math.Exp(-math.Abs(distance))
 		}
 	}
@@ -249,7 +249,7 @@ func (r *ripple) ofStairs(at place) float64 {
 			return 0
 		}
 	}
-	return kept * math.Abs(r.solved.value(place{at.slice, at.capital - span/2})-r.solved.value(place{at.slice, at.capital + span/2})) / 2
+	return kept * math.Abs(r.solved.value(place{at.capital - span/2, at.horizon})-r.solved.value(place{at.capital + span/2, at.horizon})) / 2
 }
 
 // peakNear is the largest modulus of the characteristic function within the step by which a frequency was found.

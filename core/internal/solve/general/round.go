@@ -4,11 +4,7 @@ import (
 	"math"
 	"reflect"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ruin-calculator/ruin/core/internal/budget"
-	"github.com/ruin-calculator/ruin/core/internal/dense"
-	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/elements"
 )
@@ -17,12 +13,8 @@ import (
 type Round struct {
 	elements.Space
 	Level, Steps int
-	// Capital is the largest that is wanted.
-	Capital float64
-	// Horizons rise to the scenario's own. They are nil if that is infinite.
-	Horizons []float64
-	// Least is about the least probability that is wanted, and none below Floor is.
-	Least, Floor float64
+	// Capital is the largest that it is laid out for, and Least about the probability there.
+	Capital, Least float64
 	// Fitted holds the phases that the level before used.
 	Fitted Fitted
 }
@@ -42,13 +34,6 @@ func (r Round) stepsFor(share float64) int {
 	return int(math.Ceil(float64(r.Steps-r.Level)*share)) + r.Level
 }
 
-func (r Round) shortestHorizon(s *scenario.Scenario) float64 {
-	if s.Infinite() {
-		return s.Horizon
-	}
-	return r.Horizons[0]
-}
-
 // Piece is a part of a round that a worker can do alone.
 type Piece struct {
 	Round
@@ -56,27 +41,10 @@ type Piece struct {
 	Nodes []Node
 }
 
-// Slice is the solution at one horizon, as profiles: ψ, its growth with the horizon, and an error that refinement cannot see.
-type Slice struct{ Psi, Growth, Doubt []float64 }
-
-func (s Slice) add(weight float64, other Slice) {
-	dense.AddScaled(s.Psi, weight, other.Psi)
-	dense.AddScaled(s.Growth, weight, other.Growth)
-	dense.AddScaled(s.Doubt, weight, other.Doubt)
-}
-
-func emptySlices(r Round) []Slice {
-	all := make([]Slice, max(1, len(r.Horizons)))
-	for i := range all {
-		all[i] = Slice{r.Constant(0), r.Constant(0), r.Constant(0)}
-	}
-	return all
-}
-
 // Part is what a piece adds to its round's solution.
 type Part struct {
-	// Slices is nil if the piece ran out of work, memory or time, or broke down.
-	Slices []Slice
+	// Profiles is nil if the piece ran out of work, memory or time, or broke down.
+	*Profiles
 	Fitted Fitted
 	// Assembly is the work that all pieces of the round share, and Work the rest.
 	Assembly, Work int64
@@ -95,43 +63,44 @@ func (a *Assembler) Compute(s *scenario.Scenario, piece Piece, allowance int64, 
 	if a.equation == nil || !reflect.DeepEqual(a.round, piece.Round) {
 		*a = Assembler{}
 		if !clock.Within(allowance, func() { a.equation = newEquation(s, piece.Round, clock) }) {
-			return Part{Assembly: allowance}
+			a.equation = nil
+			return Part{Assembly: clock.Work() - start}
 		}
 		a.round = piece.Round
 		a.work = clock.Work() - start
 	}
 	e, start := a.equation, clock.Work()
 	part = Part{Assembly: a.work, Fitted: Fitted{e.gaps.fitted[0], e.gaps.fitted[1], e.income.Fitted}}
-	clock.Within(allowance, func() { part.Slices = e.solvePiece(s, piece, clock) })
-	part.Work = clock.Work() - start
-	for _, slice := range part.Slices {
-		if !numerics.Finite(floats.Sum(slice.Psi) + floats.Sum(slice.Growth) + floats.Sum(slice.Doubt)) {
-			part.Slices = nil
-		}
+	if !clock.Within(allowance, func() { part.Profiles = e.solvePiece(s, piece, clock) }) || !part.finite() {
+		part.Profiles = nil
 	}
+	part.Work = clock.Work() - start
 	if piece.Nodes == nil { // no other piece will come
 		*a = Assembler{}
 	}
 	return part
 }
 
-func (e *equation) solvePiece(s *scenario.Scenario, piece Piece, clock *budget.Clock) []Slice {
+// Exceeds reports whether the piece takes more than an allowance, where that is not 0.
+func (p Part) Exceeds(allowance int64) bool {
+	return allowance > 0 && max(p.Assembly, p.Work) > allowance
+}
+
+func (e *equation) solvePiece(s *scenario.Scenario, piece Piece, clock *budget.Clock) *Profiles {
 	m := s.Continuous
-	atRate := func(pace, rate float64) []Slice {
+	atRate := func(pace, rate float64) *Profiles {
 		if s.Infinite() {
-			return []Slice{e.endless(m, pace, rate, clock)}
+			return e.endless(m, pace, rate, clock)
 		}
-		return e.finite(piece.Round, pace, clock)
+		return e.finite(piece.Round, s.Horizon, pace, clock)
 	}
 	switch arrivals := m.Arrivals; {
 	case arrivals.Gap != nil:
 		return atRate(1, arrivals.Rate)
 	case arrivals.Mixing != nil:
-		sum := emptySlices(piece.Round)
+		sum := &Profiles{}
 		for _, node := range piece.Nodes {
-			for i, slice := range atRate(node.Rate, node.Rate) {
-				sum[i].add(node.Weight, slice)
-			}
+			sum.add(node.Weight, atRate(node.Rate, node.Rate))
 		}
 		return sum
 	case !arrivals.Seasonal():
@@ -139,11 +108,7 @@ func (e *equation) solvePiece(s *scenario.Scenario, piece Piece, clock *budget.C
 	}
 	calendar := e.newCalendar(m, piece.Round, clock)
 	if s.Infinite() {
-		return []Slice{calendar.endless(m)}
+		return calendar.endless(m)
 	}
-	var all []Slice
-	for _, horizon := range piece.Horizons {
-		all = append(all, calendar.finite(horizon))
-	}
-	return all
+	return calendar.finite(s.Horizon)
 }

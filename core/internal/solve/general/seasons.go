@@ -76,8 +76,8 @@ func (c *calendar) wholeWayBack(x []float64, from, span, ruin float64) {
 	last.advance(x, steps, ruin, c.clock)
 }
 
-// finite goes back from the horizon. Other horizons end in other seasons, so each needs a march of its own.
-func (c *calendar) finite(horizon float64) Slice {
+// finite goes back from the horizon. Earlier horizons end in other seasons, so the march does not pass them.
+func (c *calendar) finite(horizon float64) *Profiles {
 	x, span := c.newSolution(), min(horizon, c.period)
 	periods := math.Ceil(horizon/c.period*(1-numerics.Rounding)) - 1
 	from := horizon - periods*c.period
@@ -86,14 +86,14 @@ func (c *calendar) finite(horizon float64) Slice {
 		from = c.period
 	}
 	last, steps := c.back(x, from, span, 1)
-	return last.finish(x, steps, c.clock)
+	return last.finish(x, steps, c.clock, nil)
 }
 
 // endless finds the fixed point of one period's map Φ.
 //
 // Far from 0 a reserve sees only the mean rate, whose operator Ā gives 1 − Φ ≈ −period·Ā there, and near 0 Φ forgets
 // its start. So 1 − (period·Ā)⁻¹ is nearly the inverse of 1 − Φ, and GMRES needs few turns with it.
-func (c *calendar) endless(m *scenario.Continuous) Slice {
+func (c *calendar) endless(m *scenario.Continuous) *Profiles {
 	least, tolerance := c.round.Least, c.round.tolerance()
 	mean := c.newResolvent(0, m.Arrivals.Rate, c.clock)
 	c.kept += mean.floats
@@ -119,11 +119,11 @@ func (c *calendar) endless(m *scenario.Continuous) Slice {
 		dense.AddScaled(x, -1, numerics.GMRES(func(v []float64) []float64 { return correction(v, 0) }, left, scales, tolerance/4, mostDirections))
 	}
 	dense.AddScaled(x, 1, left)
-	slice, doubt := c.pastTheTop(m, m.Arrivals.Rate, c.profile(x)), c.profile(left)
+	profiles, doubt := c.pastTheTop(m, m.Arrivals.Rate, c.profile(x)), c.profile(left)
 	for i := range c.Count() {
-		slice.Doubt[i*c.Terms] += 2 * floats.Norm(doubt[i*c.Terms:][:c.Terms], 1)
+		profiles.Truncation[i*c.Terms] += 2 * floats.Norm(doubt[i*c.Terms:][:c.Terms], 1)
 	}
-	return slice
+	return profiles
 }
 
 const (

@@ -4,41 +4,70 @@ import (
 	"math"
 
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
-	"github.com/ruin-calculator/ruin/core/internal/scenario"
 )
 
-// Solution is ψ at every reserve, at each horizon of a round.
+// Solution is ψ at every surplus, and at every horizon up to the scenario's.
 type Solution struct {
 	Round
-	Slices []Slice
+	Profiles
+	horizon float64
 }
 
-// place is a capital, at the horizon of a slice.
-type place struct {
-	slice   int
-	capital float64
+// place is a capital, with a horizon.
+type place struct{ capital, horizon float64 }
+
+func (s *Solution) atHorizon(capital float64) place { return place{capital, s.horizon} }
+
+func (s *Solution) value(at place) float64 {
+	value, _, _ := s.read(at)
+	return value
 }
 
-// watched lists the places at which answers are wanted, by horizon and then by capital.
-func (r Round) watched(s *scenario.Scenario) (places []place) {
-	for slice := range max(1, len(r.Horizons)) {
-		for _, capital := range s.Capitals {
-			places = append(places, place{slice, capital})
+// growth is ∂ψ/∂t.
+func (s *Solution) growth(at place) float64 {
+	_, growth, _ := s.read(at)
+	return growth
+}
+
+// read also returns the error that finer solutions would share.
+func (s *Solution) read(at place) (value, growth, truncation float64) {
+	if at.horizon < s.horizon {
+		return s.earlier(at)
+	}
+	return s.Joined(s.Psi, at.capital), s.At(s.Growth, at.capital), math.Abs(s.At(s.Truncation, at.capital))
+}
+
+// earlier sums the series of the time step that holds the horizon. Its last two terms give the error. It is NaN without stages.
+func (s *Solution) earlier(at place) (value, growth, truncation float64) {
+	const nudge = 1e-4
+	if s.Stages == nil || (s.Find(at.capital)+1)*s.Terms > len(s.Stages[0]) {
+		return math.NaN(), 0, 0
+	}
+	length := s.horizon / float64(s.Steps)
+	step := min(int(at.horizon/length), s.Steps-1)
+	var differences [stages]float64
+	for k := range differences {
+		differences[k] = s.Joined(s.Stages[step*stages+k], at.capital)
+	}
+	share := at.horizon/length - float64(step)
+	now, later := laguerre(share), laguerre(share+nudge)
+	for k := range stages {
+		term := differences[0]
+		value, growth = value+now[k]*term, growth+(later[k]-now[k])*term/(nudge*length)
+		if k >= stages-2 {
+			truncation += max(1, math.Abs(now[k])) * math.Abs(term)
+		}
+		for j := range stages - 1 - k {
+			differences[j] -= differences[j+1]
 		}
 	}
-	return places
-}
-
-func (s *Solution) value(at place) float64  { return s.At(s.Slices[at.slice].Psi, at.capital) }
-func (s *Solution) growth(at place) float64 { return s.At(s.Slices[at.slice].Growth, at.capital) }
-func (s *Solution) doubt(at place) float64 {
-	return math.Abs(s.At(s.Slices[at.slice].Doubt, at.capital))
+	return value, growth, truncation
 }
 
 // slope is −∂(log ψ)/∂u, or 0 where that is noise.
 func (s *Solution) slope(at place) float64 {
 	step := s.Width(s.Find(at.capital)) / 4
-	slope := math.Log(s.value(at)/s.value(place{at.slice, at.capital + step})) / step
+	slope := math.Log(s.value(at)/s.value(place{at.capital + step, at.horizon})) / step
 	if !numerics.Finite(slope) {
 		return 0
 	}

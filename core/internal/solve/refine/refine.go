@@ -11,8 +11,8 @@ import (
 // Smallest is the least probability that is told apart from zero.
 const Smallest = 1e-280
 
-// FourDigits is the relative error wanted of the solvers that promise four digits.
-const FourDigits = 9e-5
+// The relative errors that solvers promise.
+const FourDigits, SixDigits = 9e-5, 1e-6
 
 // LargestError is the relative error beyond which a value may be noise.
 const LargestError = 0.5
@@ -100,62 +100,3 @@ func (a Answer) Tidied() Answer {
 	a.Value, a.Error = numerics.Clamp(a.Value, 0, 1), min(a.Error, 1)
 	return a
 }
-
-// Sequence turns ever finer solutions into answers with errors.
-type Sequence struct {
-	Solver string
-	// Target is the relative accuracy wanted, and Floor the least relative error ever claimed.
-	Target, Floor float64
-	// Luck is the least share of the change before that an error may be: two solutions can agree by luck.
-	Luck float64
-	// Wary waits for a third solution, and withholds an answer that may be noise.
-	Wary bool
-	// Unseen, unless nil, holds an absolute error of each next value that refinement cannot see.
-	Unseen    []float64
-	solutions int
-	Answers   []Answer
-	previous  []float64
-	changes   []float64
-}
-
-// Add takes the next solution, with a relative error that refinement cannot see, and reports whether all are accurate.
-// The error is twice the change from the solution before, which is much the coarser.
-func (r *Sequence) Add(values []float64, unseen float64) bool {
-	if r.solutions++; r.previous == nil {
-		r.previous = values
-		r.changes = make([]float64, len(values))
-		return false
-	}
-	for i, value := range values {
-		change := math.Abs(value - r.previous[i])
-		miss := 2*max(change, r.Luck*r.changes[i]) + (r.Floor+unseen)*math.Abs(value)
-		if r.Unseen != nil {
-			miss += r.Unseen[i]
-		}
-		answer := Answer{Value: value, Error: miss, Solver: r.Solver, Accurate: miss <= r.Target*value && value > 0}
-		if value < Smallest && r.previous[i] < Smallest && value >= 0 && r.previous[i] >= 0 {
-			answer = Answer{Value: value, Error: Smallest, Solver: r.Solver, Accurate: true}
-		}
-		if r.Wary && (r.solutions < 3 || !(miss <= LargestError*value)) {
-			answer = Answer{}
-		}
-		r.Answers[i] = r.Answers[i].Updated(answer, value)
-		r.changes[i] = max(change, r.Luck/2*r.changes[i])
-	}
-	r.previous = values
-	return !slices.ContainsFunc(r.Answers, func(a Answer) bool { return !a.Accurate })
-}
-
-// Meets reports whether the goal is met, but for the values that were NaN: those that the solver does not reach.
-func (r *Sequence) Meets(goal Goal, work int64) bool {
-	var reached []Answer
-	for i, value := range r.previous {
-		if !math.IsNaN(value) {
-			reached = append(reached, r.Answers[i])
-		}
-	}
-	return r.solutions > 1 && goal.Met(reached, work)
-}
-
-// HighOrderLuck suits solvers whose error falls about a hundredfold with each level.
-const HighOrderLuck = 1.0 / 40

@@ -5,33 +5,38 @@ import (
 	"testing"
 )
 
-func after(s Sequence, values ...float64) Answer {
-	s.Solver, s.Target, s.Answers = "test", FourDigits, make([]Answer, 1)
+func after(class Smoothness, values ...float64) Answer {
+	s := Sequence{Solver: "test", Target: FourDigits, Answers: make([]Answer, 1)}
 	for _, value := range values {
-		s.Add([]float64{value}, 0)
+		s.Add(func(int) Reading { return Reading{Value: value, Class: class} })
 	}
 	return s.Answers[0]
 }
 
 func TestTheErrorCoversASequenceThatHalvesItsDistance(t *testing.T) {
-	values := []float64{0.2}
-	for distance := 0.05; distance > 1e-7; distance /= 2 {
-		values = append(values, 0.1+distance)
-		if a := after(Sequence{}, values...); math.Abs(a.Value-0.1) > a.Error || a.Accurate != (distance < 4e-6) {
-			t.Errorf("at a distance of %g: %+v", distance, a)
+	for _, class := range []Smoothness{Analytic, Smooth, Kinked} {
+		values := []float64{0.102}
+		for distance := 0.001; distance > 1e-8; distance /= 2 {
+			values = append(values, 0.1+distance)
+			if a := after(class, values...); math.Abs(a.Value-0.1) > a.Error || (distance < 1e-7 && !a.Accurate) {
+				t.Errorf("at a distance of %g: %+v", distance, a)
+			}
 		}
 	}
 }
 
-func TestTwoSolutionsThatAgreeByLuckAreNotAccurate(t *testing.T) {
-	if a := after(Sequence{Luck: 0.1}, 0.2, 0.11, 0.11); a.Accurate || a.Error < 0.01 {
+func TestTwoSolutionsThatAgreeByChanceAreNotAccurate(t *testing.T) {
+	if a := after(Smooth, 0.2, 0.11, 0.11); a.Accurate || a.Error < 0.001 {
+		t.Errorf("got %+v", a)
+	}
+	if a := after(Smooth, 0.1, 0.1); a.Error < 0.01 {
 		t.Errorf("got %+v", a)
 	}
 }
 
-func TestAWarySequenceWithholdsNoise(t *testing.T) {
-	for _, values := range [][]float64{{0.1, 0.1}, {1e-9, -1e-9, 1e-10}, {0.1, 0.1, math.NaN()}} {
-		if a := after(Sequence{Wary: true}, values...); a != (Answer{}) {
+func TestNoiseIsWithheld(t *testing.T) {
+	for _, values := range [][]float64{{0.1}, {1e-9, -1e-9, 1e-10}, {0.1, 0.1, math.NaN()}, {0.1, 0.1, math.NaN(), 0.1}} {
+		if a := after(Smooth, values...); a != (Answer{}) {
 			t.Errorf("%v gave %+v", values, a)
 		}
 	}

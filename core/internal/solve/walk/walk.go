@@ -140,7 +140,7 @@ func Solve(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, cloc
 		}
 		levels[i] = int(math.Floor(capital / span * (1 + 1e-12)))
 	}
-	refined := refine.Sequence{Solver: solverName, Target: refine.FourDigits, Floor: 1e-6, Luck: 1.0 / 8, Wary: true, Answers: answers}
+	refined := refine.Sequence{Solver: solverName, Target: refine.FourDigits, Answers: answers}
 	least := 1e-3
 	for level := range copulaLevels {
 		depth := min(math.Log(float64(1+slices.Max(levels))/least), 40) + float64(level)
@@ -169,7 +169,10 @@ func Solve(s *scenario.Scenario, goal refine.Goal, answers []refine.Answer, cloc
 				values[i] = math.NaN()
 			}
 		}
-		if refined.Add(values, rounding) || refined.Meets(goal, clock.Work()) {
+		read := func(i int) refine.Reading {
+			return refine.Reading{Value: values[i], Class: refine.Smooth, Unseen: refine.Unseen{Rounding: rounding * values[i]}}
+		}
+		if refined.Add(read) || refined.Meets(goal, clock.Work()) {
 			return
 		}
 	}

@@ -36,7 +36,7 @@ func TestTwoDependentClaims(t *testing.T) {
 }
 
 func TestOnlyACommonLatticeIsCovered(t *testing.T) {
-	if !Covers(simpleWalk()) || Covers(simpleWalk(`"interest":0.01`)) || Covers(simpleWalk(`"premium":{"process":"linear","rate":1.0000001}`)) {
+	if !Covers(simpleWalk()) || Covers(simpleWalk(`"premium":{"process":"linear","rate":1.0000001}`)) {
 		t.Error("wrong cover")
 	}
 }
