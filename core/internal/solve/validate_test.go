@@ -151,6 +151,11 @@ var trials = map[string]trial{
 		return d.continuous(endless, `"claims":`+d.law(), premium(1+d.spread(0.02, 2)), member("interest", d.spread(1e-4, 0.3)*float64(d.IntN(2))), d.capitals(d.spread(20, 200))),
 			generally, classical.IntegralEquation
 	},
+	"General: claims with a limit, for ever | the integral equation": func(d *dice) (*scenario.Scenario, Solver, Solver) {
+		limit := d.spread(1.7, 10)
+		claims := fmt.Sprintf(`"claims":{%s,"limit":%g}`, d.pick(`"law":"exp","rate":1`, `"law":"pareto","shape":3,"scale":2`, `"law":"lnorm","meanlog":-0.5,"sdlog":1`), limit)
+		return d.continuous(endless, claims, premium(1+d.spread(0.02, 2)), member("interest", d.spread(1e-3, 0.3)*float64(d.IntN(2))), d.capitals(4*limit)), generally, classical.IntegralEquation
+	},
 	"General: mixed rate | closed forms, averaged": func(d *dice) (*scenario.Scenario, Solver, Solver) {
 		size, shape := d.spread(1, 3000), d.spread(3, 1000)
 		rate := d.pick(fmt.Sprintf(`{"law":"gamma","shape":%g,"rate":%g}`, shape, shape), `{"law":"unif","min":0.7,"max":1.3}`, `{"law":"lnorm","meanlog":0,"sdlog":0.1}`)

@@ -79,16 +79,13 @@ func (s *stepper) finish(x []float64, steps int, clock *budget.Clock, visit func
 	return p
 }
 
-// mostStageFloats bounds a solution's stages at 1 MB.
-const mostStageFloats = 1 << 17
-
-// finite marches to the horizon, and keeps the stages up to a little past the round's capital.
+// finite marches to the horizon.
 func (e *equation) finite(r Round, horizon, pace float64, clock *budget.Clock) *Profiles {
 	var kept []Profile
-	s, size := e.newStepper(horizon/float64(r.Steps), pace, clock), min(e.Find(r.Capital)+2, e.Count())*e.Terms
+	s := e.newStepper(horizon/float64(r.Steps), pace, clock)
 	p := s.finish(e.newSolution(), r.Steps, clock, func() {
-		if r.Steps*stages*size <= mostStageFloats {
-			kept = append(kept, s.profile(s.stage)[:size])
+		if r.KeepsStages {
+			kept = append(kept, s.profile(s.stage)[:r.stageSize()])
 		}
 	})
 	p.Stages = kept

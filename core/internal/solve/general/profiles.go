@@ -44,7 +44,7 @@ type Profiles struct {
 	// Psi is the solution at the horizon, Growth its derivative by the horizon, and Truncation its error from what is left out.
 	Psi, Growth, Truncation Profile
 	// Stages holds each stage of each time step, which give ψ at any earlier horizon. It is nil for an infinite horizon,
-	// for seasons, and for very many steps.
+	// for seasons, and unless the round keeps them.
 	Stages []Profile
 }
 
@@ -69,9 +69,12 @@ func (p *Profiles) finite() bool {
 }
 
 // Floats is its size.
-func (p *Profiles) Floats() int {
+func (p *Profiles) Floats() (count int) {
 	if p == nil {
 		return 0
 	}
-	return len(slices.Concat(p.all()...))
+	for _, profile := range p.all() {
+		count += len(profile)
+	}
+	return count
 }

@@ -59,13 +59,22 @@ func (r *reader) reading(solved *Solution, at place) refine.Reading {
 	if r.ripple == nil || math.IsNaN(value) {
 		return reading
 	}
-	// An unbounded copula between gaps gets few polynomials for all of its range, which is as bad as a kink.
-	if r.ripple.kinked(at) || fitsCorners(m, at.horizon) || unboundedDensity(m.Arrivals.Dependence) {
-		reading.Class = refine.Kinked
-	}
+	reading.Class = r.smoothness(solved, at)
 	claims := m.Arrivals.Rate * min(at.horizon, lingering(m, at.capital))
 	reading.Unseen = refine.Unseen{Truncation: truncation, Ripple: r.ripple.size(at), Rounding: roundingPerClaim * claims * value}
 	return reading
+}
+
+func (r *reader) smoothness(solved *Solution, at place) refine.Smoothness {
+	const mostlySmooth = 0.8 // of the claims
+	switch m, kinked := r.asked.Continuous, r.ripple.kinked(at); {
+	// An unbounded copula between gaps gets few polynomials for all of its range, which is as bad as a kink.
+	case solved.inFirstStep(at), fitsCorners(m, at.horizon), unboundedDensity(m.Arrivals.Dependence), kinked && m.Claims.Continuous <= mostlySmooth:
+		return refine.Kinked
+	case kinked, at.horizon < solved.horizon: // each level has an earlier horizon at another place in its time step
+		return refine.FaintlyKinked
+	}
+	return refine.Smooth
 }
 
 // fitsCorners reports whether phases stand for a law with a notable atom, or for gaps whose density jumps within a few of them

@@ -51,6 +51,7 @@ func (r *Refinement) Pieces() []Piece {
 	if r.round == nil {
 		return nil
 	}
+	r.round.KeepsStages = r.keepsStages(*r.round)
 	if r.scenario.Continuous.Arrivals.Mixing == nil {
 		return []Piece{{Round: *r.round}}
 	}
@@ -61,6 +62,16 @@ func (r *Refinement) Pieces() []Piece {
 		piece.Nodes = append(slices.Clip(piece.Nodes), node)
 	}
 	return pieces
+}
+
+// keepsStages holds where earlier horizons are asked for, and in the usual range in case they will be, while that costs little.
+func (r *Refinement) keepsStages(round Round) bool {
+	const fewFloats, mostFloats = 1 << 14, 1 << 17
+	floats := round.Steps * stages * round.stageSize()
+	if len(r.places) > len(r.scenario.Capitals) {
+		return floats <= mostFloats
+	}
+	return r.capitals.usual && floats <= fewFloats
 }
 
 // Allowance is the work that a piece of the next round may use, or 0 for any.
@@ -116,7 +127,12 @@ func (r *Refinement) mayServe(solved *Solution, next Round, rough bool) bool {
 	if r.goal.Floor > next.Least {
 		return true
 	}
-	return largest <= r.capitals.limit && (rough || largest <= next.Capital || solved.value(solved.atHorizon(largest)) >= depth)
+	const roughShare = 0.1 // of the depth, below which even a rough solution is believed, once the mesh has been fitted
+	value := solved.value(solved.atHorizon(largest))
+	if rough {
+		return largest <= r.capitals.limit && (r.explorations == 0 || !(0 < value && value < roughShare*depth))
+	}
+	return largest <= r.capitals.limit && (largest <= next.Capital || value >= depth)
 }
 
 // outOfReach reports whether going on after a round of so much work would surely pass the allowance.

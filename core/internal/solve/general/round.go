@@ -17,7 +17,12 @@ type Round struct {
 	Capital, Least float64
 	// Fitted holds the phases that the level before used.
 	Fitted Fitted
+	// KeepsStages says that the solution is to be read at earlier horizons too.
+	KeepsStages bool
 }
+
+// stageSize is the part of a stage that is kept: up to a little past the round's capital.
+func (r Round) stageSize() int { return min(r.Find(r.Capital)+2, r.Count()) * r.Terms }
 
 // Fitted counts the phases that stood in for each law.
 type Fitted struct{ Gap, FirstGap, Payment int }

@@ -64,6 +64,9 @@ func (s *Solution) earlier(at place) (value, growth, truncation float64) {
 	return value, growth, truncation
 }
 
+// inFirstStep holds for an earlier horizon that the time steps do not resolve: ψ starts like √t where claims are many.
+func (s *Solution) inFirstStep(at place) bool { return at.horizon*float64(s.Steps) < s.horizon }
+
 // slope is −∂(log ψ)/∂u, or 0 where that is noise.
 func (s *Solution) slope(at place) float64 {
 	step := s.Width(s.Find(at.capital)) / 4

@@ -23,6 +23,8 @@ var (
 	Analytic = Smoothness{solutions: 2, contraction: 1.0 / 40, factor: 2}
 	// Smooth is for a ψ with several derivatives, where the mesh has to find its features.
 	Smooth = Smoothness{solutions: 3, contraction: 1.0 / 40, factor: 2, firstFloor: 5e-4, floor: 2e-5}
+	// FaintlyKinked is for a ψ whose kinks come from few of the paths, as where most claims lie below a treaty's retention.
+	FaintlyKinked = Smoothness{solutions: 3, contraction: 1.0 / 4, factor: 4, firstFloor: 5e-4, floor: 2e-5}
 	// Kinked is for a ψ with kinks or small steps that the mesh does not follow. The error then falls slowly and unevenly.
 	Kinked = Smoothness{solutions: 3, contraction: 1.0 / 2, factor: 4, firstFloor: 5e-4, floor: 2e-5}
 )
