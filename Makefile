@@ -6,10 +6,8 @@ RELEASES := d8907cf
 LINT := .cache/golangci-lint-$(LINT_VERSION)/golangci-lint
 # Releases are built with it, and tests that differ would compile everything a second time.
 export GOFLAGS += -trimpath
-# Go's wasm runner has little room for the environment, so it gets a bare one. go test splits -exec at spaces and
-# honours quotes only around a whole word, so PATH is left for a shell to expand.
-UNDER_WASM = GOOS=js GOARCH=wasm go test -exec \
-	"sh -c 'exec env -i PATH=\"\$$PATH\" \"\$$@\"' sh '$$(go env GOROOT)/lib/wasm/go_js_wasm_exec'"
+# The tests' wasm gets the same rewrites as the engine's.
+UNDER_WASM = go build -o .cache/build ./build && GOOS=js GOARCH=wasm go test -exec "'$(abspath .cache/build)' -run"
 
 .PHONY: build serve package test test-go test-browser units linter lint compatible validate studies bench clean
 

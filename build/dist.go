@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -37,8 +36,10 @@ func buildWasm() []byte {
 	folder := must(os.MkdirTemp("", "ruin-wasm"))
 	defer func() { check(os.RemoveAll(folder)) }()
 	output(goForWasm("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(folder, "ruin.wasm"), "./wasm"))
-	return joinDataSegments(read(folder, "ruin.wasm"))
+	return rewritten(read(folder, "ruin.wasm"))
 }
+
+func rewritten(linked []byte) []byte { return joinDataSegments(shortenJumps(linked)) }
 
 func buildDist() {
 	wasm := buildWasm()
@@ -47,8 +48,7 @@ func buildDist() {
 
 	filePage := page(filePolicy, fmt.Sprintf(`<link rel="icon" href="data:image/svg+xml;base64,%s"><style>%s</style>`,
 		base64.StdEncoding.EncodeToString(read("site", "static", "icon.svg")), read("site", "static", "page.css")), pieceMarks())
-	goroot := strings.TrimSpace(string(output(exec.Command("go", "env", "GOROOT"))))
-	b := newBundler(goroot, filePage)
+	b := newBundler(goroot(), filePage)
 	b.addText("starter", b.bundle("entries/starter", "", api.FormatIIFE))
 	for name := range partEntries {
 		b.addPart(name)
@@ -56,7 +56,7 @@ func buildDist() {
 	files := b.newKit()
 	b.addText("kit", packScript(plainJSON(files)))
 	// The element shows the licences, which are known only now that everything has been bundled once.
-	notices := licenceNotices(goroot, b.packages)
+	notices := licenceNotices(goroot(), b.packages)
 	b.modules["notices"] = exportJSON(notices)
 	b.addPart("element")
 	b.addText("engine", <-packedEngine)

@@ -2,6 +2,7 @@
 //
 //	go run ./build           the single file, the scripts and the static site
 //	go run ./build -package  those, and then the packages in dist/packages
+//	go run ./build -run FILE  only runs a wasm program as the engine runs, for go test -exec
 package main
 
 import (
@@ -21,7 +22,11 @@ const out = "dist"
 func main() {
 	packaging := flag.Bool("package", false, "also write the packages")
 	listing := flag.Bool("catalogue", false, "only print the engine's catalogue, as JSON")
+	running := flag.Bool("run", false, "only run a wasm program, with its arguments, after the engine's rewrites")
 	flag.Parse()
+	if *running {
+		os.Exit(runWasm(flag.Args()))
+	}
 	if *listing {
 		must(os.Stdout.Write(catalogue()))
 		return

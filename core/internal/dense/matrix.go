@@ -137,6 +137,11 @@ func (m Matrix) AddApplied(sum []float64, factor float64, x []float64) {
 		a, b := m.Data[i*n:][:n], m.Data[i*n+n:][:n]
 		var first, second float64
 		j := 0
+		for ; j+12 <= n; j += 12 {
+			v, p, q := (*[12]float64)(x[j:]), (*[12]float64)(a[j:]), (*[12]float64)(b[j:])
+			first += p[0]*v[0] + p[1]*v[1] + (p[2]*v[2] + p[3]*v[3]) + (p[4]*v[4] + p[5]*v[5] + (p[6]*v[6] + p[7]*v[7])) + (p[8]*v[8] + p[9]*v[9] + (p[10]*v[10] + p[11]*v[11]))
+			second += q[0]*v[0] + q[1]*v[1] + (q[2]*v[2] + q[3]*v[3]) + (q[4]*v[4] + q[5]*v[5] + (q[6]*v[6] + q[7]*v[7])) + (q[8]*v[8] + q[9]*v[9] + (q[10]*v[10] + q[11]*v[11]))
+		}
 		for ; j+4 <= n; j += 4 {
 			v, p, q := (*[4]float64)(x[j:]), (*[4]float64)(a[j:]), (*[4]float64)(b[j:])
 			first += p[0]*v[0] + p[1]*v[1] + (p[2]*v[2] + p[3]*v[3])
