@@ -52,13 +52,22 @@ export async function firstAnswer(browser, url) {
   return (await page.evaluate(() => answered).finally(() => page.close())) / 1000;
 }
 
+let nudges = 0;
+
+/** The same model but for its last digits, so that the engine has kept no solution of it. */
+function unseen(scenario) {
+  const part = scenario.premium ? "premium" : "loss";
+  const [key, value] = Object.entries(scenario[part]).find(([, value]) => typeof value === "number");
+  return { ...scenario, [part]: { ...scenario[part], [key]: value * (1 + ++nudges * 1e-13) } };
+}
+
 export const timed = (page, scenario, options) =>
   page.evaluate(
     async (args) => {
       const started = performance.now();
       return { ...(await ruin.run(...args)), seconds: (performance.now() - started) / 1000 };
     },
-    [scenario, options],
+    [unseen(scenario), options],
   );
 
 export const poisson = (claims, more) => ({

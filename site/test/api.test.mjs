@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, classical, OPENING, open, settled, singleFile, yang } from "./support.mjs";
+import { answer, classical, OPENING, open, settled, singleFile, tab, yang } from "./support.mjs";
 
 /** Keeps every worker and every memory's size in sight of the tests. */
 const watchWorkers = () => {
@@ -14,6 +14,29 @@ const watchWorkers = () => {
 };
 
 const doubtfulRate = { process: "mixed-poisson", rate: { law: "gamma", shape: 25, rate: 25 } };
+
+test("a call does not wait for workers that the page's extras hold", async (t) => {
+  const twoCores = () => Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 });
+  const page = await open(t, singleFile, { before: twoCores });
+  await settled(page);
+  await page.evaluate(() => {
+    globalThis.seen = { held: 0, ended: 0 };
+    const { postMessage, terminate } = Worker.prototype;
+    Worker.prototype.postMessage = function (...message) {
+      const text = JSON.stringify(message[0]);
+      if (text.includes('"task\\n') && !text.includes("1.2345")) seen.held++;
+      else postMessage.apply(this, message);
+    };
+    Worker.prototype.terminate = function () {
+      seen.ended++;
+      terminate.call(this);
+    };
+  });
+  await tab(page, "Horizon");
+  await page.waitForFunction(() => seen.held >= 2);
+  const scenario = { ...classical, premium: { process: "linear", rate: 1.2345 } };
+  assert.equal(await page.evaluate((scenario) => ruin.run(scenario).then(() => seen.ended), scenario), 0);
+});
 
 test("the API, from disk with the network off", async (t) => {
   const page = await open(t, singleFile, { offline: true, before: watchWorkers });

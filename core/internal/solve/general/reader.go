@@ -113,12 +113,19 @@ func (r *reader) Answers() []refine.Answer {
 	return answers
 }
 
-// settled reports whether no answer at the scenario's own horizon needs another round.
+// Earlier horizons may ask for as many solutions as the scenario's own answer usually takes, since those are kept already.
+const solutionsForEarlier = 4
+
+// settled reports whether no answer needs another round.
 func (r *reader) settled(relativeError float64, impatient bool) bool {
 	if r.sequence.Tentative() {
 		return false
 	}
-	for i, answer := range r.Answers()[:len(r.asked.Capitals)] {
+	answers := r.Answers()
+	if len(r.solutions) >= solutionsForEarlier || r.solutions[len(r.solutions)-1].Stages == nil {
+		answers = answers[:len(r.asked.Capitals)]
+	}
+	for i, answer := range answers {
 		enough := answer.Within(relativeError) || r.below(r.places[i], leastInsisted)
 		if !answer.Accurate && !r.below(r.places[i], lowestDepth) && (!impatient || !enough) {
 			return false
