@@ -228,11 +228,12 @@ test("a course's exercise: moments, the coefficient, totals, checks, treaties an
 });
 
 test("the views of a solved model share one solution, and follow an edit", async (t) => {
-  const countCharts = () => {
-    globalThis.charts = 0;
+  const countSolves = () => {
+    globalThis.solves = 0;
+    const beginsSolve = ({ value }) => /^task\n.*"Kind":"piece".*"Level":0,/s.test(value);
     Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
       apply(post, worker, args) {
-        if (args[0].argumentList?.some(({ value }) => value?.startsWith?.("chart\n"))) globalThis.charts++;
+        if (args[0].argumentList?.some(beginsSolve)) globalThis.solves++;
         return post.apply(worker, args);
       },
     });
@@ -240,8 +241,8 @@ test("the views of a solved model share one solution, and follow an edit", async
   const arrivals = { process: "renewal", gap: { law: "gamma", shape: 2, rate: 2 } };
   const page = await open(
     t,
-    singleFile + toFragment({ scenario: { ...classical, arrivals, horizon: 20 }, view: "ratio" }),
-    { before: countCharts },
+    singleFile + toFragment({ scenario: { ...classical, arrivals, horizon: 20, capital: [4] }, view: "ratio" }),
+    { before: countSolves },
   );
   await page
     .locator("ruin-ratio-view")
@@ -249,11 +250,19 @@ test("the views of a solved model share one solution, and follow an edit", async
     .first()
     .waitFor();
   await settled(page);
-  assert.equal(await page.evaluate(() => charts), 1);
+  await input(page, "capital").fill("3");
+  await answer(page, "capital of 3");
+  await settled(page);
+  const ofPage = await page.evaluate(() => solves);
+  // The same model in other words, which is kept apart.
+  const restated = { ...classical, arrivals, horizon: 20, capital: 4, claims: { law: "exp", mean: 1 } };
+  await page.evaluate((scenario) => ruin.run(scenario), restated);
+  const ofRun = (await page.evaluate(() => solves)) - ofPage;
+  assert.ok(ofRun > 0);
+  assert.equal(ofPage, ofRun);
   await tab(page, "Horizon");
   await page.locator("ruin-horizon-view svg.plot").waitFor();
   await settled(page);
-  assert.equal(await page.evaluate(() => charts), 2);
   await button(page.locator(".explorer"), "Table").click();
   const rows = page.locator(".explorer").getByRole("row", { name: /True probability/ });
   const before = await rows.allTextContents();
