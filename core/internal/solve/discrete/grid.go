@@ -78,17 +78,25 @@ func refineGrid(s *scenario.Scenario, answers []refine.Answer, clock *budget.Clo
 	const cellsPerWave, ofQuadrature = 4, 5e-7
 	refined, reach := refine.Sequence{Solver: "recursion", Target: refine.FourDigits, Answers: answers}, s.Reach()
 	class := refine.Analytic
-	if numerics.Finite(s.Discrete.Loss.High) || len(s.Discrete.Loss.Atoms) > 0 {
+	if numerics.Finite(s.Discrete.Loss.High) { // the end of the loss leaves kinks, which the grid does not follow
+		class = refine.FaintlyKinked
+	} else if len(s.Discrete.Loss.Atoms) > 0 {
 		class = refine.Smooth
 	}
+	var coarser gridSolution
 	for level := range recursion.Levels {
 		g := kept.Result(s.Kept.Part(refined.Solver, reach, level), clock, func() (gridSolution, int) { return solveOnGrid(s, reach, level, clock) })
 		done := refined.Add(func(i int) refine.Reading {
 			capital := s.Capitals[i]
 			value := g.at(capital)
 			ripple := g.ofKinks*value + rippleError(s.Discrete, capital, cellsPerWave*g.curve.Cell(capital), g.at)
-			return refine.Reading{Value: value, Class: class, Unseen: refine.Unseen{Truncation: g.unsettled * value, Ripple: ripple, Rounding: ofQuadrature * value}}
+			reading := refine.Reading{Value: value, Class: class, Unseen: refine.Unseen{Truncation: g.unsettled * value, Ripple: ripple, Rounding: ofQuadrature * value}}
+			if level > 0 && class != refine.Analytic {
+				reading.Nearby = refine.ChangeNear(capital, g.curve.Cell(capital), coarser.at, g.at)
+			}
+			return reading
 		})
+		coarser = g
 		for i, a := range answers {
 			// A zero may be the end of a bounded support misplaced, or not yet reached. A tiny value may lie beyond the quadrature over Y.
 			doubtfulZero := numerics.Finite(s.Discrete.Loss.High) || float64(g.periods) < s.Horizon

@@ -60,6 +60,11 @@ func (r *reader) reading(solved *Solution, at place) refine.Reading {
 		return reading
 	}
 	reading.Class = r.smoothness(solved, at)
+	along := func(s *Solution) func(float64) float64 {
+		return func(capital float64) float64 { return s.value(place{capital, at.horizon}) }
+	}
+	spacing := solved.Width(solved.Find(at.capital)) / float64(solved.Terms)
+	reading.Nearby = refine.ChangeNear(at.capital, spacing, along(r.solutions[len(r.solutions)-2]), along(solved))
 	claims := m.Arrivals.Rate * min(at.horizon, lingering(m, at.capital))
 	reading.Unseen = refine.Unseen{Truncation: truncation, Ripple: r.ripple.size(at), Rounding: roundingPerClaim * claims * value}
 	return reading

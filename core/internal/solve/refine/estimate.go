@@ -38,26 +38,39 @@ const (
 	previewFactor, previewError = 10, 0.1
 )
 
-// remaining estimates how far the last of two or more values is from their limit:
+// remaining estimates how far a value is from its limit, after one or more changes:
 //
 //	factor · max over j of (contraction^j · the j-th last change) / (1 − the ratio of the last two changes) + floor · value
-func (c Smoothness) remaining(values []float64) float64 {
-	last := len(values) - 1
-	change := func(j int) float64 { return math.Abs(values[last-j] - values[last-j-1]) }
-	value, floor, largest, ratio := math.Abs(values[last]), c.floor, 0.0, 0.0
-	switch {
-	case len(values) < c.solutions:
+func (c Smoothness) remaining(value float64, changes []float64) float64 {
+	change := func(j int) float64 { return changes[len(changes)-1-j] }
+	floor, largest, ratio := c.floor, 0.0, 0.0
+	switch solutions := len(changes) + 1; {
+	case solutions < c.solutions:
 		return max(previewFactor*change(0), previewError*value)
-	case len(values) == c.solutions:
+	case solutions == c.solutions:
 		floor = c.firstFloor
 	}
-	for j := range min(last, changesCompared) {
+	for j := range min(len(changes), changesCompared) {
 		largest = max(largest, math.Pow(c.contraction, float64(j))*change(j))
 	}
-	if last > 1 && change(0) > 0 {
+	if len(changes) > 1 && change(0) > 0 {
 		ratio = min(change(0)/change(1), slowestFall)
 	}
 	return c.factor*largest/(1-ratio) + floor*value
+}
+
+// ChangeNear is the largest change between two solutions within a spacing of their nodes from a capital, scaled to the value there.
+// Beside a kink, several solutions can agree at one point by chance, but not all around it.
+func ChangeNear(capital, spacing float64, coarser, finer func(capital float64) float64) (largest float64) {
+	for _, offset := range []float64{-1, -0.5, 0.5, 1} {
+		if at := capital + offset*spacing; at >= 0 {
+			before, after := coarser(at), finer(at)
+			if change := math.Abs(after-before) / max(after, finer(capital)); change > largest {
+				largest = change
+			}
+		}
+	}
+	return largest * finer(capital)
 }
 
 // Unseen holds the absolute errors that all solutions may share, so that refinement does not show them.
@@ -78,6 +91,8 @@ func (u Unseen) sum() float64 { return u.Truncation + u.Ripple + u.Inputs + u.Ro
 type Reading struct {
 	Value float64
 	Class Smoothness
+	// Nearby, unless 0, is a ChangeNear the capital since the last solution.
+	Nearby float64
 	Unseen
 }
 
@@ -87,44 +102,47 @@ type Sequence struct {
 	// Target is the relative accuracy that the solver promises.
 	Target  float64
 	Answers []Answer
-	// values holds each answer's value in every solution so far.
-	values [][]float64
+	// readings holds each answer's reading of every solution so far.
+	readings [][]Reading
 	// previews says that some answer rests on too few solutions.
 	previews bool
 }
 
 // Add reads the next solution for each answer, and reports whether all are accurate.
 func (r *Sequence) Add(read func(i int) Reading) bool {
-	if r.values == nil {
-		r.values = make([][]float64, len(r.Answers))
+	if r.readings == nil {
+		r.readings = make([][]Reading, len(r.Answers))
 	}
 	r.previews = false
 	for i := range r.Answers {
 		reading := read(i)
-		r.values[i] = append(r.values[i], reading.Value)
-		r.previews = r.previews || len(r.values[i]) < reading.Class.solutions
-		if len(r.values[i]) > 1 {
-			r.Answers[i] = r.Answers[i].Updated(r.answer(r.values[i], reading), reading.Value)
+		r.readings[i] = append(r.readings[i], reading)
+		r.previews = r.previews || len(r.readings[i]) < reading.Class.solutions
+		if len(r.readings[i]) > 1 {
+			r.Answers[i] = r.Answers[i].Updated(r.answer(r.readings[i]), reading.Value)
 		}
 	}
 	return !slices.ContainsFunc(r.Answers, func(a Answer) bool { return !a.Accurate })
 }
 
 // answer withholds a value that may be noise.
-func (r *Sequence) answer(values []float64, last Reading) Answer {
-	if lastTwo := values[len(values)-2:]; len(values) >= last.Class.solutions && slices.Min(lastTwo) >= 0 && slices.Max(lastTwo) < Smallest {
+func (r *Sequence) answer(readings []Reading) Answer {
+	last, before := readings[len(readings)-1], readings[len(readings)-2]
+	if len(readings) >= last.Class.solutions && min(last.Value, before.Value) >= 0 && max(last.Value, before.Value) < Smallest {
 		return Answer{Value: last.Value, Error: Smallest, Solver: r.Solver, Accurate: true}
 	}
-	for i, value := range slices.Backward(values) { // only the solutions count that reach it
-		if math.IsNaN(value) {
-			values = values[i+1:]
-			break
+	var changes []float64
+	for i, reading := range readings[1:] {
+		if change := math.Abs(reading.Value - readings[i].Value); math.IsNaN(change) { // only the solutions count that reach it
+			changes = nil
+		} else {
+			changes = append(changes, max(change, reading.Nearby))
 		}
 	}
-	if len(values) < 2 {
+	if changes == nil {
 		return Answer{}
 	}
-	miss := last.Class.remaining(values) + last.sum()
+	miss := last.Class.remaining(math.Abs(last.Value), changes) + last.sum()
 	if !(miss <= LargestError*last.Value) {
 		return Answer{}
 	}
@@ -132,13 +150,13 @@ func (r *Sequence) answer(values []float64, last Reading) Answer {
 }
 
 // Tentative reports whether some answer still rests on too few solutions.
-func (r *Sequence) Tentative() bool { return r.values == nil || r.previews }
+func (r *Sequence) Tentative() bool { return r.readings == nil || r.previews }
 
 // Meets reports whether the goal is met, but for the answers that the last solution does not reach.
 func (r *Sequence) Meets(goal Goal, work int64) bool {
 	var reached []Answer
-	for i, values := range r.values {
-		if !math.IsNaN(values[len(values)-1]) {
+	for i, readings := range r.readings {
+		if !math.IsNaN(readings[len(readings)-1].Value) {
 			reached = append(reached, r.Answers[i])
 		}
 	}
