@@ -33,12 +33,16 @@ type March struct {
 	equation Volterra
 	kernel   *kernelPanels
 	stops    []float64
+	lastStop float64
 	width    float64
 	clock    *budget.Clock
 }
 
 // Refinements is the number of accuracy levels that Start accepts.
 const Refinements = 3
+
+// With more jumps in the kernel than this, each is faint and the panels between them are narrow.
+const mostSummedJumps = 12
 
 var radauNodes = func() (nodes [panelTerms - 1]float64) {
 	var basis [panelTerms]float64
@@ -63,7 +67,7 @@ func (v Volterra) Start(level int, clock *budget.Clock) *March {
 	m.kernel = newKernelPanels(v.Kernel, v.Stops, tolerance, growth)
 	m.kernel.extend(0)
 	var pairSums []float64
-	jumps := m.kernel.jumps[:min(len(m.kernel.jumps), 12)] // the solution has a kink at the sum of any two
+	jumps := m.kernel.jumps[:min(len(m.kernel.jumps), mostSummedJumps)] // the solution has a kink at the sum of any two
 	for i, first := range jumps {
 		for _, second := range jumps[:i+1] {
 			pairSums = append(pairSums, first+second)
@@ -83,7 +87,12 @@ func (m *March) Step() *Panel {
 		m.width = min(m.width, k.growth*from)
 	}
 	k.extend(from + m.width)
-	to := min(from+m.width, nextAbove(m.stops, from), nextAbove(k.jumps, from))
+	stop := min(nextAbove(m.stops, from), nextAbove(k.jumps, from))
+	to := min(from+m.width, stop)
+	// A panel from one stop to the next would be the same at every level, and its error would go unseen.
+	if k.growth < 1 && from == m.lastStop && to == stop && len(k.jumps) <= mostSummedJumps {
+		to = from + k.growth*(to-from)
+	}
 	for {
 		panel := m.collocate(from, to)
 		// An error on a sliver, as at a kink, matters in proportion to its width.
@@ -96,6 +105,9 @@ func (m *March) Step() *Panel {
 		if miss <= 1 || to-from <= max(k.smallest, 1e-12*from) {
 			if grown := (to - from) * Clamp(0.85*math.Pow(miss, -0.125), 0.8, 3); miss > 0.01 || grown > m.width {
 				m.width = grown
+			}
+			if to == stop {
+				m.lastStop = stop
 			}
 			return m.accept(panel)
 		}

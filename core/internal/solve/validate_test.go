@@ -242,11 +242,15 @@ func TestErrorsCoverTheTrueErrors(t *testing.T) {
 func checkErrors(t *testing.T, name string, count int) {
 	d, clock := &dice{Rand: rand.New(rand.NewPCG(*studySeed, 2))}, testkit.Clock(t)
 	points, accurate, usable, worst := 0, 0, 0, 0.0
-	for range count {
+	for round := range count {
 		s, tested, oracle := trials[name](d)
 		truths := oracle.Run(s, thorough, clock)
 		for _, goal := range []refine.Goal{hasty, thorough} {
-			for i, a := range tested.Run(s, goal, testkit.Clock(t)) {
+			asked := s
+			if goal == hasty { // a solver may lay itself out by the largest capital
+				asked = s.At(s.Capitals[:1+round%len(s.Capitals)])
+			}
+			for i, a := range tested.Run(asked, goal, testkit.Clock(t)) {
 				if !truths[i].Accurate || truths[i].Value < 1e-16 {
 					continue
 				}

@@ -24,10 +24,13 @@ func hasOnlyAtoms(s *scenario.Scenario) bool {
 	return m.Premium.Linear > 0 && m.Claims.Continuous == 0
 }
 
+func largestSurvived(s *scenario.Scenario, horizon float64) float64 {
+	return slices.Max(s.Capitals) + s.Continuous.Premium.Linear*horizon
+}
+
 // lattice returns the claims' span and the steps that make a horizon exact, or 0 if there is none or it costs too much.
 func lattice(s *scenario.Scenario, horizon float64) (span float64, steps int) {
-	m := s.Continuous
-	reach := slices.Max(s.Capitals) + m.Premium.Linear*horizon
+	m, reach := s.Continuous, largestSurvived(s, horizon)
 	atoms := positiveAtoms(m.Claims, reach)
 	if len(atoms) == 0 { // every claim ruins
 		return reach, 1
@@ -69,6 +72,7 @@ func Lattice(s *scenario.Scenario, _ refine.Goal, answers []refine.Answer, clock
 				return
 			}
 			g := newMovingGrid(s, horizon, capital, span, steps, omitted)
+			g.largest = largestSurvived(s, horizon)
 			psi := g.solve(clock)
 			for i := first; i < len(answers); i++ {
 				if math.Abs(math.Remainder(s.Capitals[i]-capital, span)) < 1e-10*span && !answers[i].Accurate {

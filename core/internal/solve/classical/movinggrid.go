@@ -25,6 +25,8 @@ type movingGrid struct {
 	size, steps  int
 	// omitted bounds the chance of more claims in a step than are followed.
 	omitted float64
+	// Every claim above largest ruins from the capitals, so it need not lie on the grid.
+	largest float64
 }
 
 // barrier is the present value of the premiums after a time.
@@ -50,7 +52,7 @@ func (g *movingGrid) firstAbove(room float64) int {
 
 // newMovingGrid has nodes from the given capital up to the largest.
 func newMovingGrid(s *scenario.Scenario, horizon, capital, span float64, steps int, omitted float64) *movingGrid {
-	g := &movingGrid{model: s.Continuous, horizon: horizon, span: span, steps: steps, omitted: omitted}
+	g := &movingGrid{model: s.Continuous, horizon: horizon, span: span, steps: steps, omitted: omitted, largest: math.Inf(1)}
 	g.origin = math.Mod(g.barrier(0)+capital, span) - span
 	g.size = int((g.barrier(0)+slices.Max(s.Capitals)-g.origin)/span) + 4
 	return g
@@ -65,7 +67,7 @@ type tap struct {
 // taps returns the positive claims, discounted, and the chance of one that leaves the grid. A claim between two nodes
 // is spread over three, so that it keeps its mean and its variance.
 func (g *movingGrid) taps(discount float64) (taps []tap, beyond float64) {
-	claims, reach := g.model.Claims, float64(g.size)*g.span/discount
+	claims, reach := g.model.Claims, min(float64(g.size)*g.span/discount, g.largest)
 	positive := claims.Survival(0)
 	add := func(nodes, mass float64) {
 		i, found := slices.BinarySearchFunc(taps, int(nodes), func(t tap, nodes int) int { return t.nodes - nodes })

@@ -23,6 +23,8 @@ func sharpAtoms(law *laws.Law, top float64) (sharp []float64) {
 const (
 	// A solution is more accurate at an edge than between two, so up to this many of a range's own capitals get one.
 	mostCapitalsOnEdges = 6
+	// Two claims of fixed sizes leave a jump in the curvature of ψ at their sum. With more sizes than this, each is faint.
+	mostAtomsSummed = 3
 	// layersResolved is how many widths of the boundary layer it takes to die out.
 	layersResolved = 60
 )
@@ -30,7 +32,15 @@ const (
 // fixedEdges lists the reserves on which every mesh has an edge.
 func fixedEdges(s *scenario.Scenario, top float64, capitals []float64) []float64 {
 	m := s.Continuous
-	edges := slices.Concat(m.Claims.Kinks(), sharpAtoms(m.Claims, top), m.Breakpoints())
+	atoms := sharpAtoms(m.Claims, top)
+	edges := slices.Concat(m.Claims.Kinks(), atoms, m.Breakpoints())
+	for i := 0; i < len(atoms) && len(atoms) <= mostAtomsSummed; i++ {
+		for _, other := range atoms[i:] {
+			if sum := atoms[i] + other; !slices.ContainsFunc(edges, func(edge float64) bool { return math.Abs(edge-sum) < 1e-3*sum }) {
+				edges = append(edges, sum)
+			}
+		}
+	}
 	if end := layersResolved * boundaryLayer(m); end < m.Claims.Typical()/4 {
 		edges = append(edges, end)
 	}
