@@ -242,7 +242,8 @@ func TestErrorsCoverTheTrueErrors(t *testing.T) {
 func checkErrors(t *testing.T, name string, count int) {
 	d, clock := &dice{Rand: rand.New(rand.NewPCG(*studySeed, 2))}, testkit.Clock(t)
 	points, accurate, usable, worst := 0, 0, 0, 0.0
-	for round := range count {
+	const mostExtraRounds = 10 // for a trial whose first scenarios are hard
+	for round := 0; round < count || (usable == 0 && round < count+mostExtraRounds); round++ {
 		s, tested, oracle := trials[name](d)
 		truths := oracle.Run(s, thorough, clock)
 		for _, goal := range []refine.Goal{hasty, thorough} {
