@@ -1,6 +1,7 @@
 package core
 
 import (
+	"github.com/ruin-calculator/ruin/core/internal/engine"
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/laws"
@@ -8,6 +9,20 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/model"
 )
+
+// alikeCall is the page's alone: by field and by entry, the distributions and processes with the present one's mean.
+var alikeCall = call[*Problem, map[string]fields.JSON]{
+	do: func(e engine.Engine, p *Problem, options fields.Object, _ func(*map[string]fields.JSON)) (*map[string]fields.JSON, error) {
+		described, err := describeCall.do(e, p, options, nil)
+		if err != nil {
+			return nil, err
+		}
+		for path, law := range described.stated {
+			described.Alike[path] = alikeLaws(law)
+		}
+		return &described.Alike, nil
+	},
+}
 
 // alikeLaws gives each law with the keys of every way to state it.
 func alikeLaws(stated model.Law) fields.JSON {

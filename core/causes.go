@@ -56,7 +56,7 @@ var causesCall = call[*Problem, RuinCauses]{
 
 func causes(e engine.Engine, p *Problem, _ fields.Object, _ func(*RuinCauses)) (*RuinCauses, error) {
 	if m, _ := p.stated.Model.(model.Continuous); m.Volatility == 0 {
-		return nil, fault.Invalid("volatility", "this is missing. Without a Brownian term the reserve does not oscillate.")
+		return nil, fault.Invalid("volatility", "this is missing. Without a Brownian term the surplus does not oscillate.")
 	}
 	outcome, err := e.Run(p.stated, nil)
 	if err != nil {

@@ -17,13 +17,19 @@ import (
 
 // description is what the form shows beside its inputs. An infinite or undefined number is left out.
 type description struct {
+	// Method is that which a run is likely to use.
+	Method  string                        `json:"method"`
 	Laws    map[string]lawFacts           `json:"laws"`    // by field
 	Copulas map[string]map[string]float64 `json:"copulas"` // by field
 	Money   map[string]float64            `json:"money"`
 	// Treaties holds each one's price, and the loading that this amounts to.
 	Treaties []map[string]float64 `json:"treaties"`
-	// Alike holds, by field and by entry, what the form puts in place of a law or a process, so that the mean stays.
+	// Alike holds, by field and by entry, what the form puts in place of a process, so that the mean stays.
 	Alike map[string]fields.JSON `json:"alike"`
+	// RoughTime is about the horizon by which most ruins from the first capital have come, or 0 where that is not known.
+	RoughTime float64 `json:"roughTime"`
+	// stated holds the distributions, by field.
+	stated map[string]model.Law
 }
 
 type lawFacts struct {
@@ -34,6 +40,9 @@ type lawFacts struct {
 	Classes     []string           `json:"classes"`
 	// Curve holds pairs of a value and its survival probability.
 	Curve [][2]float64 `json:"curve"`
+	// Density holds pairs of a cell's middle and the mean density in it, and Atoms pairs of a value and its probability.
+	Density [][2]float64 `json:"density"`
+	Atoms   [][2]float64 `json:"atoms"`
 }
 
 // describeCall is the page's alone. It asks no worker: it is quick, and the form should not wait behind a simulation.
@@ -43,7 +52,10 @@ var describeCall = call[*Problem, description]{
 		if err != nil {
 			return nil, err
 		}
-		d := &description{map[string]lawFacts{}, map[string]map[string]float64{}, money(built), treatyFacts(built), alikeProcesses(built)}
+		d := &description{e.LikelyMethod(built), map[string]lawFacts{}, map[string]map[string]float64{}, money(built), treatyFacts(built), alikeProcesses(built), 0, map[string]model.Law{}}
+		if time := built.RoughTime(built.Capitals[0]); numerics.Finite(time) {
+			d.RoughTime = time
+		}
 		return d, d.addModel(p.stated.Model)
 	},
 }
@@ -127,7 +139,7 @@ func (d *description) addLaw(path string, stated *model.Law) error {
 	facts := describeLaw(law)
 	facts.Equivalents = laws.Equivalents(*stated)
 	d.Laws[path] = facts
-	d.Alike[path] = alikeLaws(*stated)
+	d.stated[path] = *stated
 	for key, inner := range stated.Inner {
 		err = cmp.Or(err, d.addLaw(fields.Join(path, key), &inner))
 	}
@@ -150,5 +162,37 @@ func describeLaw(law *laws.Law) lawFacts {
 		x := from + (to-from)*share*share
 		facts.Curve = append(facts.Curve, [2]float64{x, math.Max(law.Survival(x), depth)})
 	}
+	facts.Density, facts.Atoms = bodyOf(law)
 	return facts
+}
+
+// bodyOf draws all but the last 2% of a distribution. Cells, unlike points, stay finite where the density does not.
+func bodyOf(law *laws.Law) (density, atoms [][2]float64) {
+	const cells, leftOut, mostAtoms = 40, 0.02, 60
+	from, to := min(law.Low, 0), min(law.InverseSurvival(leftOut), largestPlotted)
+	if math.IsInf(from, -1) {
+		from = law.InverseSurvival(1 - leftOut/10)
+	}
+	spikes, above := law.Atoms, law.Survival
+	if len(spikes) > mostAtoms { // so many are drawn as a histogram
+		spikes = nil
+	}
+	density, atoms = [][2]float64{}, [][2]float64{}
+	for _, atom := range spikes {
+		if atom.At <= to {
+			atoms = append(atoms, [2]float64{atom.At, atom.Mass})
+		}
+	}
+	width := (to - from) / cells
+	for i := 0.0; i < cells && width > 0 && (law.Continuous > 0 || spikes == nil); i++ {
+		low, high := from+i*width, from+(i+1)*width
+		mass := above(low) - above(high)
+		for _, atom := range spikes {
+			if low < atom.At && atom.At <= high {
+				mass -= atom.Mass
+			}
+		}
+		density = append(density, [2]float64{low + width/2, min(max(mass, 0)/width, largestPlotted)})
+	}
+	return density, atoms
 }

@@ -16,7 +16,7 @@ const (
 	ruinRounds, batchesPerRound = 12, 24
 	largestRuinBatch            = 1500
 	// A few ruins are so many batches of at most so many paths. Each batch gives one path to show.
-	fewBatches, smallBatch = 12, 16
+	fewBatches, smallBatch = 8, 8
 )
 
 func drawRuins(e engine.Engine, doc engine.Document, args ruinsPlanArgs) (sample givenruin.Sample, err error) {

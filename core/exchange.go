@@ -24,14 +24,21 @@ type sender = func(ctx context.Context, kind string, workers int, message []byte
 func Exchange(ctx context.Context, message string, send func(ctx context.Context, kind string, workers int, message []byte) []byte) []byte {
 	// A message is a line with its kind, and then its JSON. A shared task is one that the page's own thread has to do.
 	kind, body, _ := strings.Cut(message, "\n")
+	reportingIn := budget.WithPause(ctx, every(signOfLife, func() { send(ctx, "alive", 0, nil) }))
+	host := func(workers int) schedule.Host {
+		return schedule.Remote(func(ctx context.Context, task []byte) []byte { return send(ctx, "task", workers, task) })
+	}
 	switch kind {
 	case "task":
-		return pageWorker.Answer(budget.WithPause(ctx, every(signOfLife, func() { send(ctx, "alive", 0, nil) })), []byte(body))
+		return pageWorker.Answer(reportingIn, []byte(body))
+	case "alone": // a whole call, whose tasks this worker does itself
+		kind, body, _ = strings.Cut(body, "\n")
+		ctx, host = reportingIn, schedule.Local
 	case "shared-task":
 		return pageWorker.Answer(budget.WithPause(ctx, yieldToPage), []byte(body))
 	}
 	answer, err := atTheDoor(func() (*[]byte, error) {
-		value, err := answerPage(ctx, kind, body, send)
+		value, err := answerPage(ctx, kind, body, host, send)
 		if err != nil {
 			return nil, err
 		}
@@ -60,12 +67,16 @@ var pageCalls = map[string]pageCall{
 	"run":        forPage(runCall, parseForCall),
 	"asymptote":  forPage(asymptoteCall, parseForCall),
 	"chart":      forPage(chartCall, parseForCall),
+	"formulas":   forPage(chartFormulasCall, parseForCall),
+	"preview":    forPage(previewCall, parseForCall),
+	"alike":      forPage(alikeCall, parseForCall),
 	"describe":   forPage(describeCall, parseForCall),
 	"solve":      forPage(solveCall, parseForCall),
 	"retention":  forPage(retentionCall, parseForCall),
 	"ruins":      forPage(ruinsCall, parseForCall),
 	"paths":      forPage(pathsCall, parseForCall),
 	"adjustment": forPage(adjustmentCall, parseForCall),
+	"sides":      forPage(sidesCall, parseForCall),
 	"totals":     forPage(totalsCall, parseForCall),
 	"causes":     forPage(causesCall, parseForCall),
 	"bootstrap":  forPage(bootstrapCall, parseForCall),
@@ -94,7 +105,7 @@ func optionLabels() map[string]string {
 }
 
 // answerPage gives the catalogue, or makes a call. Its body is a line with the number of cores, a line with the options, and the input.
-func answerPage(ctx context.Context, kind, body string, send sender) (any, error) {
+func answerPage(ctx context.Context, kind, body string, host func(workers int) schedule.Host, send sender) (any, error) {
 	if kind == "catalogue" {
 		return fields.JSON{"tables": scenario.Tables, "options": commonParams, "optionLabels": optionLabels(), "formulas": asymptote.Statements()}, nil
 	}
@@ -111,10 +122,7 @@ func answerPage(ctx context.Context, kind, body string, send sender) (any, error
 	if err != nil {
 		return nil, err
 	}
-	webWorkers := func(workers int) schedule.Host {
-		return schedule.Remote(func(ctx context.Context, task []byte) []byte { return send(ctx, "task", workers, task) })
-	}
-	value, err := call.do(ctx, venue{cores, webWorkers}, []byte(lines[2]), options, func(partial any) {
+	value, err := call.do(ctx, venue{cores, host}, []byte(lines[2]), options, func(partial any) {
 		if text, err := json.Marshal(partial); err == nil { // the final result reports what cannot be written
 			send(ctx, "progress", 0, text)
 		}

@@ -35,7 +35,7 @@ func newResampler(e engine.Engine, stated model.Scenario, options fields.Object)
 	m, _ := stated.Model.(model.Continuous)
 	form, fitted := fit.FormOf(fit.Loss(m.Claims))
 	if !fitted {
-		return nil, fault.Unsupported("claims", "the bootstrap needs a continuous model whose claims have a fitted, a spliced or the empirical law, with no factor, shift or upper threshold.")
+		return nil, fault.Unsupported("claims", "the bootstrap needs a continuous model whose claims have a fitted, a spliced or the empirical distribution, with no factor, shift or upper threshold.")
 	}
 	o, err := observe(e, options.Numbers("claims"), options)
 	if err != nil {

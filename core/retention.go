@@ -34,6 +34,8 @@ type RetentionCurve struct {
 	Without            Point    `json:"without"`
 	WithoutCoefficient *float64 `json:"withoutCoefficient,omitempty"`
 	Warnings           []string `json:"warnings"`
+	// BestProfitable is the best point from the BreakEven up. It is nil unless Best lies below that, and so loses money on average.
+	BestProfitable *RetentionPoint `json:"bestProfitable,omitempty"`
 }
 
 // RetentionPoint is the ruin probability at one retention.
@@ -161,6 +163,17 @@ func (r *retentionRun) coefficients(retentions []float64) ([]search.Trial, error
 	})
 }
 
+// findBestProfitable searches again, from the break-even up. Where there is an R there is a profit, so the objective is ψ.
+func (r *retentionRun) findBestProfitable(breakEven float64) error {
+	grid := slices.DeleteFunc(r.varied.Grid(), func(retention float64) bool { return retention <= breakEven })
+	best, err := search.Minimisation{Grid: append([]float64{breakEven}, grid...), Limits: [2]float64{breakEven, r.varied.Limits()[1]},
+		Stepped: r.varied.Stepped, Evaluate: r.probabilities, Expired: r.Expired}.Run()
+	if i := slices.IndexFunc(r.curve.Points, func(p RetentionPoint) bool { return p.Retention == best.At }); i >= 0 {
+		r.curve.BestProfitable = new(r.curve.Points[i])
+	}
+	return err
+}
+
 func (r *retentionRun) finish(best search.Least) (*RetentionCurve, error) {
 	c, isBest := &r.curve, func(p RetentionPoint) bool { return p.Retention == best.At }
 	if math.IsInf(best.Value, 1) && len(c.Points) > 0 && !r.Expired() {
@@ -178,7 +191,13 @@ func (r *retentionRun) finish(best search.Least) (*RetentionCurve, error) {
 	if !slices.ContainsFunc(c.Points, isBest) {
 		return nil, budget.ErrTimeUp
 	}
+	if c.BreakEven != nil && best.At < *c.BreakEven {
+		if err := r.findBestProfitable(*c.BreakEven); err != nil {
+			return nil, err
+		}
+	}
 	slices.SortFunc(c.Points, func(a, b RetentionPoint) int { return cmp.Compare(a.Retention, b.Retention) })
+	c.Points = slices.CompactFunc(c.Points, func(a, b RetentionPoint) bool { return a.Retention == b.Retention })
 	c.Best, c.BestError = c.Points[slices.IndexFunc(c.Points, isBest)], best.Reach
 	if best.AtEdge && isBest(c.Points[len(c.Points)-1]) {
 		c.Warnings = append(c.Warnings, "The best retention is the largest that was tried: this cover does not pay.")

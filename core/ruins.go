@@ -3,6 +3,7 @@ package core
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/fields"
 	"github.com/ruin-calculator/ruin/core/internal/format"
 	"github.com/ruin-calculator/ruin/core/internal/givenruin"
+	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/random"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/schedule"
@@ -67,7 +69,7 @@ func (p *Problem) SampleRuins(ctx context.Context, options Options) (*Ruins, err
 var (
 	ruinsCall = ruinsFrom(drawRuins)
 	// pathsCall is the page's alone: the same from a few ruins, which give the paths at once and the distributions only roughly.
-	pathsCall = ruinsFrom(drawFewRuins)
+	pathsCall = forScreen(ruinsFrom(drawFewRuins))
 )
 
 type ruinDrawer func(engine.Engine, engine.Document, ruinsPlanArgs) (givenruin.Sample, error)
@@ -79,6 +81,33 @@ func ruinsFrom(draw ruinDrawer) call[*Problem, Ruins] {
 			return ruins(e, p, draw)
 		},
 	}
+}
+
+// forScreen keeps no more points and digits of the paths than a screen shows, since writing them is slow.
+func forScreen(c call[*Problem, Ruins]) call[*Problem, Ruins] {
+	const stretches, steps = 150, 1e4
+	rounded := func(values []float64) {
+		unit := math.Pow(10, -math.Floor(math.Log10(max(slices.Max(values), -slices.Min(values))/steps)))
+		for i := 0; i < len(values) && unit >= 1 && numerics.Finite(unit); i++ {
+			values[i] = math.Round(values[i]*unit) / unit
+		}
+	}
+	draw := c.do
+	c.do = func(e engine.Engine, p *Problem, options fields.Object, report func(*Ruins)) (*Ruins, error) {
+		r, err := draw(e, p, options, report)
+		if err != nil {
+			return nil, err
+		}
+		for _, paths := range [][]Path{r.Typical, r.Ruined} {
+			for i := range paths {
+				paths[i] = Path((*path.Path)(&paths[i]).ThinnedTo(stretches))
+				rounded(paths[i].Times)
+				rounded(paths[i].Reserves)
+			}
+		}
+		return r, nil
+	}
+	return c
 }
 
 const (

@@ -87,7 +87,7 @@ func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target
 	e.Floor = s.Target * irrelevantShare
 	if s.Name == "capital" {
 		s.Guess, s.Batched = built.RoughCapital(s.Target), true
-		s.Evaluate = alongCapital(e, stated)
+		s.Evaluate = e.AlongCapital(stated, built)
 	} else {
 		s.Least, s.Centre, s.Guess = guessPremium(built, s.Target)
 		s.Evaluate = alongPremium(e, stated)
@@ -97,15 +97,6 @@ func leastMeeting(e engine.Engine, stated model.Scenario, unknown string, target
 		Version: format.Version, For: s.Name, Target: s.Target, Value: found.Value, Error: found.Error, Lower: found.Lower, Upper: found.Upper,
 		Method: found.Method, Converged: found.Converged, Warnings: append([]string{}, found.Warnings...),
 	}, err
-}
-
-// alongCapital runs the scenario again for each batch of capitals, which a solver reads off its kept solution.
-func alongCapital(e engine.Engine, stated model.Scenario) func([]float64) ([]engine.Point, error) {
-	return func(capitals []float64) ([]engine.Point, error) {
-		stated.Capitals = capitals
-		outcome, err := e.Run(stated, nil)
-		return outcome.Points, err
-	}
 }
 
 func alongPremium(e engine.Engine, stated model.Scenario) func([]float64) ([]engine.Point, error) {

@@ -36,13 +36,13 @@ var exampleGap = fields.JSON{"law": "gamma", "shape": 2, "rate": 2}
 // Table describes the processes to the parser and the form.
 var Table = fields.NewTable("process", []fields.Entry{
 	{Name: "poisson", Title: "Poisson", Feature: feature.Neutral, Params: fields.AllNeutral(fields.Num("rate", "Claims per year", fields.Positive, 1))},
-	{Name: "renewal", Title: "Renewal", Feature: feature.RenewalArrivals, Help: "The gaps between claims follow a law of your choice.", Params: []fields.Param{
-		fields.From("gap", "Gap between claims", "law", exampleGap).Neutral(),
-		fields.From("firstGap", "A different first gap", "law", fields.JSON{"law": "exp", "rate": 2}).Opt().Is(feature.DelayedArrivals),
-		fields.From("dependence", "Dependence between gaps", "sequence", fields.JSON{"copula": "fgm", "theta": -0.5, "structure": "pairs"}).Opt().Is(feature.GapDependence),
+	{Name: "renewal", Title: "Renewal", Feature: feature.RenewalArrivals, Help: "The inter-arrival times follow a distribution of your choice.", Params: []fields.Param{
+		fields.From("gap", "Inter-arrival time", "law", exampleGap).Neutral(),
+		fields.From("firstGap", "A different time to the first claim", "law", fields.JSON{"law": "exp", "rate": 2}).Opt().Is(feature.DelayedArrivals),
+		fields.From("dependence", "Dependence between inter-arrival times", "sequence", fields.JSON{"copula": "fgm", "theta": -0.5, "structure": "pairs"}).Opt().Is(feature.GapDependence),
 	}},
 	{Name: "mixed-poisson", Title: "Mixed Poisson", Feature: feature.MixedRate, Help: "The rate is drawn once, at the start.", Params: fields.AllNeutral(
-		fields.From("rate", "Law of the rate", "law", fields.JSON{"law": "gamma", "shape": 8, "rate": 8}),
+		fields.From("rate", "Distribution of the rate", "law", fields.JSON{"law": "gamma", "shape": 8, "rate": 8}),
 	)},
 	{Name: "seasonal-poisson", Title: "Seasonal Poisson", Feature: feature.Seasons, Help: "The period is cut into equal seasons.", Params: fields.AllNeutral(
 		fields.List("rates", "Claims per year in each season", fields.NonNegative, MaxSeasons, 1.6, 0.8, 0.4, 1.2),

@@ -43,7 +43,7 @@ var embrechtsVeraverbeke = definition{
 	tex: `\psi(x)\sim \frac{\rho}{c-\rho}\,\bar F_I(x)`,
 	evaluate: forPoisson(func(s *setting, c *scenario.Classical) *outcome {
 		o := &outcome{theorem: s.ultimateTheorem("Embrechts and Veraverbeke (1982)",
-			given(c.Tail.Subexponential() && numerics.Finite(c.ExpectedClaims), "The equilibrium law of the claims is subexponential."),
+			given(c.Tail.Subexponential() && numerics.Finite(c.ExpectedClaims), "The equilibrium distribution of the claims is subexponential."),
 			s.renewalArrivals(), s.plainReserve())}
 		if c.Profitable() {
 			o.values = s.each(func(u float64) float64 { return c.KernelTail(u) / (c.Premium - c.ExpectedClaims) })
@@ -185,7 +185,7 @@ var diffusion = definition{
 			variance += c.ExpectedClaims * m.Claims.Mean() * (m.Arrivals.Gap.Moment(2)*rate*rate - 2)
 		}
 		o := &outcome{theorem: s.ultimateTheorem("Iglehart (1969) and Grandell (1977)",
-			given(numerics.Finite(variance), "The claims and the gaps have finite variances."), s.renewalArrivals(),
+			given(numerics.Finite(variance), "The claims and the inter-arrival times have finite variances."), s.renewalArrivals(),
 			Hypothesis{"The loading is close to 0: the formula is the limit as it vanishes.", copulas.Unknown})}
 		if numerics.Finite(variance) && c.Profitable() {
 			o.values = s.each(func(u float64) float64 { return math.Exp(-2 * (c.Premium - c.ExpectedClaims) * u / variance) })

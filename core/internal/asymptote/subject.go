@@ -19,10 +19,10 @@ type subject struct {
 const (
 	withInterestTeX = `\begin{aligned}U(t)&=xe^{\delta t}+\int_0^te^{\delta(t-s)}\,dC(s)-\sum_{i=1}^{N(t)}X_i\,e^{\delta(t-\tau_i)}\\` +
 		`\psi(x)&=P\big(U(t)<0\text{ for some }t\le T\big)\end{aligned}`
-	withInterestSymbols = "U is the reserve, x the capital, δ the force of interest and C(t) the premiums by t, at a mean rate c. " +
+	withInterestSymbols = "U is the surplus, x the capital, δ the force of interest and C(t) the premiums by t, at a mean rate c. " +
 		"Claim Xᵢ comes at time τᵢ, and F̄(x) = P(X > x). N(t) counts the claims, and λ(t) is its mean."
 	classicalTeX     = `\begin{aligned}U(t)&=x+ct-\sum_{i=1}^{N(t)}X_i\\\psi(x)&=P\big(U(t)<0\text{ for some }t\big)\end{aligned}`
-	classicalSymbols = "U is the reserve, x the capital and c the premium rate. N(t) counts the claims Xᵢ."
+	classicalSymbols = "U is the surplus, x the capital and c the premium rate. N(t) counts the claims Xᵢ."
 	symbolsWithRho   = classicalSymbols + " ρ is their expected total in a unit of time."
 )
 
@@ -34,11 +34,11 @@ var (
 	}, inContinuousTime}
 	poissonWithInterest = subject{
 		`\begin{aligned}U(t)&=ue^{rt}+c\,\frac{e^{rt}-1}{r}-\sum_{i=1}^{N(t)}X_i\,e^{r(t-\tau_i)}\\\psi(u)&=P\big(U(t)<0\text{ for some }t\big)\end{aligned}`,
-		"U is the reserve, u the capital, r the force of interest and c the premium rate. Claim Xᵢ comes at time τᵢ of a Poisson process N. " +
+		"U is the surplus, u the capital, r the force of interest and c the premium rate. Claim Xᵢ comes at time τᵢ of a Poisson process N. " +
 			"ψ* is the tail integral, and ψ₀ the probability without interest.",
 		oneLargeClaim.holds, inContinuousTime,
 	}
-	heavyClassical = subject{classicalTeX, symbolsWithRho + " The formula holds the tail of their equilibrium law.", func(s *setting) bool {
+	heavyClassical = subject{classicalTeX, symbolsWithRho + " The formula holds the tail of their equilibrium distribution.", func(s *setting) bool {
 		return s.ultimate() && s.poissonForm().Tail.Heavy()
 	}, inContinuousTime}
 	lightClassical = subject{classicalTeX, classicalSymbols + " R is the adjustment coefficient.", func(s *setting) bool {

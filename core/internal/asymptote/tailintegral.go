@@ -96,8 +96,8 @@ func (s *setting) limitBound(power float64) *outcome {
 	}
 	lf, integral := s.Continuous.Claims.Tail.LF(), s.integral()
 	o := &outcome{
-		theorem: s.limitBoundTheorem(), quantities: []Quantity{quantity("L_F", lf)},
-		notes: []string{"This bound holds only in the limit of large capital. At a given capital the truth may lie outside it."},
+		theorem: s.limitBoundTheorem(), quantities: []Quantity{{ID: "lower-limit", Name: "L_F", Values: []float64{lf}}},
+		notes: []string{"This bound holds only in the limit of large capital. At a given capital the ruin probability may lie outside it."},
 	}
 	for i, value := range integral.values {
 		o.values = append(o.values, value*math.Pow(lf, power))
@@ -142,11 +142,11 @@ func convergenceRate(tail laws.Tail) []string {
 	case tail.Regular() && tail.Index > 1:
 		rate = "1/u"
 	case tail.Regular() && tail.Index > 0 && tail.Index < 1:
-		rate = "u^(−a/(a+1)), where a is the tail index of the equilibrium law"
+		rate = "u^(−a/(a+1)), where a is the tail index of the equilibrium distribution"
 	case tail.Weight == laws.Moderate && tail.Stretch > 0:
-		rate = "(log u)^(1/b)·u^(b−1), for a Weibull equilibrium law of shape b"
+		rate = "(log u)^(1/b)·u^(b−1), for a Weibull equilibrium distribution of shape b"
 	case tail.Weight == laws.Moderate:
-		rate = "(log u)·exp(√(2·log u))/u, for a standard lognormal equilibrium law"
+		rate = "(log u)·exp(√(2·log u))/u, for a standard lognormal equilibrium distribution"
 	default:
 		return nil
 	}

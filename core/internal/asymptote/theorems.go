@@ -17,7 +17,7 @@ func (s *setting) earnsInterest() Hypothesis {
 }
 
 func (s *setting) plainReserve() Hypothesis {
-	return given(s.Continuous == nil || s.Continuous.FallsOnlyAtClaims(), "The reserve falls only at claims: there is no Brownian term or steady outgo.")
+	return given(s.Continuous == nil || s.Continuous.FallsOnlyAtClaims(), "The surplus falls only at claims: there is no Brownian term or constant outgo.")
 }
 
 func (s *setting) independentClaims() Hypothesis {
@@ -25,7 +25,7 @@ func (s *setting) independentClaims() Hypothesis {
 }
 
 func (s *setting) linearPremium() Hypothesis {
-	return given(s.Continuous == nil || s.Continuous.Premium.Size == nil, "The premium comes in at a steady rate.")
+	return given(s.Continuous == nil || s.Continuous.Premium.Size == nil, "The premium comes in at a constant rate.")
 }
 
 func (s *setting) poissonArrivals() Hypothesis {
@@ -43,7 +43,7 @@ func (s *setting) finiteMean() Hypothesis {
 }
 
 func (s *setting) longAndDominated() Hypothesis {
-	return given(s.Continuous.Claims.Tail.Regular(), "The claims have a long tail of dominated variation (ℒ ∩ 𝒟), as a Pareto law has.")
+	return given(s.Continuous.Claims.Tail.Regular(), "The claims have a long tail of dominated variation (ℒ ∩ 𝒟), as a Pareto distribution has.")
 }
 
 func (s *setting) dominated() Hypothesis {
@@ -76,7 +76,7 @@ func (s *setting) wang(tail Hypothesis) theorem {
 	return theorem{"Wang, Ding, Wu and Pan (2014), Theorem 1.2", []Hypothesis{
 		tail,
 		{"Given one very large claim, another is unlikely to be large (Assumption A).", s.Continuous.Dependence.AssumptionA()},
-		{"The gaps share one law, and are widely lower orthant dependent (WLOD) with coefficients that obey (1.7).", gaps},
+		{"The inter-arrival times share one distribution, and are widely lower orthant dependent (WLOD) with coefficients that obey (1.7).", gaps},
 		s.earnsInterest(), s.plainReserve(),
 	}}
 }
@@ -87,7 +87,7 @@ func (s *setting) konstantinides() theorem {
 		inClass = s.Classical.Tail.Subexponential()
 	}
 	return theorem{"Konstantinides, Tang and Tsitsiashvili, Theorem 1", []Hypothesis{
-		given(inClass, "The equilibrium law of the claims exists and is in the class 𝒜: subexponential, and not slowly varying."),
+		given(inClass, "The equilibrium distribution of the claims exists and is in the class 𝒜: subexponential, and not slowly varying."),
 		s.independentClaims(), s.poissonArrivals(), s.linearPremium(), s.earnsInterest(), s.plainReserve(),
 	}}
 }
@@ -98,7 +98,7 @@ func (s *setting) tailIntegralTheorem() theorem {
 		return s.konstantinides()
 	}
 	if s.Infinite() {
-		return closest(s.wang(given(m.Claims.Tail.Regular(), "The claims have a consistently varying tail (𝒞) with J⁻ > 0, as a Pareto law has.")), s.konstantinides())
+		return closest(s.wang(given(m.Claims.Tail.Regular(), "The claims have a consistently varying tail (𝒞) with J⁻ > 0, as a Pareto distribution has.")), s.konstantinides())
 	}
 	subexponential := given(m.Claims.Tail.Subexponential(), "The claims are subexponential (𝒮): a large total comes from one large claim.")
 	exponentialMoment, _ := m.Arrivals.CountMoments(math.Inf(1))

@@ -30,6 +30,8 @@ type Options struct {
 	Floor float64
 	// Hasty makes a solver stop as soon as it has the relative error, without trying for four digits.
 	Hasty bool
+	// Once says that nothing else will be asked of the model, so a solver need only cover these capitals.
+	Once bool
 	// MayCount lets Auto count where that is quicker than solving. A search needs the smooth values of a solver.
 	MayCount bool
 }
@@ -81,8 +83,27 @@ type run struct {
 
 // Run returns the best that it has when time runs out. report, unless nil, receives partial outcomes.
 func (e Engine) Run(stated model.Scenario, report func(Outcome)) (Outcome, error) {
+	return e.run(stated, nil, report)
+}
+
+// AlongCapital returns Run for one list of capitals after another, which builds the scenario's distributions only once.
+func (e Engine) AlongCapital(stated model.Scenario, built *scenario.Scenario) func(capitals []float64) ([]Point, error) {
+	return func(capitals []float64) ([]Point, error) {
+		stated.Capitals = capitals
+		outcome, err := e.run(stated, built.At(capitals), nil)
+		return outcome.Points, err
+	}
+}
+
+// run builds the scenario if that is nil.
+func (e Engine) run(stated model.Scenario, built *scenario.Scenario, report func(Outcome)) (_ Outcome, err error) {
 	r := &run{Engine: e, model: modelDocument(stated), stated: stated, report: report}
-	err := r.solve()
+	if built == nil {
+		built, err = e.Build(stated)
+	}
+	if err == nil {
+		err = r.solve(built)
+	}
 	if err == nil && len(r.open) > 0 {
 		err = r.simulate()
 	}
@@ -92,9 +113,9 @@ func (e Engine) Run(stated model.Scenario, report func(Outcome)) (Outcome, error
 	return r.outcome(true), nil
 }
 
-// First is the point at the scenario's first capital.
+// First is the point at the first capital of a model that is one of many, and is not asked about again.
 func (e Engine) First(stated model.Scenario) (Point, error) {
-	stated.Capitals = stated.Capitals[:1]
+	stated.Capitals, e.Once = stated.Capitals[:1], true
 	outcome, err := e.Run(stated, nil)
 	if err != nil {
 		return Point{}, err

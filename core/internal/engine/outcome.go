@@ -17,7 +17,7 @@ const (
 	fewPaths     complaint = "At %s a few paths carry the estimate, so it cannot be trusted. Its interval has been widened."
 	refuted      complaint = "At %s the paths missed a way to ruin that is known to exist. Only its chance is shown, which is a lower bound."
 	beyondPaths  complaint = "At %s part of the risk lies beyond what paths can follow. A bound on it is in the error, and more paths would not reduce that."
-	beyondTables complaint = "At %s the accuracy is limited by that of a tabulated law, such as a compound total. The error allows for it."
+	beyondTables complaint = "At %s the accuracy is limited by that of a tabulated distribution, such as a compound total. The error allows for it."
 	negligible   complaint = "At %s the probability is below 1e-280, and is shown as 0."
 )
 

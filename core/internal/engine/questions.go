@@ -39,7 +39,7 @@ func (e Engine) Solve(stated model.Scenario, question scenario.Question, earlier
 	solves, err := e.generalSolves(s)
 	if solves {
 		refinement := general.NewRefinement(s, e.goal(s), earlier...)
-		if err = e.drive(modelDocument(stated), question, refinement, func() {}); errors.Is(err, budget.ErrTimeUp) {
+		if err = e.drive(modelDocument(stated), question, refinement, func() error { return nil }); errors.Is(err, budget.ErrTimeUp) {
 			err = nil
 		}
 		answers = refinement.Answers()

@@ -29,7 +29,7 @@ const (
 
 func (o Options) goal(s *scenario.Scenario) refine.Goal {
 	work := func(seconds float64) int64 { return 1 + int64(seconds*workPerSecond) }
-	goal := refine.Goal{RelativeError: o.RelativeError, Patience: work(min(patientShare*o.MaxSeconds, mostPatientSeconds)), Floor: o.Floor}
+	goal := refine.Goal{RelativeError: o.RelativeError, Patience: work(min(patientShare*o.MaxSeconds, mostPatientSeconds)), Floor: o.Floor, Once: o.Once}
 	long := s.Continuous != nil && !s.Infinite() && s.Continuous.Arrivals.Rate*s.Horizon > mostClaimsToSimulate
 	if o.Method == Exact {
 		goal.Patience = work(exactShare * o.MaxSeconds)
@@ -74,7 +74,7 @@ const (
 var keptParts = schedule.NewMemory(pieceTask, keptFloats, func(part general.Part) int { return entryFloats + part.Floats() })
 
 // drive gets each round's pieces from what is kept, or else from the workers, and calls added after each round.
-func (e Engine) drive(doc Document, question scenario.Question, refinement *general.Refinement, added func()) error {
+func (e Engine) drive(doc Document, question scenario.Question, refinement *general.Refinement, added func() error) error {
 	for pieces := refinement.Pieces(); pieces != nil && !e.Expired(); pieces = refinement.Pieces() {
 		parts, allowance := make([]general.Part, len(pieces)), refinement.Allowance()
 		serves := func(part general.Part) bool { return part.Profiles != nil || part.Exceeds(allowance) }
@@ -85,7 +85,9 @@ func (e Engine) drive(doc Document, question scenario.Question, refinement *gene
 			return err
 		}
 		refinement.Add(parts)
-		added()
+		if err := added(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -93,9 +95,6 @@ func (e Engine) drive(doc Document, question scenario.Question, refinement *gene
 // refine runs the general solver, and reports each solution that gives an answer.
 func (r *run) refine(s *scenario.Scenario) error {
 	goal := r.goal(s)
-	if r.known.counting > 0 && goal.Allowance > 0 { // a solver that is slower than counting gives way to it
-		goal.Allowance = min(goal.Allowance, max(r.known.counting, goal.Patience))
-	}
 	direct, refinement := slices.Clone(r.known.Answers), general.NewRefinement(s, goal.After(r.known.Work))
 	keep := func(answers []refine.Answer) (found bool) {
 		for i, answer := range answers {
@@ -104,12 +103,25 @@ func (r *run) refine(s *scenario.Scenario) error {
 		}
 		return found
 	}
-	return r.drive(r.model, s.Question(), refinement, func() {
+	return r.drive(r.model, s.Question(), refinement, func() error {
 		if keep(refinement.Glimpse()) && r.report != nil { // worth showing meanwhile, but never the result
 			r.report(r.outcome(false))
 		}
 		if keep(refinement.Answers()) && r.report != nil {
 			r.report(r.outcome(false))
 		}
+		return r.giveWayToCounting(refinement, max(goal.Patience, quickCount))
 	})
+}
+
+// giveWayToCounting limits a solver to the work that counting would take, or else to the least. A quick solver does not wait to learn that.
+func (r *run) giveWayToCounting(refinement *general.Refinement, least int64) error {
+	if r.known.counting == nil || r.known.Work+refinement.Foreseen() < least {
+		return nil
+	}
+	work, err := r.known.counting()
+	if work > 0 {
+		refinement.Limit(max(work, least) - r.known.Work)
+	}
+	return err
 }

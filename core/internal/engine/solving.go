@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/ruin-calculator/ruin/core/internal/budget"
 	"github.com/ruin-calculator/ruin/core/internal/copulas"
@@ -25,8 +26,9 @@ type findings struct {
 	// Capitals lists the others in rising order.
 	Capitals []float64
 	solved
-	// counting, unless 0, is the work in which counting would reach the accuracy. It is 0 unless that is less than a solver may take.
-	counting int64
+	// counting is nil unless that may take a solver's place. It gives the work in which it would reach the accuracy, or 0 if
+	// that is more than a solver may take.
+	counting func() (int64, error)
 	// fallBack says that simulation may take what the solvers leave.
 	fallBack bool
 }
@@ -44,11 +46,7 @@ func (f *findings) warn(text string) {
 }
 
 // solve leaves the capitals that still need simulation in r.open.
-func (r *run) solve() error {
-	built, err := r.Build(r.stated)
-	if err != nil {
-		return err
-	}
+func (r *run) solve(built *scenario.Scenario) (err error) {
 	simulating := r.Method == RareEvent || r.Method == Crude
 	if simulating && !built.HasPaths() {
 		return fault.Unsupported("method", "the equilibrium model gives no claim sizes to simulate. Use auto or exact.")
@@ -101,8 +99,10 @@ func (r *run) trySolvers(s *scenario.Scenario) (err error) {
 		return nil
 	}
 	if f.fallBack && r.MayCount && !s.Infinite() && r.Paths == 0 && (slowToSolve(s) || general.Obstacle(s) == "") {
-		f.counting, err = countingTask.Ask(r.Session, r.model, solverArgs{s.Capitals, r.Options})
-		if err != nil || (f.counting > 0 && f.counting < quickCount && slowToSolve(s)) {
+		f.counting = sync.OnceValues(func() (int64, error) { return countingTask.Ask(r.Session, r.model, solverArgs{s.Capitals, r.Options}) })
+	}
+	if f.counting != nil && slowToSolve(s) {
+		if work, err := f.counting(); err != nil || (work > 0 && work < quickCount) {
 			return err
 		}
 	}

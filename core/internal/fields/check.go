@@ -164,9 +164,9 @@ func (p place) knownKeys(values JSON, params []Param) error {
 		if !slices.Contains(known, key) {
 			hint := fmt.Sprintf("Did you mean %q?", nearest(key, known))
 			if slices.Contains(known, "law") && (key == "mean" || key == "sd") {
-				hint = "This law is not determined by a mean and a deviation."
+				hint = "This distribution is not determined by a mean and a standard deviation."
 				if slices.Contains(known, "mean") {
-					hint = "The mean alone determines this law."
+					hint = "The mean alone determines this distribution."
 				}
 			}
 			return p.at(clip(key)).invalid("unknown key. %s The keys here are %s.", hint, strings.Join(known, ", "))

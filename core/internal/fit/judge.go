@@ -92,7 +92,7 @@ func (j Judge) Of(e *Estimate) (Verdict, error) {
 		v.Warnings = append(v.Warnings, fmt.Sprintf("Its mean is %s, where the claims have %s.", Figure(mean), Figure(j.mean)))
 	case mean > (1+notableExcess)*j.mean:
 		v.Warnings = append(v.Warnings, fmt.Sprintf("Its mean is %s, where the claims have %s, because it expects claims beyond the largest so far. "+
-			"A loading is charged on the law's mean.", Figure(mean), Figure(j.mean)))
+			"A loading is charged on the distribution's mean.", Figure(mean), Figure(j.mean)))
 	}
 	return v, nil
 }

@@ -21,9 +21,9 @@ type Moments struct {
 }
 
 const (
-	lateByClaims  = "the tail of the claims is so heavy that one of them can ruin however far the reserve has grown"
-	lateByBalance = "the reserve has no drift, and can wander for very long before it falls"
-	lateByRate    = "the claim rate can come as close as it likes to using up the premium, and the reserve then wanders for very long"
+	lateByClaims  = "the tail of the claims is so heavy that one of them can ruin however far the surplus has grown"
+	lateByBalance = "the surplus has no drift, and can wander for very long before it falls"
+	lateByRate    = "the claim rate can come as close as it likes to using up the premium, and the surplus then wanders for very long"
 	lateByWaiting = "the wait for a claim has no finite mean"
 	// wandering is the order for a walk with no drift, whose chance of lasting n steps falls like 1/√n.
 	wandering = 0.5

@@ -53,12 +53,12 @@ func nonNegative(law *Law, stated model.Law, path string) (*Law, error) {
 	case law.Low < 0 && normal && law.CDF(0) < mostNegative:
 		return law.above(0), nil
 	case law.Low < 0 && stated.Name == normalFamily.Name:
-		return nil, fault.Invalid(fields.Join(path, "above"), "%.2g%% of this normal law is negative, but its values here cannot be. Keep only the values above %g.",
+		return nil, fault.Invalid(fields.Join(path, "above"), "%.2g%% of this normal distribution is negative, but its values here cannot be. Keep only the values above %g.",
 			100*law.CDF(0), 0-stated.Shift)
 	case law.Low < 0:
-		return nil, fault.Invalid(LowestField(stated, path), "this law reaches down to %g, but its values here cannot be negative.", law.Low)
+		return nil, fault.Invalid(LowestField(stated, path), "this distribution reaches down to %g, but its values here cannot be negative.", law.Low)
 	case law.High <= 0:
-		return nil, fault.Invalid(path, "this law is always 0, and it needs some positive values.")
+		return nil, fault.Invalid(path, "this distribution is always 0, and it needs some positive values.")
 	}
 	return law, nil
 }
@@ -119,7 +119,7 @@ func (p parameters) invalid(key, format string, args ...any) error {
 
 func (p parameters) build() (*Law, error) {
 	if *p.built++; p.depth > MaxDepth || *p.built > MaxComponents+1 {
-		return nil, fault.Limit(p.path, "a mixture may hold %d laws, nested %d deep.", MaxComponents, MaxDepth)
+		return nil, fault.Limit(p.path, "a mixture may hold %d distributions, nested %d deep.", MaxComponents, MaxDepth)
 	}
 	family, _ := p.named(p.Name)
 	var err error
@@ -133,7 +133,7 @@ func (p parameters) build() (*Law, error) {
 	law := newLaw(own)
 	if p.Above != nil && law.Survival(*p.Above) < 1 {
 		if !law.reaches(*p.Above) {
-			return nil, p.invalid("above", "the law has no values above %g.", *p.Above)
+			return nil, p.invalid("above", "the distribution has no values above %g.", *p.Above)
 		}
 		law = law.above(*p.Above)
 	}
@@ -142,7 +142,7 @@ func (p parameters) build() (*Law, error) {
 	}
 	if p.Below != nil && !law.endsBy(*p.Below) {
 		if law.CDF(*p.Below) < 1e-12 {
-			return nil, p.invalid("below", "the law has next to no values up to %g.", *p.Below)
+			return nil, p.invalid("below", "the distribution has next to no values up to %g.", *p.Below)
 		}
 		law = law.below(*p.Below)
 	}

@@ -35,7 +35,7 @@ var binomialFamily = Family{
 		if size := mean / prob; prob > 0 && math.Abs(size-math.Round(size)) < 1e-6*size {
 			return numbers{"size": math.Round(size), "prob": mean / math.Round(size)}, ""
 		}
-		return nil, "a binomial law needs a variance below its mean, and mean²/(mean − variance) has to be a whole number of policies"
+		return nil, "a binomial distribution needs a variance below its mean, and mean²/(mean − variance) has to be a whole number of policies"
 	})},
 	build: func(p parameters) (shape, error) {
 		return newCount(p, aggregate.Binomial{Size: p.Numbers["size"], Prob: p.Numbers["prob"]})
@@ -54,7 +54,7 @@ var negativeBinomialFamily = Family{
 		}},
 		byMoments(func(mean, variation float64) (numbers, string) {
 			if mean*variation <= 1 {
-				return nil, "a negative binomial law's variance exceeds its mean. Take a Poisson or a binomial law"
+				return nil, "a negative binomial distribution's variance exceeds its mean. Take a Poisson or a binomial distribution"
 			}
 			return numbers{"size": mean / (mean*variation - 1), "prob": 1 / (mean * variation)}, ""
 		}),

@@ -12,7 +12,7 @@ import (
 var gammaFamily = Family{
 	Entry: fields.Entry{
 		Name: "gamma", Title: "Gamma", TeX: `f(x)\propto x^{\text{shape}-1}e^{-\text{rate}\cdot x}`,
-		Help:   "A light tail, with mean shape/rate. A whole shape gives the Erlang law.",
+		Help:   "A light tail, with mean shape/rate. A whole shape gives the Erlang distribution.",
 		Params: []fields.Param{fields.Num("shape", "Shape", shapeRange, 2), fields.Num("rate", "Rate", fields.Positive, 2)},
 	},
 	ways: []way{

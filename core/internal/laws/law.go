@@ -110,11 +110,11 @@ type Law struct {
 
 // Table describes the laws to the parser and the form.
 var Table = fields.NewTable("law", Families, fields.AllNeutral(
-	fields.Num("shift", "Shift", fields.Any, 0).Folded().Means("Added to every value."),
+	fields.Num("shift", "Shift", fields.Any, 0).Folded().Means("Added to every value. For a period's loss, a negative shift is the premium."),
 	fields.Num("above", "Only values above", fields.Any, 1).Folded().
-		Means("Keeps the part of the law above a reporting threshold, before any shift."),
+		Means("Keeps the part of the distribution above a reporting threshold, before any shift."),
 	fields.Num("below", "Only values up to", fields.Any, 10).Folded().
-		Means("Keeps the part of the law up to a threshold, as for the body of a splice."),
+		Means("Keeps the part of the distribution up to a threshold, as for the body of a splice."),
 	fields.Num("limit", "Policy limit", fields.Any, 10).Folded().Means("Larger values count as this much, before any shift."),
 	fields.Num("deductible", "Deductible", fields.NonNegative, 0.5).Folded().
 		Means("Is taken off each value after the limit, so a smaller loss pays 0. To leave those losses out, also keep only the values above it."),

@@ -15,7 +15,7 @@ import (
 var mixtureFamily = Family{
 	Entry: fields.Entry{
 		Name: "mixture", Title: "Mixture", TeX: `\bar F(x)=\sum_i\text{weights}_i\,\bar F_i(x)`,
-		Help: "Picks one of several laws at random. The heaviest of them decides the tail.",
+		Help: "Picks one of several distributions at random. The heaviest of them decides the tail.",
 		Params: []fields.Param{
 			fields.List("weights", "Weights", fields.Between(0, 1), MaxValues, 0.2, 0.8),
 			{Key: "of", Label: "Component", Kind: fields.Several, Table: "law", Limit: MaxComponents,

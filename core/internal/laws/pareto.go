@@ -15,8 +15,8 @@ var paretoFamily = Family{
 	},
 	ways: []way{byMoments(func(mean, variation float64) (numbers, string) {
 		if variation <= 1 {
-			return nil, "a Pareto law's deviation always exceeds its mean, since its tail is heavier than the exponential's, whose two are equal. " +
-				"Take a gamma, a lognormal or a single-parameter Pareto law"
+			return nil, "a Pareto distribution's standard deviation always exceeds its mean, since its tail is heavier than the exponential's, whose two are equal. " +
+				"Take a gamma, a lognormal or a single-parameter Pareto distribution"
 		}
 		shape := 2 * variation / (variation - 1)
 		return numbers{"shape": shape, "scale": mean * (shape - 1)}, ""

@@ -19,7 +19,7 @@ var peterPaulFamily = Family{
 		// With q = base^−shape, 1/E Xᵏ is (base^−k − q)/(1 − q).
 		first, second := 1-1/mean, 1-1/(mean*mean*(1+variation))
 		if mean <= 1 || second >= 2*first {
-			return nil, "a Peter and Paul law's values exceed 1, and no base above 1 gives this deviation for this mean"
+			return nil, "a Peter and Paul distribution's values exceed 1, and no base above 1 gives this standard deviation for this mean"
 		}
 		base := first / (second - first)
 		return numbers{"shape": -math.Log(1-(1-1/base)/first) / math.Log(base), "base": base}, ""
@@ -28,7 +28,7 @@ var peterPaulFamily = Family{
 		law := peterPaul{shape: p.Numbers["shape"], base: p.Numbers["base"]}
 		law.step = law.shape * math.Log(law.base)
 		if law.step > MaxHazard/2 {
-			return nil, p.invalid("shape", "is too large for this base: the law would be a single value.")
+			return nil, p.invalid("shape", "is too large for this base: the distribution would be a single value.")
 		}
 		for k := 0.0; k*law.step < MaxHazard+law.step && math.Pow(law.base, k) < 1e300; k++ {
 			law.powers = append(law.powers, math.Pow(law.base, k))

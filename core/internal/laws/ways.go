@@ -28,8 +28,8 @@ var (
 
 // These problems lie with the mean.
 const (
-	notPositive = "this law has only positive values, so its mean must be positive"
-	notAboveOne = "this law's values exceed 1, and so must its mean"
+	notPositive = "this distribution has only positive values, so its mean must be positive"
+	notAboveOne = "this distribution's values exceed 1, and so must its mean"
 )
 
 func byMean(convert func(mean float64) numbers) way {

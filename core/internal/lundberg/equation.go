@@ -16,6 +16,8 @@ type equation struct {
 	// noise is the relative error of the sides. That of the claims starts below that of the income, and rises through it.
 	noise float64
 	sides func(r float64) (claims, income float64)
+	// written gives the two sides as the text has them.
+	written func(r float64) (left, right float64)
 }
 
 // nearTheEnd is the share of the abscissa within which rounding decides which side of it an R is on.
@@ -54,7 +56,7 @@ func (e equation) solve(clock *budget.Clock) Coefficient {
 	case math.IsNaN(e.excess(r)):
 		return none(e.text, untabulated)
 	}
-	return Coefficient{Value: r, Error: e.errorAt(r), Equation: e.text}
+	return Coefficient{Value: r, Error: e.errorAt(r), Equation: e.text, Sides: e.written}
 }
 
 // errorAt divides the noise by the slope of the excess. That is convex or nearly so, so a secant from below errs on the safe side.

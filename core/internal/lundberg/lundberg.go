@@ -19,6 +19,8 @@ type Coefficient struct {
 	Reason, Cause string
 	// Equation has the model's numbers in it. It is empty where the model has no such equation.
 	Equation string
+	// Sides gives the Equation's two sides at any r. It is nil where there is no R.
+	Sides func(r float64) (left, right float64)
 }
 
 const (
@@ -47,6 +49,8 @@ func Of(s *scenario.Scenario, clock *budget.Clock) Coefficient {
 		text := laws.Times(c.ExpectedClaims, mgfText(c.Law, "R", "X")) + " = " + laws.Figure(c.Premium)
 		return equation{text, c.Law, c.Profitable(), c.Law.MomentError(), func(r float64) (float64, float64) {
 			return c.Law.LogMGF(r), math.Log1p((c.Premium - c.ExpectedClaims) / c.ExpectedClaims)
+		}, func(r float64) (float64, float64) {
+			return c.ExpectedClaims * math.Exp(c.Law.LogMGF(r)), c.Premium
 		}}.solve(clock)
 	default:
 		return ofContinuous(m, clock)
@@ -93,6 +97,8 @@ func ofPeriods(m *scenario.Discrete, clock *budget.Clock) Coefficient {
 	offset := m.Loss.Scale() + math.Abs(m.Loss.Mean()) // gives both sides the size of the terms that cancel
 	return equation{text, m.Loss, m.Loss.Mean() < 0, m.Loss.MomentError(), func(r float64) (float64, float64) {
 		return m.Loss.LogMGF(r)/r + offset, offset
+	}, func(r float64) (float64, float64) {
+		return math.Exp(m.Loss.LogMGF(r)), 1
 	}}.solve(clock)
 }
 
@@ -115,6 +121,7 @@ func ofContinuous(m *scenario.Continuous, clock *budget.Clock) Coefficient {
 		e.sides = func(r float64) (float64, float64) {
 			return m.Arrivals.Rate * math.Expm1(m.Claims.LogMGF(r)) / r, income(r) / r
 		}
+		e.written = func(r float64) (float64, float64) { return m.Arrivals.Rate * math.Expm1(m.Claims.LogMGF(r)), income(r) }
 		return e.solve(clock)
 	}
 	at := "−(" + incomeText(m) + ")"
@@ -126,6 +133,7 @@ func ofContinuous(m *scenario.Continuous, clock *budget.Clock) Coefficient {
 		return none(e.text, riskless)
 	}
 	e.sides = func(r float64) (float64, float64) { return m.Claims.LogMGF(r) / r, -gap.LogMGF(-income(r)) / r }
+	e.written = func(r float64) (float64, float64) { return math.Exp(m.Claims.LogMGF(r) + gap.LogMGF(-income(r))), 1 }
 	return e.solve(clock)
 }
 

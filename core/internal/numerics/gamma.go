@@ -13,6 +13,8 @@ func GammaUpper(shape, x float64) float64 {
 		return Indicator(x <= 0)
 	case pastGonum(shape, x):
 		return temme(shape, x, 1)
+	case x <= slowUpTo && shape >= leastSubtracted:
+		return 1 - mathext.GammaIncReg(shape, x)
 	}
 	return mathext.GammaIncRegComp(shape, x)
 }
@@ -34,6 +36,10 @@ const (
 	largeShape      = 5e4
 	innerDeviations = 4
 )
+
+// Up to this x, gonum may sum a series of zeta functions, which takes a hundred times as long as the lower function.
+// From this shape on the upper function is above 0.009 there, so subtracting costs two digits at most.
+const slowUpTo, leastSubtracted = 1.1, 0.05
 
 func pastGonum(shape, x float64) bool {
 	return shape >= largeShape && math.Abs(x-shape) > innerDeviations*math.Sqrt(shape)

@@ -18,7 +18,7 @@ type Process struct {
 	Size        *laws.Law
 }
 
-var linear = fields.Entry{Name: "linear", Title: "Steady", Feature: feature.Neutral, Params: fields.AllNeutral(
+var linear = fields.Entry{Name: "linear", Title: "Constant rate", Feature: feature.Neutral, Params: fields.AllNeutral(
 	fields.Num("rate", "Premium per year", fields.NonNegative, 1.2).Opt(),
 	fields.Num("loading", "Safety loading", fields.Between(-1, fields.Largest), 0.2).Replaces("rate").
 		Means("The premium is (1 + loading) times the expected claims."),
@@ -32,7 +32,7 @@ var (
 		Params: fields.AllNeutral(
 			fields.Num("rate", "Payments per year", fields.Positive, 3),
 			fields.From("size", "Size of a payment", "law", fields.JSON{"law": "exp", "rate": 2}),
-			fields.Num("base", "Steady premium on top", fields.NonNegative, 0.5).Opt(),
+			fields.Num("base", "Constant premium rate on top", fields.NonNegative, 0.5).Opt(),
 		),
 	}})
 )

@@ -35,11 +35,11 @@ type Classical struct {
 }
 
 var equilibriumEntry = fields.Entry{
-	Name: "equilibrium", Feature: feature.Equilibrium, Title: "Classical, by its equilibrium law",
-	Help: "Poisson claims for ever, stated by the integrated tail of the claims, as Konstantinides, Tang and Tsitsiashvili do.",
+	Name: "equilibrium", Feature: feature.Equilibrium, Title: "Classical, by its equilibrium distribution",
+	Help: "Poisson claims on an infinite horizon, stated by the integrated tail of the claims, as Konstantinides, Tang and Tsitsiashvili do.",
 	Params: []fields.Param{
 		capitalParam,
-		fields.From("equilibrium", "Equilibrium law F", "law", paretoExample).Neutral(),
+		fields.From("equilibrium", "Equilibrium distribution F", "law", paretoExample).Neutral(),
 		fields.Num("expectedClaims", "Expected claims per year, ρ", fields.Positive, 0.9).Neutral(),
 		fields.From("premium", "Premium", "linearPremium", fields.JSON{"process": "linear", "rate": 1}).Neutral(),
 		interestParam,
@@ -53,7 +53,7 @@ func (s *Scenario) buildEquilibrium(stated model.Equilibrium, builder laws.Build
 		return err
 	}
 	if len(law.Atoms) > 0 {
-		return fault.Invalid("equilibrium", "an equilibrium law has a density, so it cannot have atoms.")
+		return fault.Invalid("equilibrium", "an equilibrium distribution has a density, so it cannot have atoms.")
 	}
 	rho := stated.ExpectedClaims
 	premium, err := premiums.Build(stated.Premium, rho, builder)

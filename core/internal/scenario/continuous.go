@@ -29,7 +29,7 @@ type Continuous struct {
 }
 
 var continuousEntry = fields.Entry{
-	Name: "continuous", Feature: feature.ContinuousTime, Title: "Continuous time", Help: "Claims arrive at random times, and the reserve earns interest.",
+	Name: "continuous", Feature: feature.ContinuousTime, Title: "Continuous time", Help: "Claims arrive at random times, and the surplus earns interest.",
 	Params: []fields.Param{
 		capitalParam,
 		{Key: "horizon", Label: "Horizon, in years", Kind: fields.Horizon, Range: fields.Positive, Word: format.InfiniteWord, Example: 10},
@@ -37,13 +37,13 @@ var continuousEntry = fields.Entry{
 		fields.From("arrivals", "Claim arrivals", "arrivals", fields.JSON{"process": "poisson", "rate": 1}).Neutral(),
 		fields.From("premium", "Premium", "premium", linearExample).Neutral(),
 		interestParam,
-		fields.Num("checkEvery", "Years between checks", fields.Positive, 1).Is(feature.ObservationDates).Folded().
-			Means("Ruin then counts only at these checks and at the horizon: 1 for year ends, 0.25 for quarters. Leave it empty to look at all times."),
+		fields.Num("checkEvery", "Years between observation dates", fields.Positive, 1).Is(feature.ObservationDates).Folded().
+			Means("Ruin then counts only on these dates and at the horizon: 1 for year ends, 0.25 for quarters. Leave it empty to look at all times."),
 		fields.From("claimDependence", "Dependence between claims", "sequence",
 			fields.JSON{"copula": "frank", "theta": 1, "structure": "pairs"}).Folded().Is(feature.ClaimDependence),
 		fields.From("reinsurance", "Reinsurance", "reinsurance", fields.JSON{"type": model.ExcessOfLoss, "retention": 5, "loading": 0.3}).
 			OrList(MaxTreaties).Folded().Neutral(),
-		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Is(feature.Volatility).Folded().Means("σ of a Brownian term in the reserve."),
+		fields.Num("volatility", "Volatility", fields.NonNegative, 0.5).Is(feature.Volatility).Folded().Means("σ of a Brownian term in the surplus."),
 	},
 }
 
@@ -68,7 +68,7 @@ func (s *Scenario) buildContinuous(stated model.Continuous, builder laws.Builder
 	}
 	s.Continuous = m
 	if s.Checked() && m.CheckEvery*mostChecks < min(s.Horizon, 1/m.Arrivals.Rate) {
-		return fault.Limit("checkEvery", "this makes more than %g checks between two claims, which is as good as looking at all times. Leave it out.", mostChecks)
+		return fault.Limit("checkEvery", "this makes more than %g observation dates between two claims, which is as good as looking at all times. Leave it out.", mostChecks)
 	}
 	if compoundPoisson.Admits(s) {
 		s.Classical = m.AsClassical()

@@ -72,7 +72,7 @@ func (s *Scenario) buildDiscrete(stated model.Discrete, builder laws.Builder) (e
 		return err
 	}
 	if m.Discount.CDF(0) > 0 {
-		return fault.Invalid(laws.LowestField(stated.Discount, "discount"), "a discount factor must be positive, and this law reaches down to %g.", m.Discount.Low)
+		return fault.Invalid(laws.LowestField(stated.Discount, "discount"), "a discount factor must be positive, and this distribution reaches down to %g.", m.Discount.Low)
 	}
 	if stated.Dependence != nil {
 		if m.Joint, err = buildJoint(*stated.Dependence, m.Loss, m.Discount); err != nil {

@@ -36,7 +36,7 @@ var jointTable = func() fields.Table {
 	table := fields.NewTable("copula", copulas.Families).NeutralEntries()
 	table.Entries = append(table.Entries, fields.Entry{
 		Name: "sarmanov", Title: "Sarmanov", Feature: feature.Sarmanov, TeX: `1+\theta\,(e^{-x}-Ee^{-X})(e^{-y}-Ee^{-Y})`,
-		Help:   "Multiplies the independent density. The range of θ depends on the two laws.",
+		Help:   "Multiplies the independent density. The range of θ depends on the two distributions.",
 		Params: fields.AllNeutral(fields.Num("theta", "θ", fields.Any, 0)),
 	})
 	return table
@@ -89,7 +89,7 @@ func buildSarmanov(theta float64, loss, discount *laws.Law) (Joint, error) {
 		}
 	}
 	if 1+min(s.theta*least, s.theta*most) < -1e-12 {
-		return nil, fault.Invalid("dependence.theta", "must be between %.6g and %.6g for these two laws, not %g.", -1/most, -1/least, s.theta)
+		return nil, fault.Invalid("dependence.theta", "must be between %.6g and %.6g for these two distributions, not %g.", -1/most, -1/least, s.theta)
 	}
 	s.most = 1 + max(s.theta*least, s.theta*most)
 	return s, nil

@@ -31,6 +31,22 @@ func (s *Scenario) RoughCapital(target float64) float64 {
 	}
 }
 
+// RoughTime is about the horizon by which most ruins from a capital have come: the time in which the drift covers it and the
+// usual swing, or without a drift the time in which the swing does, unless interest ends the risk sooner. It may be infinite or NaN.
+func (s *Scenario) RoughTime(capital float64) float64 {
+	const margin, foldsOfInterest = 2, 4
+	var drift, variance, interest float64
+	switch m := s.Continuous; {
+	case s.Discrete != nil:
+		drift, variance, interest = s.Discrete.Loss.Mean(), math.Pow(s.Discrete.Loss.Scale(), 2), -math.Log(s.Discrete.Discount.Typical())
+	case m != nil:
+		drift, variance, interest = m.Premium.Mean()-m.ExpectedClaims(), m.BodyVariance(), m.Interest
+	}
+	byDrift := (capital + margin*variance/math.Abs(drift)) / math.Abs(drift)
+	bySwing := math.Pow(margin*foldsOfInterest*(capital/math.Sqrt(variance)+1), 2)
+	return min(margin*min(byDrift, bySwing), foldsOfInterest/math.Abs(interest))
+}
+
 // Reach is the capital up to which a direct solver solves. It is the same for all usual capitals, so they share one solution.
 func (s *Scenario) Reach() float64 {
 	const usual, margin, ratio = 1e-4, 2, 4

@@ -80,11 +80,17 @@ func Check(stored fields.JSON) (model.Scenario, error) {
 	return stated, nil
 }
 
+// pageKey is where a file that the page saved holds the rest of the user's work, which is no part of the model.
+const pageKey = "page"
+
 // Parse is Check for JSON.
 func Parse(data []byte) (model.Scenario, error) {
 	stored, err := fields.Decode(data, "scenario")
 	if err != nil {
 		return model.Scenario{}, err
+	}
+	if _, isObject := stored[pageKey].(fields.JSON); isObject {
+		delete(stored, pageKey)
 	}
 	return Check(stored)
 }

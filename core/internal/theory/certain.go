@@ -55,11 +55,11 @@ func certainContinuous(m *scenario.Continuous, capital, horizon float64) (*Certa
 	case m.FallsOnlyAtClaims() && horizon <= m.Arrivals.Idle():
 		return &Certainty{0, "Ruin is impossible: the horizon ends before the first season with claims."}, nil
 	case survivesTheWorst(m, capital, horizon):
-		return &Certainty{0, "Ruin is impossible at some of these capitals: even the largest claims, at the shortest gaps, leave a reserve."}, nil
+		return &Certainty{0, "Ruin is impossible at some of these capitals: even the largest claims, at the shortest inter-arrival times, leave a surplus."}, nil
 	case numerics.Finite(horizon) || m.Interest > 0:
 		return nil, nil
 	case steadyAtZeroLoading(m) && (m.Arrivals.FirstGap.Low < m.Arrivals.FirstGap.High || m.CheckEvery > 0):
-		return nil, fault.Unsupported("horizon", "with constant claims that exactly use up the premium, the reserve only repeats itself. Use a finite horizon.")
+		return nil, fault.Unsupported("horizon", "with constant claims that exactly use up the premium, the surplus only repeats itself. Use a finite horizon.")
 	}
 	mixing := m.Arrivals.Mixing
 	switch {
@@ -171,5 +171,5 @@ func unboundedDiscounting(m *scenario.Discrete) (*Certainty, error) {
 		scenario.Band{Value: m.Discount.High, High: m.Discount.Survival(1)}) <= 0:
 		return nil, fault.Unsupported("horizon", "with E ln Y ≥ 0 and a dependence that keeps losses and high discount factors apart, no theorem settles the infinite horizon.")
 	}
-	return &Certainty{1, "Ruin is certain: with E ln Y ≥ 0 the reserve does not grow in the long run, and some run of losses exhausts it."}, nil
+	return &Certainty{1, "Ruin is certain: with E ln Y ≥ 0 the surplus does not grow in the long run, and some run of losses exhausts it."}, nil
 }

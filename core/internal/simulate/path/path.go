@@ -76,8 +76,13 @@ func (p *Path) CopyFrom(other *Path) {
 }
 
 // Thinned is a copy to draw. Of a long path it keeps the ends, and the highest and lowest points of each stretch.
-func (p *Path) Thinned() (thin Path) {
+func (p *Path) Thinned() Path {
 	const stretches = 400
+	return p.ThinnedTo(stretches)
+}
+
+// ThinnedTo is Thinned with so many stretches.
+func (p *Path) ThinnedTo(stretches int) (thin Path) {
 	n := len(p.Times)
 	if n <= 3*stretches {
 		thin.CopyFrom(p)

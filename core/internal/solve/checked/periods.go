@@ -58,11 +58,11 @@ func Obstacle(s *scenario.Scenario) string {
 	case !Method.Admits(s):
 		return Method.Obstacle(s)
 	case s.Infinite() && (periodAt(s, 1) != periodAt(s, 0) || (m.Arrivals.Mixing != nil && m.Interest == 0)):
-		return "for ever, checks at fixed times are solved only where every period is like the first, and with a random rate only under interest"
+		return "on an infinite horizon, observation dates are solved only where every period is like the first, and with a random rate only under interest"
 	case !s.Infinite() && count(s) > scenario.MaxPeriods, m.Interest*periodAt(s, 0).span > mostDiscount:
-		return "the checks are too many, or too far apart for this interest"
+		return "the observation dates are too many, or too far apart for this interest"
 	case m.Arrivals.Seasonal() && (len(distinct(s)) > mostStages || m.Interest > 0 && seasonsIn(m, periodAt(s, 0).span) > mostSeasons):
-		return "the checks fall on too many different days of the seasons"
+		return "the observation dates fall on too many different days of the seasons"
 	}
 	return ""
 }

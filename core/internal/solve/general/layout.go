@@ -9,6 +9,7 @@ import (
 	"github.com/ruin-calculator/ruin/core/internal/numerics"
 	"github.com/ruin-calculator/ruin/core/internal/scenario"
 	"github.com/ruin-calculator/ruin/core/internal/solve/elements"
+	"github.com/ruin-calculator/ruin/core/internal/solve/refine"
 )
 
 // The rounds are laid out from the model and a range of capitals. The usual range follows from the model alone, so all that
@@ -46,13 +47,13 @@ func usualRange(s *scenario.Scenario) capitalRange {
 }
 
 // ownRange is for capitals outside the usual one. Where a floor ends it anyway, it is rounded far up, so that a search stays within one.
-func ownRange(s *scenario.Scenario, floor float64) capitalRange {
+func ownRange(s *scenario.Scenario, goal refine.Goal) capitalRange {
 	const ratio = 16
-	largest := slices.Max(s.Capitals)
-	if floor == 0 || largest == 0 {
-		return capitalRange{limit: largest, depth: lowestDepth, capitals: s.Capitals}
+	largest, depth := slices.Max(s.Capitals), max(goal.Floor, lowestDepth)
+	if goal.Floor == 0 || goal.Once || largest == 0 {
+		return capitalRange{limit: largest, depth: depth, capitals: s.Capitals}
 	}
-	return capitalRange{limit: math.Pow(ratio, math.Ceil(math.Log(largest)/math.Log(ratio))), depth: max(floor, lowestDepth)}
+	return capitalRange{limit: math.Pow(ratio, math.Ceil(math.Log(largest)/math.Log(ratio))), depth: depth}
 }
 
 func (c capitalRange) firstRound(s *scenario.Scenario) *Round {

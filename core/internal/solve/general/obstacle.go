@@ -25,10 +25,10 @@ func Obstacle(s *scenario.Scenario) string {
 	}
 	// In each of these cases ψ is a staircase, which polynomials do not follow.
 	if gap := m.Arrivals.Gap; gap != nil && gap.HeaviestAtom()*m.Claims.HeaviestAtom() > faintStep && gap.Continuous+m.Claims.Continuous == 0 && m.Premium.Size == nil {
-		return "claims and gaps that both take only a few values are solved only on a common lattice, with no interest"
+		return "claims and inter-arrival times that both take only a few values are solved only on a common lattice, with no interest"
 	}
 	if size := m.Premium.Size; m.Premium.Linear == 0 && m.Interest == 0 && m.Claims.Continuous == 0 && (size == nil || size.Continuous == 0) {
-		return "claims that take only a list of values need a steady premium, or payments with a density"
+		return "claims that take only a list of values need a constant premium rate, or payments with a density"
 	}
 	return ""
 }

@@ -32,15 +32,16 @@ type Refinement struct {
 	round        *Round // nil once it is done
 	mixture      Mixture
 	explorations int
-	work         int64
+	// work is that so far, and foreseen the least with the rounds that an answer still needs.
+	work, foreseen int64
 	reader
 }
 
 // NewRefinement prepares the first round. Each earlier horizon gets answers too, as far as the same solutions give them.
 func NewRefinement(s *scenario.Scenario, goal refine.Goal, earlier ...float64) *Refinement {
 	r := &Refinement{scenario: s, goal: goal, capitals: usualRange(s), reader: newReader(s, goal.Floor, earlier)}
-	if !(r.capitals.limit > 0) || (slices.Max(s.Capitals) > min(r.capitals.limit, s.RoughCapital(r.capitals.depth*r.overreach())) && goal.Floor == 0) {
-		r.capitals = ownRange(s, goal.Floor)
+	if goal.Once || !(r.capitals.limit > 0) || (slices.Max(s.Capitals) > min(r.capitals.limit, s.RoughCapital(r.capitals.depth*r.overreach())) && goal.Floor == 0) {
+		r.capitals = ownRange(s, goal)
 	}
 	r.round = r.capitals.firstRound(s)
 	return r
@@ -95,7 +96,7 @@ func (r *Refinement) Add(parts []Part) {
 	rough = rough && round.Level == 0 && r.explorations < mostExplorations
 	switch {
 	case round.Level == 0 && r.capitals.usual && !r.mayServe(solved, next, rough):
-		r.capitals = ownRange(s, r.goal.Floor)
+		r.capitals = ownRange(s, r.goal)
 		r.explorations, r.round = 0, r.capitals.firstRound(s)
 		return
 	case rough:
@@ -104,8 +105,8 @@ func (r *Refinement) Add(parts []Part) {
 		r.add(solved)
 		next = next.finer()
 	}
-	foreseen := r.work + levelCost*work
-	if r.settled(r.goal.RelativeError, foreseen > r.goal.Patience) || r.outOfReach(work) {
+	r.foreseen = r.work + r.toCome(work)
+	if r.settled(r.goal.RelativeError, r.work+levelCost*work > r.goal.Patience) || r.outOfReach() {
 		return
 	}
 	if next.Level < mostLevels && next.Count() <= mostElements && next.Steps <= mostSteps {
@@ -135,13 +136,29 @@ func (r *Refinement) mayServe(solved *Solution, next Round, rough bool) bool {
 	return largest <= r.capitals.limit && (largest <= next.Capital || value >= depth)
 }
 
-// outOfReach reports whether going on after a round of so much work would surely pass the allowance.
-func (r *Refinement) outOfReach(work int64) bool {
-	toCome := (levelCost - 1) * work
+// toCome is the least work with which it could go on, after a round of so much.
+func (r *Refinement) toCome(work int64) int64 {
 	if len(r.solutions) == 1 && !r.scenario.Continuous.Arrivals.Dependence.Independent() {
-		toCome = dependentGapsCost * work
+		return dependentGapsCost * work
 	}
-	return r.goal.Allowance > 0 && r.work+toCome > r.goal.Allowance
+	return (levelCost - 1) * work
+}
+
+func (r *Refinement) outOfReach() bool { return r.goal.Allowance > 0 && r.foreseen > r.goal.Allowance }
+
+// Foreseen is the least that the work will come to, or 0 when the refinement is done.
+func (r *Refinement) Foreseen() int64 {
+	if r.round == nil {
+		return 0
+	}
+	return max(r.work, r.foreseen)
+}
+
+// Limit lowers the allowance, if there is one.
+func (r *Refinement) Limit(allowance int64) {
+	if r.goal.Allowance = min(r.goal.Allowance, max(1, allowance)); r.outOfReach() {
+		r.round = nil
+	}
 }
 
 func (r *Refinement) sum(round Round, parts []Part) (solved *Solution, work int64) {

@@ -26,6 +26,8 @@ type Goal struct {
 	Allowance int64
 	// Floor, unless 0, is a probability below which no accuracy is wanted.
 	Floor float64
+	// Once says that the solution will serve no other capitals.
+	Once bool
 }
 
 // After is what is left of the goal after some work.
