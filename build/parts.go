@@ -7,7 +7,7 @@ import (
 
 // partEntries are the bundles that are loaded only when needed. site/src/parts/delivery.ts has their types.
 var partEntries = map[string]string{
-	"element": "calculator/element", "instance": "engine/instance", "reader": "reader/reader",
+	"element": "element/element", "instance": "engine/instance", "reader": "reader/reader",
 }
 
 // pieceOrder is that of the single file. The workers' script is ahead of the starter, which launches them at once.

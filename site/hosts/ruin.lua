@@ -2,7 +2,7 @@
 -- figure with a link. The command beside this file does the work.
 
 local folder = pandoc.path.directory(PANDOC_SCRIPT_FILE)
-local SETTINGS = { "editable", "views", "reveal", "theme", "target", "options" }
+local SETTINGS = { "editable", "views", "reveal", "theme", "target", "options", "view", "settings", "pinned" }
 local FIGURES = "ruin-figures"
 
 local function is_one_of(names)

@@ -1,4 +1,4 @@
-import { failure } from "./engine/failure.ts";
+import { blamedInputs, failure } from "./engine/failure.ts";
 import { readClaims } from "./reader/client.ts";
 import type { Options, Ruin } from "./ruin.ts";
 import { pool } from "./runtime.ts";
@@ -25,8 +25,10 @@ export async function call<T>(name: string, input: unknown, options?: Options<T>
   }
   const answer = await pool.call(name, body, signal, onProgress && ((text) => onProgress(JSON.parse(text))));
   const { value, error } = JSON.parse(answer);
-  if (error) throw Object.assign(new Error(error.message), error);
-  return value;
+  if (!error) return value;
+  const refusal: Error = Object.assign(new Error(error.message), error);
+  blamedInputs.set(refusal, input);
+  throw refusal;
 }
 
 const named =

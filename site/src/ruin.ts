@@ -197,6 +197,8 @@ export interface RetentionCurve {
   bestError: number;
   /** The least retention that leaves an expected profit: null if none does, and 0 if all do. */
   breakEven: number | null;
+  /** The best point from the break-even up. It is there only where the best of all loses money on average. */
+  bestProfitable?: RetentionPoint;
   without: Point;
   withoutCoefficient?: number;
   warnings: string[];

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, classical, OPENING, open, settled, singleFile, tab, yang } from "./support.mjs";
+import { answer, classical, OPENING, open, settled, singleFile, view, yang } from "./support.mjs";
 
 /** Keeps every worker and every memory's size in sight of the tests. */
 const watchWorkers = () => {
@@ -32,7 +32,7 @@ test("a call does not wait for workers that the page's extras hold", async (t) =
       terminate.call(this);
     };
   });
-  await tab(page, "Horizon");
+  await view(page, "horizon");
   await page.waitForFunction(() => seen.held >= 2);
   const scenario = { ...classical, premium: { process: "linear", rate: 1.2345 } };
   assert.equal(await page.evaluate((scenario) => ruin.run(scenario).then(() => seen.ended), scenario), 0);

@@ -81,14 +81,14 @@ test("the main job in WebKit", { skip: webKitMissing, timeout: 240_000 }, async 
   for (const url of [singleFile, site.url]) {
     await browser.goto(url);
     await shows('[data-state="ready"] .headline', OPENING);
-    await shows(".tile", "20% above the truth");
+    await shows(".tile", "20% above the computed value");
     await shows("svg.plot", "Initial capital");
     assert.equal(await warnings(), 0);
     await browser.click(await shows("button", "Copy link"));
     await shows(".notice", "The link is copied");
     for (const name of ["Your claims", "Try a synthetic sample", "Use this fit"])
       await browser.click(await shows("button", name));
-    await shows("ruin-target-view .headline", "falls to 0.5% with a capital of");
+    await shows(".explorer .finding", "falls to 0.5% with a capital of");
   }
 });
 
@@ -109,7 +109,7 @@ test("Copy link writes while the click is still being handled, as Safari demands
   const page = await open(t, singleFile, { before });
   await input(page, "capital").fill("1000");
   await page.getByRole("button", { name: "Copy link" }).click();
-  assert.equal(await page.locator(".notice").textContent(), "The link is copied.");
+  assert.equal(await page.locator(".notice span").textContent(), "The link is copied.");
   await answer(await open(t, await page.evaluate(() => copied)), OPENING_AT_1000);
 });
 

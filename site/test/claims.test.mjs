@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { answer, downloaded, input, OPENING, open, scratchFile, singleFile, tab } from "./support.mjs";
+import { answer, downloaded, input, OPENING, open, scratchFile, singleFile, tab, view } from "./support.mjs";
 import { workbook } from "./workbook.mjs";
 
 const drop = (page, name, text) =>
@@ -20,7 +20,7 @@ test("from the synthetic sample to the capital for 0.5% over one year, in four a
   await page.getByRole("button", { name: "Use this fit" }).click();
   await input(page, "premium.loading").fill("30%");
   await answer(page, "Ruin within 1 year");
-  const sentence = page.locator("ruin-target-view div:not(.stale) > .headline");
+  const sentence = page.locator(".explorer :not(.stale) > .finding");
   const capital = Number(/falls to 0\.5% with a capital of about ([\d.]*\d)/.exec(await sentence.textContent())[1]);
 
   // The sample is drawn from a known model, whose own capital the fitted one has to be near.
@@ -42,7 +42,7 @@ test("from the synthetic sample to the capital for 0.5% over one year, in four a
   const doubt = await page.getByText(/interval from 100 resamplings/).textContent();
   const [lower, upper] = /between (\d+) and (\d+)/.exec(doubt).slice(1).map(Number);
   assert.ok(lower < truth.value && truth.value < upper, doubt);
-  await page.getByText(/laws that these claims do not contradict give capitals from/).waitFor();
+  await page.getByText(/distributions that these claims do not contradict give capitals from/).waitFor();
   const saved = await downloaded(page, page.getByRole("button", { name: "Save a report" }));
   const report = await open(t, `file://${scratchFile("report.html", saved)}`);
   for (const text of [
@@ -57,9 +57,9 @@ test("from the synthetic sample to the capital for 0.5% over one year, in four a
   await input(page, "capital").fill(String(capital));
   await answer(page, /0\.00(49|50)\d/);
 
-  await tab(page, "Uncertainty");
+  await view(page, "uncertainty");
   await page.getByText("From 100 replicates").waitFor();
-  const cells = await page.locator("ruin-uncertainty-view td").allTextContents();
+  const cells = await page.locator(".explorer td").allTextContents();
   assert.ok(!(Number(cells[3]) > 0.005) && Number(cells[4]) > 0.005, cells.join());
 });
 

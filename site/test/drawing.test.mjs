@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { figureOf, scaleFor } from "../../.cache/units.mjs";
+import { figureOf, scaleFor, typeset, withinTenPercent } from "../../.cache/units.mjs";
 
 test("every axis has at least three round ticks, in order and inside it", () => {
   let state = 5;
@@ -41,4 +41,22 @@ test("an exported legend has each series' own mark, and text stays text", () => 
   assert.deepEqual(new Set(swatches.flatMap(looksOf)), drawn);
   assert.equal(new Set(swatches.map((swatch) => looksOf(swatch).join())).size, series.length);
   assert.ok(text.includes("&lt;dots&gt;") && text.includes("a &amp; b"));
+});
+
+test("an equation is typeset with its fractions, powers and roots", () => {
+  const bare = (equation) => typeset(equation).text.replace(/<\/?(math|mrow|mi|mn|mo)\b[^>]*>/g, "");
+  assert.equal(bare("10·(1/(1 − 100·R) − 1) = 1200·R"), "10·(<mfrac>11−100·R</mfrac>−1)=1200·R");
+  assert.equal(
+    bare("e^(2·(1 − √(1 − R))) = 1e-07·R²"),
+    "<msup>e2·(1−<msqrt>1−R</msqrt>)</msup>=1×<msup>10−7</msup>·<msup>R2</msup>",
+  );
+});
+
+test("the capital from which a formula is within 10% is the crossing, not a point of the grid", () => {
+  const ratios = (blur) =>
+    [20_000, 36_000, 52_000, 80_000]
+      .map((x) => [x, 1 + 4400 / x])
+      .map(([x, y]) => ({ x, y, low: y - blur, high: y + blur }));
+  assert.match(withinTenPercent("It", ratios(0)), /from a capital of about 44\s000, as far/);
+  assert.match(withinTenPercent("It", ratios(0.02)), /about 44\s000 \(37\s000 to 55\s000,/);
 });

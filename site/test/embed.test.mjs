@@ -130,9 +130,9 @@ test("the working calls a bound no error, and says what R ignores", async (t) =>
     await calculator.getByLabel("Your guess").press("Enter");
     texts.push(await calculator.locator(".working ol").textContent());
   }
-  assert.match(texts[0], /25% above the truth here.*C·e\^\(−R·x\), with the capital x/);
+  assert.match(texts[0], /25% above the computed value here.*C·e\^\(−R·u\), with the capital u/);
   assert.doesNotMatch(texts[0], /ignore|too high/);
-  assert.match(texts[1], /R and the bound ignore the horizon and interest\..* times the truth here/);
+  assert.match(texts[1], /R and the bound ignore the horizon and interest\..* times the computed value here/);
 });
 
 test("the Embed panel: a preview, the snippets and the files that they need", async (t) => {
@@ -227,7 +227,7 @@ test("it takes the host's letters, and yields to its attribute and variables", a
 test("an exercise shows nothing of its answer before a guess", async (t) => {
   const words = [join(dist, "_extensions/ruin/ruin-calculator.mjs"), "embed", "-", "--reveal", "--editable=capital"];
   const snippet = command("node", words, { input: JSON.stringify(classical) });
-  assert.ok(snippet.includes("how likely is ruin at any time?") && !snippet.includes("0.108"));
+  assert.ok(snippet.includes("how likely is ultimate ruin?") && !snippet.includes("0.108"));
   const page = await open(t, `file://${scratchFile("exercise.html", snippet)}`);
   const guess = page.getByLabel("Your guess");
   await guess.fill("20");

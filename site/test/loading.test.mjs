@@ -37,6 +37,13 @@ async function offlineCopy(page) {
   return `file://${scratchFile("copy.html", copy)}`;
 }
 
+async function checkCopyWithClaims(t, page) {
+  const copy = await open(t, await offlineCopy(page), { offline: true });
+  await copy.getByRole("button", { name: "Use this fit" }).waitFor();
+  await tab(copy, "Calculator");
+  await answer(copy, OPENING);
+}
+
 for (const flag of ["--target=es2020", "--keep-names"]) {
   test(`bundled again with ${flag}, the workers and the offline copy work`, async (t) => {
     const outfile = `--outfile=${join(scratch, "again.js")}`;
@@ -50,7 +57,7 @@ for (const flag of ["--target=es2020", "--keep-names"]) {
     const engines = page.workers().length;
     await fitSample(page);
     assert.ok(engines >= 2 && page.workers().length > engines, "the reader has a worker too");
-    await answer(await open(t, await offlineCopy(page), { offline: true }), OPENING);
+    await checkCopyWithClaims(t, page);
   });
 }
 
@@ -106,7 +113,7 @@ test("under the documented policy without workers, the whole page works and says
   await page.getByRole("button", { name: "PNG" }).first().click();
   await page.getByText("The PNG could not be drawn").waitFor();
   await fitSample(page);
-  await answer(await open(t, await offlineCopy(page), { offline: true }), OPENING);
+  await checkCopyWithClaims(t, page);
 });
 
 /** A script that gives the page's first `count` workers a fault. */

@@ -3,7 +3,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fromFragment, toFragment } from "../../.cache/units.mjs";
 import {
+  add,
   answer,
+  button,
   classical,
   downloaded,
   input,
@@ -13,11 +15,11 @@ import {
   settled,
   singleFile,
   tab,
+  view,
   yang,
 } from "./support.mjs";
 
 const link = async (scenario) => singleFile + (await toFragment({ scenario }));
-const button = (scope, name) => scope.getByRole("button", { name, exact: true }).first();
 
 test("a paper's model, and editing it", async (t) => {
   const page = await open(t, await link(yang.scenario), { offline: true });
@@ -77,23 +79,23 @@ test("500 rapid edits leave the last one's result", async (t) => {
   });
   await answer(page, "0.294");
   await settled(page);
-  assert.match(await page.locator(".result.answer").textContent(), /capital of 5\s+Ruin at any time: 0\.294/);
+  assert.match(await page.locator(".result.answer").textContent(), /capital of 5\s+Ultimate ruin: 0\.294/);
 });
 
 test("every entry of the catalogue can be chosen in the form, and gives an answer", async (t) => {
   const page = await open(t, await link({ ...classical, capital: [3], horizon: 2 }));
   await answer(page, "Ruin");
-  await page.getByText("dependence, reinsurance").click();
   const tryAll = async (select) => {
+    if (await select.locator('option[value="more…"]').count()) await select.selectOption("more…");
     for (const value of await select.locator("option").evaluateAll((all) => all.map((option) => option.value))) {
       await select.selectOption(value);
       await answer(page, /: (\d|roughly)/);
     }
   };
   const selectOf = (field) => page.locator(`[data-field="${field}"] select`).first();
-  await page.getByLabel("Dependence between claims").check();
+  await add(page, "claimDependence");
   for (const field of ["claimDependence", "claims", "arrivals", "premium"]) await tryAll(selectOf(field));
-  await page.getByLabel("Reinsurance", { exact: true }).check();
+  await add(page, "reinsurance");
   await tryAll(selectOf("reinsurance"));
   await tryAll(page.locator(".model select"));
   await page.locator(".model select").selectOption("continuous");
@@ -168,63 +170,65 @@ test("the views", async (t) => {
     await link({ ...classical, reinsurance: { type: "quota-share", retention: 1, loading: 0.35 }, capital: [40] }),
   );
   const explorer = page.locator(".explorer");
-  await tab(page, "Formula over truth");
+  await view(page, "ratio");
   await explorer.getByText("Cramér–Lundberg is within 10% at every capital tried").waitFor();
   await page.locator(".result.capital svg.plot").hover();
   for (const [name, text] of [
-    ["Horizon", "against horizon"],
-    ["Paths", /a mean of (1\.0|0\.9)/],
-    ["Vary", "against force of interest"],
-    ["Required capital", /capital of 21\.91/],
-    ["Reinsurance", "best retention is"],
+    ["horizon", "against the horizon"],
+    ["paths", /a mean of (1\.0|0\.9)/],
+    ["sweep", "against force of interest"],
+    ["target", /capital of 21\.91/],
+    ["reinsurance", "best retention is"],
   ]) {
-    await tab(page, name);
+    await view(page, name);
     await explorer.getByText(text).first().waitFor();
     await settled(page);
   }
   await button(page, "Pin to compare").click();
   await input(page, "premium.rate").fill("2");
-  await page.locator(".pinned", { hasText: /Pinned.*2\.68\d*\s×\s10⁻⁴/s }).waitFor();
+  await page.locator(".pinned", { hasText: /Pin 1.*2\.68\d*\s×\s10⁻⁴/s }).waitFor();
   await button(page.locator(".result.capital"), "Table").click();
-  await page.getByRole("cell", { name: "Pinned scenario" }).first().waitFor();
+  await page.getByRole("cell", { name: "Pin 1" }).first().waitFor();
 });
 
 test("a course's exercise: moments, the coefficient, totals, checks, treaties and causes", async (t) => {
   const page = await open(t, await link({ ...classical, horizon: 4, claims: { law: "gamma", shape: 1, rate: 1 } }));
   const shows = async (name, text) => {
-    await tab(page, name);
+    await view(page, name);
     await page.locator(".explorer").getByText(text).first().waitFor();
   };
   await answer(page, "Ruin within 4 years");
-  await button(page, "mean, deviation").click();
+  await button(page, "mean, sd").click();
   assert.equal(await input(page, "claims.sd").inputValue(), "1");
-  await shows("Adjustment coefficient", /R = 0\.200000/);
-  await shows("Total claims", /mean 4, standard deviation 2\.82843/);
-  await page.getByLabel("The chance of a total above").fill("0");
-  await page.getByText(/True law: 0\.9817/).waitFor(); // 1 − e⁻⁴
+  await shows("coefficient", /R = 0\.200000/);
+  await shows("totals", /mean 4, standard deviation 2\.82843/);
+  await page.getByLabel("P(S > x) for x =").fill("0");
+  await page.getByText(/Computed: 0\.9817/).waitFor(); // 1 − e⁻⁴
 
-  await page.getByText("dependence, reinsurance").click();
+  await add(page, "checkEvery");
   await input(page, "checkEvery").fill("1");
   await answer(page, "Ruin at a year end, within 4 years");
-  await shows("With and without checks", "Ruin at any time");
-  await shows("Paths", "Checks");
+  await shows("checks", "In continuous time");
+  await view(page, "paths");
+  await page.locator(".explorer .legend").getByText("Observation dates").first().waitFor();
   await input(page, "checkEvery").fill("");
 
-  await page.getByLabel("Reinsurance", { exact: true }).check();
+  await add(page, "reinsurance");
   await button(page, "Add a treaty").click();
   await input(page, "reinsurance.1.retention").fill("2");
   await settled(page);
   await button(page.locator('[data-field="reinsurance.0"]'), "Give the price per year instead").click();
   assert.ok(Math.abs((await input(page, "reinsurance.0.price").inputValue()) - 1.3 * Math.exp(-5)) < 1e-10);
-  await tab(page, "Reinsurance");
+  await view(page, "reinsurance");
   await page.getByLabel("Vary treaty").selectOption("1");
   await page.getByLabel("Aim at").selectOption("coefficient");
   await page.getByText(/It gives R = /).waitFor();
   await button(page, "Remove treaty 1").click();
   assert.equal(await input(page, "reinsurance.retention").inputValue(), "2");
 
+  await add(page, "volatility");
   await input(page, "volatility").fill("1");
-  await shows("Claim or oscillation", "By oscillation");
+  await shows("causes", "By oscillation");
 });
 
 test("the views of a solved model share one solution, and follow an edit", async (t) => {
@@ -245,7 +249,7 @@ test("the views of a solved model share one solution, and follow an edit", async
     { before: countSolves },
   );
   await page
-    .locator("ruin-ratio-view")
+    .locator(".explorer")
     .getByText(/within 10%|No formula/)
     .first()
     .waitFor();
@@ -260,15 +264,15 @@ test("the views of a solved model share one solution, and follow an edit", async
   const ofRun = (await page.evaluate(() => solves)) - ofPage;
   assert.ok(ofRun > 0);
   assert.equal(ofPage, ofRun);
-  await tab(page, "Horizon");
-  await page.locator("ruin-horizon-view svg.plot").waitFor();
+  await view(page, "horizon");
+  await page.getByText("against the horizon").waitFor();
   await settled(page);
   await button(page.locator(".explorer"), "Table").click();
-  const rows = page.locator(".explorer").getByRole("row", { name: /True probability/ });
+  const rows = page.locator(".explorer").getByRole("row", { name: /Computed probability/ });
   const before = await rows.allTextContents();
   await input(page, "premium.rate").fill("2");
   await settled(page);
-  assert.equal(before.length, 21);
+  assert.equal(before.length, 20);
   assert.notDeepEqual(await rows.allTextContents(), before);
 });
 
@@ -318,11 +322,11 @@ for (const [colorScheme, width] of [
     if (width < 640) await button(page, "Share or save").click();
     await button(page, "Embed").click();
     await check();
-    await tab(page, "Formula over truth");
-    await page.getByRole("tab", { name: "Formula over truth" }).press("ArrowRight");
-    await page.keyboard.press("ArrowRight");
-    await page.locator(".explorer").getByText("given ruin, however rare").waitFor();
-    assert.match(await page.locator('.whole .card.bar [role="status"]').textContent(), /Ruin at any time: 0\.0297/);
+    await button(page, "Pin to compare").click();
+    await view(page, "coefficient");
+    await page.locator(".whole .explorer").getByText("Pin 1: Left side").waitFor();
+    await button(page.locator(".whole"), "Axes").click();
+    assert.match(await page.locator('.whole .card.bar [role="status"]').textContent(), /Ultimate ruin: 0\.0297/);
     await check();
     for (const name of ["Examples", "Published tables", "Your claims"]) {
       await tab(page, name);

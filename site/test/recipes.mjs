@@ -55,7 +55,7 @@ export const textOfPdf = (pdf) => command("pdftotext", ["-", "-"], { input: pdf 
 
 export function assertPrinted(pdf) {
   const text = textOfPdf(pdf);
-  for (const part of [ANSWER, "True probability", "Initial capital", AFTER])
+  for (const part of [ANSWER, "Computed probability", "Initial capital", AFTER])
     assert.ok(text.includes(part), `${part} in ${text}`);
 }
 

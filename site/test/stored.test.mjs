@@ -8,13 +8,14 @@ import { answer, dist, downloaded, input, open, scratch, scratchFile, singleFile
 // What users stored with format 1. These files never change, and every release has to open them whole.
 const stored = (name) => readFileSync(new URL(`stored/${name}`, import.meta.url), "utf8");
 const saved = async (page) => JSON.parse(await downloaded(page, page.getByRole("button", { name: "Save" })));
+const scenarioIn = ({ page: _, ...scenario }) => scenario;
 
 test("version-1 links and scenario files open whole", async (t) => {
   const page = await open(t, singleFile);
   for (const { link, scenario, shows, seed } of JSON.parse(stored("links-v1.json"))) {
     await page.goto(singleFile + link);
     await answer(page, shows);
-    assert.deepEqual([await saved(page), await input(page, "options.seed").inputValue()], [scenario, seed]);
+    assert.deepEqual([scenarioIn(await saved(page)), await input(page, "options.seed").inputValue()], [scenario, seed]);
   }
   for (const { scenario, shows } of JSON.parse(stored("links-v1.json"))) {
     await page.getByLabel("Open").setInputFiles(scratchFile("scenario.json", JSON.stringify(scenario)));

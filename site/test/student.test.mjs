@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toFragment } from "../../.cache/units.mjs";
-import { answer, classical, input, OPENING, open, settled, singleFile, tab, yang } from "./support.mjs";
+import { add, answer, classical, input, OPENING, open, settled, singleFile, view, yang } from "./support.mjs";
 
 const tile = (page, text) => page.locator(".tile", { hasText: text }).waitFor();
 const lawMenu = (page) => page.locator('[data-field="claims"] select').first();
@@ -17,12 +17,13 @@ test("an exercise from a fresh page, in seven actions with nothing to undo", asy
   const page = await open(t, singleFile, { viewport: { width: 1280, height: 720 } });
   await answer(page, OPENING);
   await lawMenu(page).selectOption("gamma");
+  await input(page, "claims.sd").waitFor();
   await input(page, "claims.mean").fill("1,000");
   await input(page, "claims.sd").fill("500");
   await input(page, "arrivals.rate").fill("100");
   await input(page, "premium.loading").fill("15%");
   await input(page, "capital").fill("10,000");
-  await answer(page, "Ruin at any time: 0.104734");
+  await answer(page, "Ultimate ruin: 0.104734");
   await tile(page, /20\s945/);
   const shown = await page.locator(".tile b").first().textContent();
   const coefficient = 1e-4 * Number.parseFloat(shown.replace(/^0\.000(\d)/, "$1."));
@@ -36,7 +37,7 @@ test("an exercise from a fresh page, in seven actions with nothing to undo", asy
   await page.getByText("There is no interest, dependence or reinsurance.").waitFor();
   await settled(page);
   await page.evaluate(() => scrollTo(0, 0));
-  for (const part of [".bar", ".tiles", ".capital .drawing", ".paths .drawing"]) await inSight(page, part);
+  for (const part of [".bar", ".tiles", ".capital .drawing", ".explorer .drawing"]) await inSight(page, part);
   await input(page, "horizon").fill("5");
   await answer(page, "Ruin within 5 years: 0.104618");
 });
@@ -57,8 +58,7 @@ test("what is switched on is said beside the answer, and can be removed there", 
 test("reinsurance starts at a retention that suits the claims", async (t) => {
   const page = await open(t, singleFile);
   await answer(page, OPENING);
-  await page.getByText("dependence, reinsurance").click();
-  await page.getByLabel("Reinsurance", { exact: true }).check();
+  await add(page, "reinsurance");
   await page.locator(".extra", { hasText: "reinsurance of all above 500" }).waitFor();
 });
 
@@ -68,6 +68,7 @@ test("another law keeps the mean and the deviation", async (t) => {
   for (const law of ["lnorm", "pareto", "weibull"]) {
     await answer(page, "Ruin");
     await lawMenu(page).selectOption(law);
+    await answer(page, "Ruin");
     const values = await Promise.all(["claims.mean", "claims.sd"].map((path) => input(page, path).inputValue()));
     assert.deepEqual(values, ["1000", "2000"], law);
   }
@@ -88,7 +89,9 @@ test("on a phone the answer stays in sight, and a moving slider never empties a 
       slider.value = place;
       slider.dispatchEvent(new Event("input"));
       await new Promise((resume) => setTimeout(resume, 40));
-      seen.push([".capital", ".paths"].map((part) => slider.getRootNode().querySelector(`${part} .marks`)?.innerHTML));
+      seen.push(
+        [".result.capital", ".explorer"].map((part) => slider.getRootNode().querySelector(`${part} .marks`)?.innerHTML),
+      );
     }
     return seen;
   });
@@ -111,12 +114,12 @@ test("a link keeps the open view and the pinned scenario", async (t) => {
   await page.getByRole("button", { name: "Pin to compare" }).click();
   await input(page, "capital").fill("0");
   await answer(page, "0.833333");
-  await tab(page, "Vary a parameter");
-  await page.getByRole("combobox", { name: "Vary" }).selectOption("premium.loading");
+  await view(page, "sweep");
+  await page.getByRole("combobox", { name: /^Vary/ }).selectOption("premium.loading");
   await page.getByRole("button", { name: "Copy link" }).click();
   const again = await open(t, page.url());
   await answer(again, "0.833333");
   await again.locator(".pinned", { hasText: OPENING }).waitFor();
-  await again.getByRole("tab", { name: "Vary a parameter", selected: true }).waitFor();
-  assert.equal(await again.getByRole("combobox", { name: "Vary" }).inputValue(), "premium.loading");
+  assert.equal(await again.getByRole("combobox", { name: "View" }).inputValue(), "sweep");
+  assert.equal(await again.getByRole("combobox", { name: /^Vary/ }).inputValue(), "premium.loading");
 });

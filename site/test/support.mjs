@@ -88,7 +88,10 @@ function roundingTo(decimal) {
 /** Waits for a finished answer that holds the text. */
 export function answer(scope, text) {
   const hasText = /^\d\.\d+$/.test(text) ? roundingTo(text) : text;
-  return scope.locator('[data-state="ready"] .result.answer', { hasText }).first().waitFor();
+  return scope
+    .locator('[data-state="ready"]:not(:has(ruin-form[aria-busy])) .result.answer', { hasText })
+    .first()
+    .waitFor();
 }
 
 export const settled = (page) =>
@@ -103,6 +106,12 @@ export const settled = (page) =>
 export const input = (scope, path) => scope.locator(`input[name="${path}"]`);
 
 export const tab = (page, name) => page.getByRole("tab", { name }).click();
+
+export const view = (scope, name) => scope.getByRole("combobox", { name: "View" }).selectOption(name);
+
+export const add = (scope, path) => scope.getByLabel("Add to the model").selectOption(path);
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true }).first();
 
 export async function downloaded(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);

@@ -3,7 +3,19 @@ import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import * as units from "../../.cache/units.mjs";
 
-const { readNumber, readList, readRows, probability, odds, toCsv, toLatex, toFragment, fromFragment } = units;
+const {
+  readNumber,
+  readList,
+  readRows,
+  readShare,
+  quoted,
+  probability,
+  odds,
+  toCsv,
+  toLatex,
+  toFragment,
+  fromFragment,
+} = units;
 const plain = (text) => text.replace(/[\u00a0\u202f]/g, " ");
 
 test("numbers are read as people type them", () => {
@@ -23,6 +35,12 @@ test("numbers are read as people type them", () => {
   for (const text of ["", "abc", "1..2", "1 0", "0x10", "Infinity", "1e999", "-", "1,2,3", "1/0"])
     assert.ok(readNumber(text).problem, text);
   assert.deepEqual(readNumber("1,000"), { value: 1000, note: "Read as 1000. For a decimal, type 1.000." });
+  assert.deepEqual(readNumber("3.000"), { value: 3, note: "Read as 3. For thousands, type 3000." });
+  assert.match(readShare("1").note, /Read as 100%/);
+  assert.deepEqual(
+    [12345, 0.1 + 0.2, 1 / 3].map((value) => plain(quoted(value))),
+    ["12 345", "0.3", "0.333333"],
+  );
 });
 
 test("lists are split, and a doubtful reading is shown", () => {

@@ -1,264 +1,191 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, noChange, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { keyed } from "lit/directives/keyed.js";
-import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { hasClaimsOf, type Source } from "../claims/source.ts";
+import { type Edit, typedInputs } from "../document/edits.ts";
+import { mayEdit, namesIn, noSuchField, targetOf, viewsOf } from "../document/embedding.ts";
+import type { Inputs, Stored } from "../document/stored.ts";
 import type { ChartSpec } from "../drawing/series.ts";
-import { sketchOf } from "../drawing/sketch.ts";
-import { isField, namesIn, noSuchField, SOLVENCY_TARGET, VIEWS, viewsOf } from "../embed/settings.ts";
-import { type Edit, fieldsIn } from "../form/field.ts";
-import { mayEdit } from "../form/form.ts";
+import { hasClaimsOf, type Source } from "../fitting/source.ts";
+import { isField } from "../model/catalogue.ts";
 import type { Grid } from "../model/grids.ts";
-import { type JsonObject, treatiesOf } from "../model/json.ts";
-import { inWords } from "../model/messages.ts";
-import { pool } from "../runtime.ts";
-import type { Stored } from "../share/link.ts";
-import { chart } from "../ui/chart.ts";
-import { Job } from "../ui/job.ts";
+import { capitalsOf, type JsonObject } from "../model/json.ts";
+import { type Answer, provenanceOf } from "../results/answer.ts";
+import type { Drag } from "../ui/chart.ts";
+import { Follower } from "../ui/follower.ts";
 import { afterPaint } from "../ui/paint.ts";
-import { inputs, Part, tabs, warnings, when } from "../ui/part.ts";
-import { type Answer, isSolved, provenanceOf, typicalOf } from "../views/answer.ts";
-import { drawnFormulas } from "../views/formula-series.ts";
-import { resultsTable } from "../views/results.ts";
-import { theorems } from "../views/theorems.ts";
-import { answerWork } from "./answering.ts";
-import { Editing } from "./editing.ts";
-import { figureTiles, headline, pinnedInWords, spoken, statement } from "./headline.ts";
-import { MainChart } from "./main-chart.ts";
-import { type Context, type Exploration, exploration, explorationsFor } from "./views.ts";
+import { inputs, select, when } from "../ui/part.ts";
+import { table } from "../ui/table.ts";
+import { EXPLORATIONS } from "../views/all.ts";
+import { capital, gridFor } from "../views/capital.ts";
+import type { Context, View } from "../views/view.ts";
+import { Answering } from "./answering.ts";
+import { bar } from "./bar.ts";
+import { Holding } from "./holding.ts";
+import { overview } from "./overview.ts";
+import { type Motion, panel } from "./panel.ts";
+import { Pinning } from "./pinning.ts";
+import { resultsTable } from "./results.ts";
+import { theorems } from "./theorems.ts";
+import "../form/form.ts";
 
-const COURSE_TARGET = 0.01;
+const NO_SETTINGS: JsonObject = {};
 
-const WITHOUT_WORKERS = {
-  forbidden: "This page does not allow Web Workers",
-  failing: "Ruin's Web Workers failed to start",
-};
-
-const capsClaims = (treaty: JsonObject): boolean => treaty.type === "excess-of-loss" && treaty.cover === undefined;
-
-/** Lays out a scenario's form, its answer and the views of it. It sends "kept" when what a link holds has changed. */
-export class Workbench extends Part {
-  static override properties = {
-    ...inputs("opened", "source", "pinned", "view", "target", "settings", "choices"),
-    whole: { type: Boolean },
-  };
-  /** Setting it replaces the work. */
-  declare opened: Stored;
+/** Lays out the document's form, its answer and the views of that. It sends "settled" once it has something to show. */
+export class Workbench extends Follower {
+  static override properties = { ...inputs("source", "featured", "sketch"), whole: { type: Boolean } };
   declare source?: Source;
+  /** The view that a lesson is about, which comes before the other results on a narrow screen. */
+  declare featured?: string;
   /** This is the page's own calculator, with every view. */
   declare whole: boolean;
-  declare pinned?: Stored["pinned"];
-  declare view?: string;
-  declare target?: number;
-  declare settings?: JsonObject;
-  /** The formulas that the reader has switched on or off. */
-  choices: Record<string, boolean> = {};
-  #editing = new Editing(this);
-  #chart = new MainChart(this);
-  #pinnedAnswer = new Job<Answer>(this);
+  /** The chart against capital, which a phone shows small beside the answer. */
+  declare sketch?: ChartSpec | null;
+  #answering = new Answering(this);
+  #pinning = new Pinning(this);
+  #holding = new Holding(this);
   #context?: Context;
-  /** The view that a lesson or a link opened on, which comes before the other pictures. */
-  #featured?: string;
+  #madeFrom: unknown[] = [];
+  #first?: JsonObject;
   /** The first answer is shown alone for a frame, since its charts and tables take many times as long to build. */
   #headlineShown = false;
 
-  get stored(): Stored {
-    const { scenario, options } = this.#editing;
-    return { scenario, options, view: this.view, pinned: this.pinned, target: this.target, settings: this.settings };
+  protected followed(stored: Stored): unknown[] {
+    return [stored];
   }
 
-  hasUnreadableField(): boolean {
-    return fieldsIn(this.querySelector("ruin-form") ?? this).some((field) => field.unreadable);
+  #shows(name: string): boolean {
+    return this.whole || viewsOf(this.stored).includes(name);
   }
 
-  accepted(): void {
-    this.emit<Stored>("kept", this.stored);
+  #editableIn({ editable }: Stored, scenario: JsonObject): string[] | undefined {
+    return editable === undefined ? undefined : namesIn(editable).filter((path) => isField(scenario, path));
   }
 
-  gridWhileSliding(answer: Answer, scenario: JsonObject): Grid {
-    return this.#chart.gridWhileSliding(answer, scenario);
+  protected override willUpdate(): void {
+    this.#first ??= this.stored.scenario;
+    this.#answering.update();
+    this.#pinning.update();
+    const [{ answer, sliding }, { stored }] = [this.#answering, this];
+    const isFramed = sliding || this.#holding.held;
+    const madeFrom = [answer, stored.settings, stored.target, this.source, isFramed];
+    if (!answer || madeFrom.every((each, i) => each === this.#madeFrom[i])) return;
+    const editable = this.#editableIn(stored, answer.scenario);
+    this.#madeFrom = madeFrom;
+    this.#context = {
+      answer,
+      settings: stored.settings ?? NO_SETTINGS,
+      target: targetOf(stored, this.whole),
+      framed: (isFramed && this.#frameFor(answer.scenario)) || capitalsOf(answer.scenario),
+      source: this.source && hasClaimsOf(answer.scenario, this.source) ? this.source : undefined,
+      mayEdit: (path) => mayEdit(path, editable),
+    };
   }
 
-  override connectedCallback(): void {
-    super.connectedCallback();
-    if (this.hasUpdated) this.#editing.recompute();
+  gridFor({ scenario }: Inputs): Grid | undefined {
+    const capitals = capitalsOf(scenario);
+    if (!this.#context || !capitals.every((capital) => capital >= 0)) return undefined;
+    return gridFor({ ...this.#context, framed: this.#frameFor(scenario) ?? capitals }, "capital");
   }
 
-  get #shown(): string[] {
-    return this.whole ? Object.keys(VIEWS) : viewsOf(this.opened);
-  }
-
-  get #editable(): string[] | undefined {
-    const { editable } = this.opened;
-    return editable === undefined
-      ? undefined
-      : namesIn(editable).filter((path) => isField(this.#editing.scenario, path));
-  }
-
-  /** The author's slips. A field that the reader's choice of a law took away, or brought, is none. */
-  get #notFound(): string[] {
-    const { editable = "", scenario } = this.opened;
-    return namesIn(editable).filter((path) => !isField(scenario, path) && !isField(this.#editing.scenario, path));
-  }
-
-  #open({ scenario, options = {}, view, pinned, target, settings }: Stored): void {
-    Object.assign(this.#editing, { scenario, options });
-    Object.assign(this, { view, pinned, target, settings, choices: {} });
-    this.#featured = view;
-    for (const field of fieldsIn(this)) field.reset();
-    this.#editing.recompute();
-  }
-
-  protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("opened")) this.#open(this.opened);
-    const { pinned } = this;
-    if (pinned) void this.#pinnedAnswer.start(pinned, answerWork(pinned.scenario, pinned.options ?? {}));
-    else if (!this.#pinnedAnswer.stale) this.#pinnedAnswer.suspend();
-    const answer = this.#editing.answer.value;
-    this.#context = answer && this.#contextOf(answer);
-    if (this.#context && this.#headlineShown && this.#shown.includes("capital"))
-      this.#chart.update(this.#context.answer, this.#context.current, this.#context.drawn, this.#compared);
+  /** During a drag the chart keeps its capitals, unless one has left it. */
+  #frameFor(scenario: JsonObject): number[] | undefined {
+    const along = this.sketch?.series[0]?.data ?? [];
+    const isInside = (capital: number): boolean => capital >= (along[0]?.x ?? 0) && capital <= (along.at(-1)?.x ?? 0);
+    return capitalsOf(scenario).every(isInside) ? this.#context?.framed : undefined;
   }
 
   protected override async updated(): Promise<void> {
-    const { job } = this.#chart;
-    const drawn = this.#headlineShown && (!this.#shown.includes("capital") || job.value || job.error);
-    if (drawn || this.#editing.answer.error) this.emit<boolean>("settled", Boolean(drawn));
-    if (this.#headlineShown || !this.#context) return;
+    const { error, running, withResult } = this.#answering;
+    const drawn = this.#headlineShown && withResult && (!this.#shows("capital") || this.sketch !== undefined);
+    if (drawn || error) this.emit<boolean>("settled", Boolean(drawn));
+    if (this.#headlineShown || !(withResult || running.error || running.stopped)) return;
     await afterPaint();
     this.#headlineShown = true;
     this.requestUpdate();
   }
 
-  get #compared(): Answer | undefined {
-    return this.pinned && !this.#pinnedAnswer.stale ? this.#pinnedAnswer.value : undefined;
+  get #motion(): Motion {
+    const { sliding, isBehind, running, answer } = this.#answering;
+    return { sliding, held: this.#holding.held, behind: isBehind, awaiting: running.busy && !answer?.result };
   }
 
-  #keep(change: Pick<Stored, "view" | "pinned" | "target" | "settings">): void {
-    Object.assign(this, change);
-    const { error } = this.#editing.answer;
-    if (!error && !this.#editing.unreadable) this.accepted();
+  /** The views on offer, and the name of the open one. An embed offers its own, in their usual order. */
+  #explorations({ answer, source }: Context): { choices: [string, string][]; open?: string } {
+    const choices = Object.entries(EXPLORATIONS)
+      .filter(([name, view]) => this.#shows(name) && (view.suits?.(answer.scenario, source) ?? true))
+      .map(([name, { title }]): [string, string] => [name, title]);
+    return { choices, open: (choices.find(([name]) => name === this.stored.view) ?? choices[0])?.[0] };
   }
 
-  #contextOf(answer: Answer): Context {
-    const { laws } = answer.description;
-    return {
-      answer,
-      // A solver leaves workers free while it adds digits, and simulation does not.
-      current: (answer.finished || isSolved(answer)) && !this.#editing.answer.stale && !answer.curve,
-      drawn: drawnFormulas(answer.formulas, this.choices),
-      typical: typicalOf(answer.description),
-      heavy:
-        Boolean((laws.claims ?? laws.equilibrium ?? laws.loss)?.heavy) && !treatiesOf(answer.scenario).some(capsClaims),
-      locked: this.opened.editable !== undefined,
-      source: this.source && hasClaimsOf(answer.scenario, this.source) ? this.source : undefined,
-      settings: this.settings ?? {},
-      target: this.target ?? (this.whole ? COURSE_TARGET : SOLVENCY_TARGET),
+  /** The ids of the key figures. The page leaves out those that its open view shows. */
+  #figuresBeside({ settings }: Context, open?: View): string[] {
+    if (!this.#shows("answer")) return [];
+    const all = ["coefficient", "bound", "asymptote", ...(this.whole && this.#headlineShown ? ["capital"] : [])];
+    return all.filter((id) => !this.whole || !open?.figures?.(settings).includes(id));
+  }
+
+  #results(context: Context): TemplateResult {
+    const [{ choices, open }, { pins }, motion] = [this.#explorations(context), this.#pinning, this.#motion];
+    const view = open === undefined ? undefined : EXPLORATIONS[open];
+    const first = overview(
+      context,
+      this.#answering,
+      this.#pinning.list(this.whole),
+      this.#figuresBeside(context, view),
+    );
+    if (!this.#headlineShown) return html`${first}`;
+    const { withTheory, withResult: tabled, answer } = this.#answering;
+    const menu = when(choices.length > 1, () =>
+      select("View", choices, open as string, (name) => this.store.change({ view: name })),
+    );
+    const classes = (name: string, shown?: Answer): string =>
+      `result card ${name} ${this.featured === name ? "featured" : ""} ${motion.behind || shown?.curve || shown?.scenario !== answer?.scenario ? "stale" : ""}`;
+    const sketch = ({ detail }: CustomEvent<ChartSpec | undefined>): void => {
+      this.sketch = detail ?? null;
     };
+    // The table and the formulas are mostly out of sight, so they skip the previews.
+    const resting = (shown: Answer, draw: () => unknown): unknown => (shown.curve ? noChange : guard([shown], draw));
+    return html`${first}
+      ${when(this.#shows("capital"), () => html`<div class="contents" @drawn=${sketch}>${panel("capital", capital as View, context, pins, motion)}</div>`)}
+      ${when(view, () => panel(`explorer ${this.featured === open ? "featured" : ""}`, view as View, context, pins, motion, menu === nothing ? undefined : menu))}
+      ${when(tabled && this.#shows("table"), () => html`<div class=${classes("table", tabled)}>${resting(tabled as Answer, () => table(resultsTable(tabled as Answer), provenanceOf(tabled as Answer)))}</div>`)}
+      ${when(withTheory && this.#shows("formulas"), () => html`<div class=${classes("formulas", withTheory)}>${resting(withTheory as Answer, () => theorems(withTheory as Answer))}</div>`)}`;
   }
 
-  get #stale(): boolean {
-    const { answer, sliding } = this.#editing;
-    return answer.stale && (!sliding || Boolean(answer.error));
+  #dragged({ detail: { path, place, value } }: CustomEvent<Drag>): void {
+    const values = [typedInputs(this.stored).scenario[path] ?? []].flat();
+    if (values[place] !== value)
+      this.#answering.edit({ path, value: values.toSpliced(place, 1, value), sliding: true });
   }
 
-  /** One view's content, if it is to be shown. */
-  #result(view: string, content: (context: Context) => unknown, name = view): unknown {
-    const context = this.#context;
-    const ready = context && this.#shown.includes(view) && (this.#headlineShown || view === "answer");
-    return when(
-      ready,
-      () => html`<div class="result ${name} ${this.#stale ? "stale" : ""}">${content(context as Context)}</div>`,
-    );
+  #hold(): void {
+    this.#holding.hold(() => this.#answering.rest());
   }
 
-  /** What stays in sight while the inputs change. */
-  #bar(): TemplateResult {
-    const { answer: job, unreadable, sliding } = this.#editing;
-    const { value, error, busy } = job;
-    const { spec } = this.#chart;
-    const pin = (): void =>
-      this.#keep({ pinned: this.pinned ? undefined : value && { scenario: value.scenario, options: value.options } });
-    return html`<div class="card bar">
-      ${when(!value && !error, () => html`<p class="headline">Calculating…</p>`)}
-      ${this.#result("answer", ({ answer }) => headline(answer))}
-      ${when(this.whole && spec, () => html`${unsafeHTML(sketchOf(spec as ChartSpec, 150, 80).text)}`)}
-      <div class="state">${unreadable ? html`<p class="problem">An input cannot be read.</p>` : when(!sliding || error, () => html`${job.status(job.stale ? 0 : value?.result.progress)}`)}
-        ${when(value && job.stale && (unreadable || error), () => html`<p class="warning"><b>Stale:</b> the result shown is for the last valid inputs.</p>`)}</div>
-      ${when(this.whole && value, () => html`<button class="pin" @click=${pin}>${this.pinned ? "Unpin" : "Pin to compare"}</button>`)}
-      <p class="unseen" role="status">${value?.finished && !job.stale && !busy ? spoken(value) : ""}</p></div>`;
-  }
-
-  #overview({ answer, current, source, target }: Context): TemplateResult {
-    const noWorkers = pool.withoutWorkers && WITHOUT_WORKERS[pool.withoutWorkers];
-    const compared = this.#compared;
-    const { error } = this.#pinnedAnswer;
-    const capital = html`<ruin-target-view class="tile" brief .answer=${answer} .current=${current} .source=${source} .target=${target}></ruin-target-view>`;
-    return html`<div class="card overview ${this.#stale ? "stale" : ""}">
-      ${statement(
-        answer,
-        (path) => mayEdit(path, this.#editable),
-        (edit) => this.#editing.edit(edit),
-      )}
-      ${when(compared, () => pinnedInWords(compared as Answer))}
-      ${when(this.pinned && error, () => html`<p class="problem">The pinned scenario was not opened. ${error && inWords(error)}</p>`)}
-      ${when(!this.#stale, () => html`${warnings(answer.result.warnings)}`)}
-      ${when(noWorkers, () => html`<p class="warning">${noWorkers}, so Ruin computes in short slices on the page's own thread, which is slower.</p>`)}
-      ${when(this.#shown.includes("answer"), () => html`<div class="tiles">${figureTiles(this.#withTheory(answer), this.#withTheory(answer).scenario !== answer.scenario)}${when(this.whole, () => capital)}</div>`)}</div>`;
-  }
-
-  #lastWithTheory?: Answer;
-
-  /** A first rough probability may come before its formulas. Meanwhile the last figures hold their place. */
-  #withTheory(answer: Answer): Answer {
-    if (answer.finished || answer.formulas.length > 0) this.#lastWithTheory = answer;
-    return this.#lastWithTheory ?? answer;
-  }
-
-  #curve({ answer }: Context): TemplateResult {
-    const { spec, stale, job } = this.#chart;
-    return html`<div class="card ${stale ? "stale" : ""}" aria-busy=${job.busy}>${spec && chart(spec, provenanceOf(answer))}${when(job.error, () => job.status())}</div>`;
-  }
-
-  #explorer(context: Context): unknown {
-    const choices = explorationsFor(context.answer.scenario)
-      .filter((name) => this.#shown.includes(name))
-      .map((name): [Exploration, string] => [name, VIEWS[name]]);
-    if (context.source) choices.push(["uncertainty", "Uncertainty"]);
-    const usual = this.whole && context.answer.adjustment?.coefficient ? "coefficient" : undefined;
-    const [chosen, title] = choices.find(([name]) => name === (this.view ?? usual)) ?? choices[0] ?? [];
-    const featured = choices.some(([name]) => name === this.#featured);
-    return when(
-      chosen,
-      () => html`<div class="card explorer ${featured ? "featured" : ""}">
-      ${when(choices.length > 1, () => tabs("More views", choices, chosen as Exploration, (view) => this.#keep({ view })))}
-      <div role=${choices.length > 1 ? "tabpanel" : "group"} aria-label=${title ?? ""}>${exploration(chosen as Exploration, context)}</div></div>`,
-    );
+  #onSlider({ type, target }: Event): void {
+    if ((target as HTMLInputElement).type !== "range") return;
+    if (type === "pointerdown") this.#hold();
+    else this.#answering.rest();
   }
 
   override render(): TemplateResult {
-    const { scenario, options, description, answer: job, sliding } = this.#editing;
-    const context = this.#context;
-    const editable = this.#editable;
-    const draw = (id: string, on: boolean): void => {
-      this.choices = { ...this.choices, [id]: on };
-    };
-    const state = job.busy || sliding || (context && !this.#headlineShown) ? "busy" : job.stale ? "stale" : "ready";
+    const [{ stored }, { busy, error, answer }, context] = [this, this.#answering, this.#context];
+    const { scenario, options } = typedInputs(stored);
+    const editable = this.#editableIn(stored, scenario);
+    // The author's slips. A field that the reader's choice of a distribution took away, or brought, is none.
+    const notFound = namesIn(stored.editable ?? "").filter(
+      (path) => ![scenario, this.#first ?? {}].some((each) => isField(each, path)),
+    );
+    const state = busy || (context && !this.#headlineShown) ? "busy" : this.#answering.isStale ? "stale" : "ready";
     const kind = `${this.whole ? "whole" : "embedded"} ${editable ? (editable.length > 0 ? "few" : "fixed") : "all"}`;
-    const form = html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${scenario} .options=${options}
-      .description=${description} .error=${job.error} .editable=${editable}></ruin-form>`;
-    return html`<div class="workbench ${kind}" data-state=${state} @edit=${(event: CustomEvent<Edit>) => this.#editing.edit(event.detail)}
-        @settings=${(event: CustomEvent<JsonObject>) => this.#keep({ settings: event.detail })}
-        @target=${(event: CustomEvent<number>) => this.#keep({ target: event.detail })}>
-      ${this.#bar()}
-      ${this.#notFound.map((path) => html`<p class="help">editable: ${noSuchField(path)}</p>`)}
-      <div class="columns">${editable?.length === 0 ? nothing : keyed(this.opened, form)}
-        <div class="results">${context && this.#overview(context)}
-          ${this.#result("capital", (context) => this.#curve(context))}
-          ${when(this.whole, () => html`${this.#result("paths", ({ answer, current }) => html`<ruin-paths-view class="card" brief .answer=${answer} .current=${current}></ruin-paths-view>`)}`)}
-          ${this.#result("table", ({ answer }) => html`<div class="card">${resultsTable(answer)}</div>`)}
-          ${context && this.#headlineShown ? this.#explorer(context) : nothing}
-          ${this.#result("formulas", ({ answer, drawn }) => html`<div class="card">${theorems(this.#withTheory(answer), drawn, draw)}</div>`, this.#featured === "formulas" ? "formulas featured" : "formulas")}
-        </div></div></div>`;
+    const form = html`<ruin-form class="card" role="group" aria-label="Inputs" .scenario=${scenario} .options=${options ?? NO_SETTINGS}
+      .accepted=${answer?.scenario} .description=${answer?.description} .error=${error} .editable=${editable}></ruin-form>`;
+    return html`<div class="workbench ${kind}" data-state=${state} @edit=${({ detail }: CustomEvent<Edit>) => this.#answering.edit(detail)}
+        @dragged=${this.#dragged} @grabbed=${this.#hold} @pointerdown=${this.#onSlider} @change=${this.#onSlider}>
+      ${bar(this.#answering, { showsAnswer: this.#shows("answer"), ...(this.whole && { pinning: this.#pinning, sketch: this.sketch }) })}
+      ${notFound.map((path) => html`<p class="help">editable: ${noSuchField(path)}</p>`)}
+      <div class="columns">${editable?.length === 0 ? nothing : keyed(this.store.openings, form)}
+        <div class="results">${context && this.#results(context)}</div></div></div>`;
   }
 }
 

@@ -1,61 +1,96 @@
 import { html, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { type ClaimFile, openClaimFile } from "../reader/client.ts";
+import { OUTSIDE_FORM, withoutText } from "../document/edits.ts";
+import { forgetFile, keepFile } from "../document/files.ts";
+import type { ClaimChoices, Stored } from "../document/stored.ts";
+import { forgetDerived, readingInputs, readingOf } from "../fitting/deriving.ts";
+import type { Source } from "../fitting/source.ts";
 import { type Answers, KEYS } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
 import { isRole } from "../reader/roles.ts";
+import { Follower } from "../ui/follower.ts";
 import { Job } from "../ui/job.ts";
-import { Part, when } from "../ui/part.ts";
+import { inputs, when } from "../ui/part.ts";
 import { preview } from "./preview.ts";
 import { sampleClaims } from "./sample.ts";
 import "./modelling.ts";
 
-/** From a file to its claims. */
-export class ClaimsPage extends Part {
-  #file?: ClaimFile;
-  #name = "";
-  #answers: Answers = {};
-  #opened = 0;
-  #reading = new Job<Imported>(this);
+const isOfFit = (name: string): boolean => name.startsWith(OUTSIDE_FORM.fit);
 
-  /** A file that cannot be read leaves the present one in place. */
-  open(source: Blob, name: string): void {
-    void this.#reading.start(++this.#opened, async (signal) => {
-      let file: ClaimFile | undefined;
+/** From a file to its claims. */
+export class ClaimsPage extends Follower {
+  static override properties = inputs("source");
+  /** That of the scenario's present claims. */
+  declare source?: Source;
+  #opened = 0;
+  #opening = new Job<void>(this);
+  #reading = new Job<Imported, { file: string }>(this);
+
+  protected followed({ claims }: Stored): unknown[] {
+    return [claims];
+  }
+
+  /** A file that cannot be read leaves the present one in place. The same file again keeps its answers. */
+  open(content: Blob, name: string): void {
+    const work = async (signal: AbortSignal): Promise<void> => {
       try {
-        file = await openClaimFile(source);
-        const imported = await file.forPage({});
+        const [file, present] = [await keepFile(content), this.stored.claims];
+        const claims = present?.file === file ? { ...present, name } : { file, name };
+        const { problem, preview: first } = await readingOf(claims, signal);
         signal.throwIfAborted();
         // Numbers that are in no column may only need another separator.
-        if (imported.problem && !imported.preview?.rows.every((cells) => /\d/.test(cells.join())))
-          throw new Error(imported.problem);
-        this.#file?.close();
-        this.#file = file;
-        this.#name = name;
-        this.#answers = {};
-        return imported;
+        if (problem && !first?.rows.every((cells) => /\d/.test(cells.join()))) throw new Error(problem);
+        this.#reading.suspend();
+        this.store.change({ claims, ...withoutText(this.stored, isOfFit) });
       } catch (error) {
-        file?.close();
         throw new Error(`${name} was not opened. ${(error as Error).message}`);
       }
-    });
+    };
+    this.#opening.ask({ inputs: ++this.#opened, work });
+  }
+
+  #forget(): void {
+    for (const choices of [this.stored.claims, this.stored.fitted]) if (choices) forgetFile(choices.file);
+    forgetDerived();
+    this.store.change({ claims: undefined, fitted: undefined, ...withoutText(this.stored, isOfFit) });
   }
 
   /** An answer may change the later questions, so their answers go. The columns keep their roles while they stay the same. */
   #choose = (given: Answers): void => {
+    const claims = this.stored.claims as ClaimChoices;
     const first = KEYS.findIndex((key) => key in given);
     const sameColumns = first > KEYS.indexOf("layout");
     const kept = KEYS.filter((key, i) => i < first || (sameColumns && isRole(key))).map((key) => [
       key,
-      this.#answers[key],
+      claims.answers?.[key],
     ]);
-    const answers = { ...Object.fromEntries(kept), ...given };
-    this.#answers = answers;
-    void this.#reading.start([this.#opened, answers], () => (this.#file as ClaimFile).forPage(answers));
+    this.#opening.suspend();
+    this.store.change({ claims: { ...claims, answers: { ...Object.fromEntries(kept), ...given } } });
   };
 
+  protected override willUpdate(): void {
+    const { claims } = this.stored;
+    if (claims)
+      this.#reading.ask({
+        inputs: readingInputs(claims),
+        file: claims.file,
+        work: (signal) => readingOf(claims, signal),
+      });
+    else this.#reading.suspend();
+  }
+
+  #modelling(imported: Imported, claims: ClaimChoices): unknown {
+    const isRead = imported.claims.amounts.length > 0 && imported.claims.questions.length === 0;
+    return when(
+      isRead,
+      () =>
+        html`${keyed(claims.file, html`<ruin-modelling .imported=${imported} .source=${this.source}></ruin-modelling>`)}`,
+    );
+  }
+
   override render(): TemplateResult {
-    const imported = this.#reading.value;
+    const [{ claims }, { result, error }] = [this.stored, this.#reading];
+    const imported = result?.asked.file === claims?.file && !error ? result?.value : undefined;
     const picked = (event: Event): void => {
       const input = event.target as HTMLInputElement;
       if (input.files?.[0]) this.open(input.files[0], input.files[0].name);
@@ -66,15 +101,16 @@ export class ClaimsPage extends Part {
       this.open(new Blob([event.clipboardData?.getData("text/plain") ?? ""]), "the pasted cells");
     };
     return html`<section class="card"><h2>From claims to a model</h2>
-        <p>Drop a CSV file or a workbook (xlsx, xls or ods) anywhere on this page. It never leaves your browser.</p>
+        <p>Drop a CSV file or a workbook (xlsx, xls or ods) anywhere on this page. It stays in this tab of your browser, and is sent nowhere.</p>
         <div class="controls">
           <label class="button">Choose a file<input class="unseen" type="file" accept=".csv,.tsv,.txt,.dat,.xlsx,.xlsm,.xls,.ods,.xml" @change=${picked}></label>
           <input aria-label="Paste cells from a spreadsheet" placeholder="Or paste cells here" @paste=${pasted}>
           <button @click=${() => this.open(new Blob([sampleClaims()]), "the synthetic sample")}>Try a synthetic sample</button>
-        </div>${this.#reading.status()}
-        ${when(imported, () => html`<h3>Reading ${this.#name}</h3>${preview(imported as Imported, this.#answers, this.#choose)}`)}
+          ${when(claims, () => html`<button @click=${this.#forget}>Forget the claims</button>`)}
+        </div>${this.#opening.status()}${when(claims, () => html`<h3>Reading ${claims?.name}</h3>`)}${this.#reading.status()}
+        ${imported && preview(imported, claims?.answers ?? {}, this.#choose)}
       </section>
-      ${when(imported?.claims.amounts.length && !imported.claims.questions.length, () => html`${keyed(imported, html`<ruin-modelling .name=${this.#name} .imported=${imported}></ruin-modelling>`)}`)}`;
+      ${imported && claims && this.#modelling(imported, claims)}`;
   }
 }
 

@@ -1,12 +1,13 @@
 import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { count, short } from "../model/format.ts";
+import { claimsInWords, leftOutInWords } from "../fitting/words.ts";
+import { count } from "../model/format.ts";
 import type { Answers, Decision } from "../reader/inquiry.ts";
 import type { Imported } from "../reader/reader.ts";
 import { isRole } from "../reader/roles.ts";
+import { WITHOUT_SCENARIO } from "../results/answer.ts";
 import { select, warnings, when } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import { WITHOUT_SCENARIO } from "../views/answer.ts";
 import { roleMenu, roleOf } from "./roles.ts";
 
 type Choose = (answers: Answers) => void;
@@ -17,16 +18,6 @@ function question({ key, text, choices, answer }: Decision, choose: Choose): Tem
       @change=${() => choose({ [key]: value })}>${label}</label>`,
   )}</fieldset>`;
 }
-
-export function leftOutInWords({ leftOutCounts }: Imported): string {
-  const counts = Object.entries(leftOutCounts);
-  const total = counts.reduce((sum, [, n]) => sum + n, 0);
-  if (total === 0) return "No row was left out.";
-  return `Rows left out: ${count(total)} (${counts.map(([reason, n]) => `${reason}: ${count(n)}`).join(", ")})`;
-}
-
-export const claimsInWords = ({ claims: { amounts, years }, span }: Imported): string =>
-  `${count(amounts.length)} claims${span ? `, from ${span.from} to ${span.to}: ${short(years ?? 0, 3)} years` : ""}.`;
 
 function leftOut(imported: Imported): TemplateResult {
   const rows = imported.claims.leftOut;

@@ -3,8 +3,8 @@ import { toPdf } from "../drawing/pdf.ts";
 import type { Size } from "../drawing/plot.ts";
 import { failure } from "../engine/failure.ts";
 import type { JsonObject } from "../model/json.ts";
+import { provenanceOf, WITHOUT_SCENARIO } from "../results/answer.ts";
 import { type Cell, toCsv } from "../share/tables.ts";
-import { provenanceOf, WITHOUT_SCENARIO } from "../views/answer.ts";
 import type { Asked } from "./reports.ts";
 
 export function csvOf(rows: object[], asked: Asked): string {

@@ -1,18 +1,18 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { call } from "../api.ts";
-import { observationOf } from "../claims/observation.ts";
+import { toFragment } from "../document/link.ts";
 import { SHAPES } from "../drawing/figure.ts";
 import type { Size } from "../drawing/plot.ts";
 import { elementSnippet } from "../embed/snippets.ts";
 import { stillOf } from "../embed/still.ts";
 import { failure } from "../engine/failure.ts";
+import { observationOf } from "../fitting/observation.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { RuinError } from "../ruin.ts";
-import { toFragment } from "../share/link.ts";
 import { camelCase, parseArguments } from "./arguments.ts";
-import { checkAgainstScenario, readBlock, scenarioIn } from "./block.ts";
+import { checkAgainstScenario, documentIn, readBlock } from "./block.ts";
 import { checkFormat, csvOf, PICTURES } from "./formats.ts";
 import { claimsIn, textOf } from "./inputs.ts";
 import { type Asked, type Call, REPORTS, type Report } from "./reports.ts";
@@ -25,8 +25,9 @@ const EXIT = { failed: 1, badInput: 2 };
 /** Only Ctrl-C cancels, and that ends the process. */
 const { signal } = new AbortController();
 
-async function resultOf(name: Call, path: string, { answers, ...options }: JsonObject): Promise<[object, Asked]> {
+async function resultOf(name: Call, path: string, { answers, ...flags }: JsonObject): Promise<[object, Asked]> {
   if (name === "readClaims" || name === "fit") {
+    const options = flags;
     const claims = await claimsIn(path, answers);
     const asked = { scenario: {}, options, signal };
     const [unknown] = Object.keys(options);
@@ -42,7 +43,8 @@ async function resultOf(name: Call, path: string, { answers, ...options }: JsonO
       asked,
     ];
   }
-  const scenario = scenarioIn(await textOf(path));
+  const { scenario, options: saved, target } = documentIn(await textOf(path));
+  const options: JsonObject = { ...saved, ...(name === "solve" && target && { target }), ...flags };
   const read = typeof options.claims === "string" ? await claimsIn(options.claims, answers) : undefined;
   const claims = read && { ...observationOf(read), claims: read.amounts };
   const result = await withProgress((report) =>
@@ -66,12 +68,13 @@ async function embed(
   await call("describe", stored.scenario, stored.options);
   checkAgainstScenario(stored);
   if (format === "link") {
+    const { scenario, options, view, settings, pinned, target } = stored;
     // A reader of paper gets the whole page, unless it is an exercise.
-    const fragment = toFragment(stored.reveal ? stored : { scenario: stored.scenario, options: stored.options });
+    const fragment = toFragment(stored.reveal ? stored : { scenario, options, view, settings, pinned, target });
     if (!fragment) throw failure("limit", "This scenario is too large for a link.");
     return `${url}${fragment}`;
   }
-  const still = await withProgress((report) => stillOf(stored, signal, ({ result }) => report(result.progress)));
+  const still = await withProgress((report) => stillOf(stored, signal, ({ result }) => report(result?.progress ?? 0)));
   return PICTURES[format]?.(still, size) ?? elementSnippet(stored, still, size, String(script ?? "ruin.js"));
 }
 

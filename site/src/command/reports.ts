@@ -1,16 +1,18 @@
 // Each call's result as rows and as a chart.
 
-import { diagnostics } from "../claims/diagnostics.ts";
-import { ranked } from "../claims/fits.ts";
 import type { Figure } from "../drawing/figure.ts";
 import type { ChartSpec, Series } from "../drawing/series.ts";
 import { stillOf } from "../embed/still.ts";
+import { diagnostics } from "../fitting/diagnostics.ts";
+import { ranked } from "../fitting/fits.ts";
 import { capitalsOf, type JsonObject, treatiesOf, withValue } from "../model/json.ts";
+import { provenanceOf, WITHOUT_SCENARIO } from "../results/answer.ts";
+import { PSI } from "../results/curve.ts";
 import type { Ruin, SplicedFit } from "../ruin.ts";
-import { PSI, provenanceOf, WITHOUT_SCENARIO } from "../views/answer.ts";
-import { type Objective, retentionCharts } from "../views/retention-chart.ts";
-import { pathsChart } from "../views/ruins.ts";
-import { totalsChart } from "../views/totals-chart.ts";
+import { CAPITAL_AXIS } from "../views/capital.ts";
+import { pathsChart } from "../views/paths.ts";
+import { type Objective, retentionCharts } from "../views/retention.ts";
+import { totalsChart } from "../views/totals.ts";
 
 export type Call = keyof Ruin;
 
@@ -28,8 +30,9 @@ export interface Report<Result> {
 const drawn = (spec: ChartSpec, asked: Asked): Figure => ({ spec, provenance: provenanceOf(asked) });
 
 const againstCapital = (title: string, series: Series[]): ChartSpec => ({
+  id: title,
   title,
-  x: { label: "Initial capital" },
+  x: { label: CAPITAL_AXIS },
   y: PSI,
   series,
 });
@@ -64,7 +67,7 @@ export const REPORTS: { [Name in Call]: Report<Awaited<ReturnType<Ruin[Name]>>> 
     figure(curve, asked) {
       const { objective = "probability", treaty = 0 } = asked.options;
       const share = treatiesOf(asked.scenario)[Number(treaty)]?.type === "quota-share";
-      return drawn(retentionCharts({ curve, objective: objective as Objective, share })[0] as ChartSpec, asked);
+      return drawn(retentionCharts(curve, objective as Objective, share)[0] as ChartSpec, asked);
     },
   },
   ruins: {
@@ -124,7 +127,7 @@ export const REPORTS: { [Name in Call]: Report<Awaited<ReturnType<Ruin[Name]>>> 
         high: upper,
       }));
       const series: Series = { name: "Median and 95% interval", kind: "dots", style: 0, data };
-      return drawn(againstCapital("The doubt from fitting the claims", [series]), { scenario, options, signal });
+      return drawn(againstCapital("Parameter uncertainty", [series]), { scenario, options, signal });
     },
   },
   readClaims: {

@@ -9,17 +9,17 @@ export const GLOSSARY: Record<string, Meaning> = {
   ℛ: {
     name: "Regular variation",
     text: "The tail falls like a power: F̄(tx)/F̄(x) tends to t^(−α) as x grows. F̄(x) is the chance of a claim above x.",
-    example: "under a Pareto law of shape 2, a claim twice as large is in the end a quarter as likely.",
+    example: "under a Pareto distribution of shape 2, a claim twice as large is in the end a quarter as likely.",
   },
   "ℛ₋∞": {
     name: "Rapid variation",
     text: "The tail falls faster than any power: F̄(tx)/F̄(x) tends to 0 for every t above 1.",
-    example: "the exponential and lognormal laws, but not Pareto.",
+    example: "the exponential and lognormal distributions, but not Pareto.",
   },
   ERV: {
     name: "Extended regular variation",
     text: "Far out, F̄(tx)/F̄(x) stays between two powers, t^(−β) and t^(−α). It is a little wider than regular variation.",
-    example: "a Pareto law of shape 2 has α = β = 2.",
+    example: "a Pareto distribution of shape 2 has α = β = 2.",
   },
   𝒞: {
     name: "Consistent variation",
@@ -36,12 +36,13 @@ export const GLOSSARY: Record<string, Meaning> = {
   "ℒ(γ)": {
     name: "Exponential-like tail",
     text: "Far out, each further unit multiplies the tail by e^(−γ).",
-    example: "a gamma law with rate γ.",
+    example: "a gamma distribution with rate γ.",
   },
   𝒟: {
     name: "Dominated variation",
     text: "Doubling an amount never divides the tail by more than a fixed factor.",
-    example: "for a Pareto law of shape 2 the factor is 4. The lognormal and exponential laws have none.",
+    example:
+      "for a Pareto distribution of shape 2 the factor is 4. The lognormal and exponential distributions have none.",
   },
   𝒮: {
     name: "Subexponential",
@@ -76,21 +77,21 @@ export const GLOSSARY: Record<string, Meaning> = {
   "J⁺": {
     name: "The upper Matuszewska index",
     text: "The steepest power at which the tail falls, far out.",
-    example: "a Pareto law's is its shape.",
+    example: "a Pareto distribution's is its shape.",
   },
   "J⁻": {
     name: "The lower Matuszewska index",
     text: "The gentlest power at which the tail falls, far out.",
-    example: "a Pareto law's is its shape.",
+    example: "a Pareto distribution's is its shape.",
   },
   L_F: {
     name: "The constant L_F",
     text: "The least share of the tail that is left, far out, after a very small step up.",
     example: "it is 1 for Pareto claims, and 1/2 where the tail halves at each of its steps.",
   },
-  "equilibrium law": {
-    name: "The equilibrium law",
-    text: "Its density is F̄(x) over the mean claim. It is the law of the amount by which the reserve undercuts its last low.",
+  "equilibrium distribution": {
+    name: "The equilibrium distribution",
+    text: "Its density is F̄(x) over the mean claim. It is the distribution of the amount by which the surplus undercuts its last low.",
     example: "for Pareto claims of shape 3 it is Pareto with shape 2.",
   },
   "Kendall's τ": {

@@ -1,6 +1,8 @@
 import type { JsonObject } from "../model/json.ts";
 
 export interface Lesson {
+  /** Links hold it. */
+  id: string;
   title: string;
   text: string;
   paper?: string;
@@ -56,37 +58,43 @@ export const GAMMA_TAIL: JsonObject = {
 
 export const LESSONS: Lesson[] = [
   {
+    id: "light-tail",
     title: "A light tail",
     text: "Exponential claims give the textbook case: the probability falls exponentially in the capital, so the chart is a straight line, and Lundberg's bound runs just above it. Pin this scenario, then open the next.",
     scenario: classical,
   },
   {
+    id: "heavy-tail",
     title: "A heavy tail",
     text: "The same mean claim and the same premium, but Pareto claims. The probability now falls only like a power of the capital. No adjustment coefficient exists, so Lundberg's bound says nothing; Embrechts and Veraverbeke's asymptote takes over.",
     scenario: { ...classical, claims: pareto },
   },
   {
+    id: "interest",
     title: "What interest does",
-    text: "Interest makes a large reserve grow faster than any premium, and the probability falls by one more power of the capital. The band is a pair of bounds that hold at every capital. Slide the interest towards 0 and watch them part.",
+    text: "Interest makes a large surplus grow faster than any premium, and the probability falls by one more power of the capital. The band is a pair of bounds that hold at every capital. Slide the interest towards 0 and watch them part.",
     paper: "Konstantinides, Tang and Tsitsiashvili",
     scenario: { ...classical, capital: [100, 300, 1000], interest: 0.1, claims: pareto },
   },
   {
+    id: "big-jump",
     title: "One big jump",
-    view: "paths",
+    view: "surplus",
     text: "With heavy tails a ruined path looks like any other until one claim ends it. Switch the claims to exponential and the capital to 15: ruin then comes from a long run of bad luck.",
     scenario: { ...classical, capital: [60], horizon: 20, interest: 0.02, claims: pareto },
   },
   {
-    title: "A true theorem, far from the truth",
+    id: "far-from-the-limit",
+    title: "A true theorem, far from its limit",
     view: "ratio",
     text: "The asymptote ignores the premium, and here a year's premium equals the capital. The theorem holds, but only as the capital grows without bound. The chart shows how large it has to be.",
     paper: "Yang, Ma and Lin (2011)",
     scenario: YANG,
   },
   {
+    id: "dependence-fades",
     title: "When dependence fades",
-    text: "Claims and gaps are both negatively dependent in pairs, yet the asymptote is that of independence: one huge claim ruins alone, whatever its neighbour does. Change θ and only the small capitals move.",
+    text: "Claims and inter-arrival times are both negatively dependent in pairs, yet the asymptote is that of independence: one huge claim ruins alone, whatever its neighbour does. Change θ and only the small capitals move.",
     paper: "Wang, Ding, Wu and Pan (2014)",
     scenario: {
       ...classical,
@@ -102,6 +110,7 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "dependence-matters",
     title: "When dependence matters",
     view: "formulas",
     text: "Under a Gumbel copula a huge claim brings another. Two claims of half the capital then ruin more often than one of all of it, and the gap to the formula never closes. The checklist shows the hypothesis that fails.",
@@ -115,6 +124,7 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "theorem-fails",
     title: "When a theorem fails",
     view: "ratio",
     text: "These claims are subexponential and upper-tail independent, which is all that a published theorem asks. But with a Weibull tail and a strong Gaussian copula several moderate claims are likelier than one large one, and the formula is far too low.",
@@ -130,6 +140,7 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "steps",
     title: "A tail in steps",
     text: "Claims take only the values 2, 4, 8, …. The tail falls like a power but in steps, so the theorem gives two bounds in the limit and no asymptote.",
     paper: "Yang, Ma and Lin (2011)",
@@ -144,6 +155,7 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "financial-risk",
     title: "Insurance risk meets financial risk",
     view: "ratio",
     text: "Each period has a loss and a random discount factor, and large losses come with poor returns. The asymptote counts only runs in which every period has the worst return, and at these capitals such runs are a tiny share of ruin.",
@@ -151,6 +163,7 @@ export const LESSONS: Lesson[] = [
     scenario: GAMMA_TAIL,
   },
   {
+    id: "light-tail-bought",
     title: "Buying a light tail",
     view: "reinsurance",
     text: "An excess-of-loss treaty caps each claim, so Lundberg's bound is back. But the reinsurer's price eats the loading. The chart finds the retention that balances the two.",
@@ -162,9 +175,10 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "year-ends",
     title: "Only the year ends count",
     view: "checks",
-    text: "A supervisor sees the books once a year, so a reserve that dips and recovers in between goes unnoticed. The chart shows how much that hides. Check every 0.25 years and watch the gap close.",
+    text: "A supervisor sees the books once a year, so a surplus that dips and recovers in between goes unnoticed. The chart shows how much that hides. Observe it every 0.25 years, and watch the gap close.",
     scenario: {
       ...classical,
       capital: [30, 60, 90],
@@ -175,10 +189,11 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "largest-coefficient",
     title: "The retention with the largest R",
     view: "reinsurance",
     settings: { objective: "coefficient" },
-    text: "Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. R peaks at a share of 0.56, and below 0.3 no profit is left. Adjustment coefficient shows its equation.",
+    text: "Ceding a share makes claims smaller, which raises R, but the reinsurer charges more than you do. R peaks at a share of 0.56, and below 0.3 no profit is left. The view Adjustment coefficient shows its equation.",
     scenario: {
       ...classical,
       capital: [400],
@@ -189,9 +204,10 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "total",
     title: "A year's total, and its approximations",
     view: "totals",
-    text: "The year's loss is a negative binomial number of lognormal claims, less a premium of 260. The normal law is far too light in the tail, and the translated gamma, which also fits the skewness, holds out longer.",
+    text: "The year's loss is a negative binomial number of lognormal claims, less a premium of 260. The normal distribution is far too light in the tail, and the translated gamma, which also fits the skewness, holds out longer.",
     scenario: {
       version: 1,
       model: "discrete",
@@ -207,8 +223,9 @@ export const LESSONS: Lesson[] = [
     },
   },
   {
+    id: "layer",
     title: "A layer runs out",
-    text: "A fifth of each claim is ceded, and then a layer of 30 above 10 is bought for a fixed price. A claim that goes through the layer comes back to the insurer, so the tail is still heavy. Widen the cover, or clear it, and the large capitals gain most.",
+    text: "A fifth of each claim is ceded, and then a layer of 30 above 10 is bought for a fixed price. A claim that goes through the layer comes back to the insurer, so the tail is still heavy. Widen the cover to 100, and the middle capital gains most: a claim that ruins the largest still goes through. Clear the cover, and the tail turns light, so the largest gains most. The price stays 6 throughout.",
     scenario: {
       ...classical,
       capital: [40, 100, 250],

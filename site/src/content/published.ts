@@ -2,14 +2,15 @@ import { api } from "../api.ts";
 import { short } from "../model/format.ts";
 import { asScenario, type JsonObject } from "../model/json.ts";
 import type { Formula, Point } from "../ruin.ts";
-import type { Cell, TableData } from "../share/tables.ts";
-import { inputCell, numberCell, pointCell } from "../ui/table.ts";
+import { type Cell, inputCell, numberCell, pointCell, type TableData } from "../share/tables.ts";
 import konstantinides from "./konstantinides.json";
 import { GAMMA_TAIL, YANG } from "./lessons.ts";
 
 // The printed figures are those of the papers named. Nothing here is used to compute anything but the comparison.
 
 export interface Published {
+  /** Links hold it. */
+  id: string;
   title: string;
   scenario: JsonObject;
   notes: string[];
@@ -19,21 +20,22 @@ export interface Published {
 /** The papers' sixth digits are not to be relied on. */
 const COMPARED_DIGITS = 5;
 
-/** A printed figure, marked if the recomputed one is more than a unit of its last digit away, beyond its own error. */
-function printed(value: number, recomputed: Cell, error = 0): Cell {
-  const digits = Math.min(value.toExponential().replace(/e.*|\D/g, "").length, COMPARED_DIGITS);
-  const unit = 10 ** (Math.floor(Math.log10(value)) - digits + 1);
+/** A figure that was printed with so many digits, marked if the recomputed one is more than a unit of the last away, beyond its own error. */
+function printed(value: number, digits: number, recomputed: Cell, error = 0): Cell {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - Math.min(digits, COMPARED_DIGITS) + 1);
   const marked = typeof recomputed === "object" && Math.abs(recomputed.value - value) > unit + error;
   return { value, text: short(value, 6), marked };
 }
 
-const pair = (value: number | undefined, recomputed: Cell, error?: number): Cell[] => [
-  printed(value ?? 0, recomputed, error),
+const digitsIn = (value = 0): number => value.toExponential().replace(/e.*|\D/g, "").length;
+
+const pair = (value: number | undefined, digits: number, recomputed: Cell, error?: number): Cell[] => [
+  printed(value ?? 0, digits, recomputed, error),
   recomputed,
 ];
 
-const besideTruth = (value: number | undefined, point: Point): Cell[] =>
-  pair(value, pointCell(point), (point.upper - point.lower) / 2);
+const besideComputed = (value: number | undefined, point: Point): Cell[] =>
+  pair(value, digitsIn(value), pointCell(point), (point.upper - point.lower) / 2);
 
 async function both(scenario: JsonObject, signal: AbortSignal, psi0?: number[]) {
   const [{ points }, { formulas }] = await Promise.all([
@@ -46,6 +48,7 @@ async function both(scenario: JsonObject, signal: AbortSignal, psi0?: number[]) 
 }
 
 const yang: Published = {
+  id: "yang-1",
   title: "Yang, Ma and Lin (2011), Table 1",
   scenario: YANG,
   notes: [
@@ -69,8 +72,8 @@ const yang: Published = {
       ],
       rows: points.map((point, i) => [
         inputCell(point.capital),
-        ...pair(theory[i], formula("tail-integral", i, 5)),
-        ...besideTruth(simulated[i], point),
+        ...pair(theory[i], digitsIn(theory[i]), formula("tail-integral", i, 5)),
+        ...besideComputed(simulated[i], point),
       ]),
     };
   },
@@ -79,6 +82,7 @@ const yang: Published = {
 function gammaTail(table: number, simulated: number[]): Published {
   const asymptotic = [1.18e-5, 8.47e-6, 5.73e-6, 3.69e-6, 2.28e-6, 1.36e-6];
   return {
+    id: `gamma-tail-${table}`,
     title: `Gamma-like tails, Risks 5(1):14 (2017), Table ${table}`,
     scenario: GAMMA_TAIL,
     notes: [
@@ -99,14 +103,17 @@ function gammaTail(table: number, simulated: number[]): Published {
         ],
         rows: points.map((point, i) => [
           inputCell(point.capital),
-          ...besideTruth(simulated[i], point),
-          ...pair(asymptotic[i], formula("gamma-tail-printed", i, 3)),
+          ...besideComputed(simulated[i], point),
+          ...pair(asymptotic[i], 3, formula("gamma-tail-printed", i, 3)),
           formula("gamma-tail", i, 3),
         ]),
       };
     },
   };
 }
+
+/** That paper prints six digits, and leaves out the last if they are zeros. */
+const BOUNDS_DIGITS = 6;
 
 const ROUNDED_D =
   "The printed D = 0.749592 is smaller than the recomputed one by a factor of 1.000144, which moves the last digits.";
@@ -131,6 +138,7 @@ function bounds(entry: (typeof konstantinides)[number]): Published {
     premium: { process: "linear", rate: 1 },
   };
   return {
+    id: `konstantinides-${table}`,
     title: `Konstantinides, Tang and Tsitsiashvili, Table ${table}`,
     scenario: { ...scenario, interest: 0.11 },
     notes: [
@@ -141,7 +149,7 @@ function bounds(entry: (typeof konstantinides)[number]): Published {
       const row = async ([interest = 0, ...figures]: number[]): Promise<Cell[]> => {
         const { points, formula } = await both({ ...scenario, interest }, signal, [psi0]);
         const pairs = ["tail-integral", "interest-lower", "interest-upper"].flatMap((id, i) =>
-          pair(figures[i], formula(id, 0, 6)),
+          pair(figures[i], BOUNDS_DIGITS, formula(id, 0, 6)),
         );
         return [inputCell(interest), ...pairs, pointCell(points[0] as Point)];
       };

@@ -69,7 +69,7 @@ export function marksOf(series: Series, at: Placing): Content {
     case "mark":
       return tag("path", { d: atEach("m0-8l6 8l-6 8l-6-8z"), fill: colour });
     default: {
-      const width = series.faint ? 1 : series.style === 0 ? 3 : 2;
+      const width = series.faint ? 1 : series.style === 0 && series.pin === undefined ? 3 : 2;
       const more = { "stroke-opacity": series.faint ? 0.6 : undefined, "stroke-linejoin": "round" };
       return [band, points.length > 0 && stroke(through(points), width, more)];
     }

@@ -78,7 +78,8 @@ function drawn(content: Content, inherited: Attributes, opacities: Set<number>):
   const opacity = Math.round(OPACITY_STEPS * Number(attributes["fill-opacity"] ?? attributes["stroke-opacity"] ?? 1));
   if (opacity < OPACITY_STEPS) steps.push(`/O${opacity} gs`);
   opacities.add(opacity);
-  if (name === "svg") steps.push(`1 0 0 1 0 ${attributes.y ?? 0} cm 0 0 ${style.width} ${style.height} re W n`);
+  if (name === "svg")
+    steps.push(`1 0 0 1 0 ${attributes.y ?? 0} cm ${attributes.x ?? 0} 0 ${style.width} ${style.height} re W n`);
   if (name === "path") steps.push(pathOf(style));
   else if (name === "text") steps.push(textOf([inside].flat().join(""), style));
   else steps.push(drawn(inside, style, opacities));

@@ -5,7 +5,7 @@ import { short } from "../model/format.ts";
 import { marksOf, type Placing } from "./marks.ts";
 import { type Attributes, type Markup, tag } from "./markup.ts";
 import { placeable, type Scale, scaleFor } from "./scale.ts";
-import type { ChartSpec } from "./series.ts";
+import type { Axis, ChartSpec } from "./series.ts";
 
 export interface Size {
   width: number;
@@ -17,12 +17,17 @@ export interface Plotted {
   svg: Markup;
   /** The data that a pointer can ask about. */
   points: { x: number; y: number; lines: string[] }[];
+  scales: Scales;
+  placing: Placing;
 }
 
 // Lengths, in font sizes.
 const LETTER = 0.66;
 const TICK_ROOM = { x: 8, y: 3.6 };
 const MARGINS = { top: 0.9, bottom: 3.4, label: 2.4 };
+
+/** Marks are cut off so far outside the axes, which leaves a dot on them whole. */
+const DOT_ROOM = 6;
 
 /** So far, in plot heights, a mark may lie outside. Renderers lose precision further out. */
 const OVERSHOOT = 50;
@@ -31,7 +36,7 @@ type Scales = { x: Scale; y: Scale };
 
 const dataOf = (spec: ChartSpec) =>
   spec.series.flatMap(({ name, data, aside }) =>
-    data.filter(({ x }) => placeable(x, spec.x)).map((datum) => ({ ...datum, name, aside })),
+    data.filter(({ x }) => placeable(x, spec.x)).map(({ x, y, high }) => ({ x, y, high, name, aside })),
   );
 
 /** A line for comparison that is more than this factor from the others would flatten them. */
@@ -39,9 +44,9 @@ const ASIDE_REACH = 1e4;
 
 /** The heights that the vertical axis covers, and the series that run off it. */
 function heightsOf(spec: ChartSpec): { heights: number[]; cut: string[] } {
-  const all = dataOf(spec).flatMap(({ y, high, name, aside }) => {
+  const all = dataOf(spec).flatMap(({ x, y, high, name, aside }) => {
     const height = y === undefined ? high : y;
-    return placeable(height, spec.y) ? [{ height, name, aside }] : [];
+    return isWithin(x, spec.x) && placeable(height, spec.y) ? [{ height, name, aside }] : [];
   });
   const [low = 0, high = Infinity] = extent(all, ({ height, aside }) => (aside ? undefined : height));
   const fits = ({ height }: { height: number }): boolean =>
@@ -52,11 +57,18 @@ function heightsOf(spec: ChartSpec): { heights: number[]; cut: string[] } {
   };
 }
 
+const isWithin = (value: number | null | undefined, { min = -Infinity, max = Infinity }: Axis): boolean =>
+  typeof value === "number" && value >= min && value <= max;
+
+function rangeNotes(spec: ChartSpec): string[] {
+  const isChosen = [spec.x, spec.y].some(({ min, max }) => min !== undefined || max !== undefined);
+  if (!isChosen) return heightsOf(spec).cut.map((name) => `${name} runs far off the chart.`);
+  const isEmpty = !dataOf(spec).some(({ x, y }) => isWithin(x, spec.x) && isWithin(y, spec.y));
+  return isEmpty ? ["No point lies within the range that is set under Axes."] : [];
+}
+
 /** What is said under a chart. */
-export const notesOf = (spec: ChartSpec): string[] => [
-  ...(spec.notes ?? []),
-  ...heightsOf(spec).cut.map((name) => `${name} runs far off the chart.`),
-];
+export const notesOf = (spec: ChartSpec): string[] => [...(spec.notes ?? []), ...rangeNotes(spec)];
 
 /** The room is the number of ticks that fit. */
 export function scalesOf(spec: ChartSpec, room: { x: number; y: number }): Scales {
@@ -69,7 +81,7 @@ export function placingOf(spec: ChartSpec, scales: Scales, edges: Omit<Placing, 
   const bounded = (share: number): number => Math.max(-OVERSHOOT, Math.min(share, OVERSHOOT));
   return {
     ...edges,
-    x: (value) => (placeable(value, spec.x) ? left + (right - left) * scales.x.share(value) : Number.NaN),
+    x: (value) => (placeable(value, spec.x) ? left + (right - left) * bounded(scales.x.share(value)) : Number.NaN),
     y: (value) => (placeable(value, spec.y) ? bottom - (bottom - top) * bounded(scales.y.share(value)) : Number.NaN),
   };
 }
@@ -90,7 +102,8 @@ export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attribu
   ];
   const text = (x: number, y: number, content: string, more: Attributes = {}): Markup =>
     tag("text", { x: Math.round(x), y: Math.round(y), ...more }, content);
-  const clip = { y: 0, width, height: bottom + top, viewBox: `0 0 ${width} ${bottom + top}` };
+  const box = { x: left - DOT_ROOM, y: 0, width: right - left + 2 * DOT_ROOM, height: bottom + DOT_ROOM };
+  const clip = { ...box, viewBox: Object.values(box).join(" ") };
   const svg = tag(
     "svg",
     {
@@ -121,17 +134,31 @@ export function plot(spec: ChartSpec, { width, height, fontSize }: Size, attribu
     tag(
       "svg",
       { class: "marks", ...clip },
-      spec.series.map((series) => marksOf(series, at)),
+      tag(
+        "g",
+        {},
+        spec.series.map((series) => marksOf(series, at)),
+      ),
     ),
   );
-  const points = dataOf(spec)
-    .filter(({ y }) => at.y(y) >= 0 && at.y(y) <= bottom)
-    .map(({ x, y, name }) => ({
-      x: at.x(x),
-      y: at.y(y),
-      get lines() {
-        return [name, `${spec.x.label}: ${short(x)}`, `${spec.y.label}: ${short(y as number, 3)}`];
-      },
-    }));
-  return { svg, points };
+  const isInside = ({ x, y }: { x: number; y: number }): boolean =>
+    x >= box.x && x <= right + DOT_ROOM && y >= 0 && y <= bottom;
+  let points: Plotted["points"] | undefined;
+  return {
+    svg,
+    scales,
+    placing: at,
+    get points() {
+      points ??= dataOf(spec)
+        .map(({ x, y, name }) => ({
+          x: at.x(x),
+          y: at.y(y),
+          get lines() {
+            return [name, `${spec.x.label}: ${short(x)}`, `${spec.y.label}: ${short(y as number, 3)}`];
+          },
+        }))
+        .filter(isInside);
+      return points;
+    },
+  };
 }

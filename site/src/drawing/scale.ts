@@ -6,6 +6,9 @@ export interface Scale {
   ticks: { value: number; label: string }[];
   /** From 0 at the low end to 1 at the high. */
   share(value: number): number;
+  valueAt(share: number): number;
+  /** The least and the largest value that it had to cover. */
+  covered: number[];
 }
 
 const LEAST_TICKS = 3;
@@ -51,6 +54,7 @@ export function scaleFor(axis: Axis, values: number[], room: number): Scale {
   const all = [...values, ...(axis.covers ?? []).filter((value) => placeable(value, axis))];
   let low = all.reduce((a, b) => Math.min(a, b), Infinity);
   let high = all.reduce((a, b) => Math.max(a, b), -Infinity);
+  const covered = [low, high];
   if (low > high) [low, high] = [0.1, 1];
   if (high - low <= 1e-9 * Math.abs(high))
     [low, high] = axis.log ? [low / 10, high] : [Math.min(0, low), Math.max(0, high * 1.1) || 1];
@@ -58,6 +62,11 @@ export function scaleFor(axis: Axis, values: number[], room: number): Scale {
   const warp = axis.log ? Math.log : (value: number): number => value;
   const margin = Math.exp(LOG_MARGIN * (warp(high) - warp(low)));
   [low, high] = axis.log ? [Math.max(low / margin, Number.MIN_VALUE), high * margin] : nice(low, high, 2 * room);
+  const { min, max } = axis;
+  [low, high] = [min ?? low, max ?? high];
+  // An end that the reader has set may lie past all the data.
+  if (low >= high && min !== undefined) high = axis.log ? 10 * low : low + (Math.abs(low) || 1);
+  else if (low >= high) low = axis.log ? high / 10 : high - (Math.abs(high) || 1);
   const ticks = (axis.log ? logTicks : evenTicks)(low, high, room).filter(
     (value) => !axis.whole || Number.isInteger(value),
   );
@@ -65,5 +74,7 @@ export function scaleFor(axis: Axis, values: number[], room: number): Scale {
   return {
     ticks: ticks.map((value, i) => ({ value, label: labels[i] as string })),
     share: (value) => (warp(value) - warp(low)) / (warp(high) - warp(low)),
+    valueAt: (share) => (axis.log ? low * (high / low) ** share : low + share * (high - low)),
+    covered,
   };
 }

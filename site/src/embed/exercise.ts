@@ -1,50 +1,51 @@
-import { html, type PropertyValues, type TemplateResult } from "lit";
-import { answerWork } from "../calculator/answering.ts";
+import { html, type TemplateResult } from "lit";
+import { keyed } from "lit/directives/keyed.js";
 import { statement } from "../calculator/headline.ts";
-import type { Description } from "../model/catalogue.ts";
-import { probability, short } from "../model/format.ts";
+import { Store } from "../document/store.ts";
+import type { Stored } from "../document/stored.ts";
+import { probability, quoted } from "../model/format.ts";
 import { distanceFrom, questionOn } from "../model/sentences.ts";
 import { readNumber } from "../model/typed.ts";
+import type { Answer } from "../results/answer.ts";
+import { answerOf } from "../results/answering.ts";
+import { keyOf } from "../results/work.ts";
 import type { Point } from "../ruin.ts";
-import type { Stored } from "../share/link.ts";
+import { Follower } from "../ui/follower.ts";
 import { Job } from "../ui/job.ts";
-import { inputs, Part, when } from "../ui/part.ts";
-import type { Answer } from "../views/answer.ts";
+import { inputs, when } from "../ui/part.ts";
 import { workingOf } from "./working.ts";
 import "../calculator/workbench.ts";
 
 function verdictOn(guess: number, point: Point): string {
   const distance = distanceFrom(guess, point);
-  const truth = `The answer is ${point.converged ? "" : "roughly "}${probability(point)}`;
-  return `You guessed ${short(guess, 6)}. ${truth}${distance ? `, so your guess is ${distance}` : ""}.`;
+  const computed = `The answer is ${point.converged ? "" : "roughly "}${probability(point)}`;
+  return `You guessed ${quoted(guess)}. ${computed}${distance ? `, so your guess is ${distance}` : ""}.`;
 }
 
 /** Asks for a guess, and only then shows the answer, its working and the calculator. */
-class Exercise extends Part {
-  static override properties = inputs("opened", "description", "guess", "problem", "changed");
+class Exercise extends Follower {
+  static override properties = inputs("opened", "guess", "problem");
   declare opened: Stored;
-  declare description?: Description;
   declare guess?: number;
   declare problem?: string;
-  /** The calculator no longer has the model that was set. */
-  declare changed?: boolean;
   #answer = new Job<Answer>(this);
 
-  protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("opened")) {
-      this.guess = undefined;
-      this.description = undefined;
-      this.changed = false;
-    }
-    const { scenario, options = {} } = this.opened;
-    const accepted = (description: Description): void => {
-      this.description = description;
-    };
-    void this.#answer.start(this.opened, answerWork(scenario, options, accepted));
+  protected followed({ scenario }: Stored): unknown[] {
+    return [scenario];
+  }
+
+  /** The calculator no longer has the model that was set. */
+  get #changed(): boolean {
+    return keyOf(this.stored.scenario) !== keyOf(this.opened.scenario);
+  }
+
+  protected override willUpdate(): void {
+    this.#answer.ask({ inputs: this.opened, work: (signal, report) => answerOf(this.opened, signal, report) });
   }
 
   protected override updated(): void {
-    if (this.description || this.#answer.error) this.emit<boolean>("settled", Boolean(this.description));
+    const { value, error } = this.#answer;
+    if (value || error) this.emit<boolean>("settled", Boolean(value));
   }
 
   /** A sandboxed frame submits no form, so the button and the Enter key come here. */
@@ -61,9 +62,8 @@ class Exercise extends Part {
     this.querySelector<HTMLElement>(".working")?.focus();
   }
 
-  #question(description: Description): TemplateResult {
-    const { scenario, options = {} } = this.opened;
-    return html`${statement({ scenario, options, description })}<p class="headline">${questionOn(scenario)}</p>
+  #question(answer: Answer): TemplateResult {
+    return html`${statement(answer)}<p class="headline">${questionOn(answer.scenario)}</p>
       <div class="controls"><label class="inline">Your guess<input size="14" placeholder="0.05, 5% or 1/20" autocomplete="off"
           aria-invalid=${Boolean(this.problem)} @keydown=${({ key }: KeyboardEvent) => key === "Enter" && this.#commit()}></label>
         <button class="primary" @click=${this.#commit}>Show the answer</button></div>
@@ -71,29 +71,35 @@ class Exercise extends Part {
   }
 
   #working(guess: number): TemplateResult {
-    const { value, busy, stale } = this.#answer;
-    const answer = busy || stale ? undefined : value;
+    const { value } = this.#answer;
+    const answer = value?.finished ? value : undefined;
     return html`<div class="working" tabindex="-1">${this.#answer.status()}${when(
       answer,
-      () => html`<p>${this.changed ? "Before your changes: " : ""}${questionOn(this.opened.scenario)} <b>${verdictOn(guess, answer?.result.points[0] as Point)}</b></p>
-        <details ?open=${!this.changed}><summary>The working${this.changed ? ", before your changes" : ""}</summary><ol>${workingOf(answer as Answer).map((step) => html`<li>${step}</li>`)}</ol></details>`,
+      () => html`<p>${this.#changed ? "Before your changes: " : ""}${questionOn(this.opened.scenario)} <b>${verdictOn(guess, answer?.result?.points[0] as Point)}</b></p>
+        <details ?open=${!this.#changed}><summary>The working${this.#changed ? ", before your changes" : ""}</summary><ol>${workingOf(answer as Answer).map((step) => html`<li>${step}</li>`)}</ol></details>`,
     )}</div>`;
   }
 
   override render(): unknown {
-    if (!this.description) return this.#answer.status();
-    if (this.guess === undefined) return this.#question(this.description);
-    const kept = ({ detail }: CustomEvent<Stored>): void => {
-      this.changed ||= detail.scenario !== this.opened.scenario;
-    };
-    return html`${this.#working(this.guess)}<ruin-workbench .opened=${this.opened} @kept=${kept}></ruin-workbench>`;
+    const { value } = this.#answer;
+    if (!value) return this.#answer.status();
+    if (this.guess === undefined) return this.#question(value);
+    return html`${this.#working(this.guess)}<ruin-workbench .store=${this.store}></ruin-workbench>`;
   }
 }
 
 customElements.define("ruin-exercise", Exercise);
 
-/** Either sends "settled" once it has something to show, with false if that is only an error. */
-export const embedded = (stored: Stored): TemplateResult =>
-  stored.reveal
-    ? html`<ruin-exercise .opened=${stored}></ruin-exercise>`
-    : html`<ruin-workbench .opened=${stored}></ruin-workbench>`;
+const stores = new WeakMap<Stored, Store>();
+
+/** Either sends "settled" once it has something to show, with false if that is only an error. Another document starts afresh. */
+export function embedded(stored: Stored): unknown {
+  const store = stores.get(stored) ?? new Store(stored);
+  stores.set(stored, store);
+  return keyed(
+    store,
+    stored.reveal
+      ? html`<ruin-exercise .store=${store} .opened=${stored}></ruin-exercise>`
+      : html`<ruin-workbench .store=${store}></ruin-workbench>`,
+  );
+}

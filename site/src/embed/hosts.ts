@@ -1,6 +1,8 @@
 // Where a calculator can go, with what to paste there and the file that it needs. docs/embedding.md has each recipe.
+
+import { toFragment } from "../document/link.ts";
+import type { Stored } from "../document/stored.ts";
 import { type Figure, SHAPES } from "../drawing/figure.ts";
-import { type Stored, toFragment } from "../share/link.ts";
 import { NOTES_ZIP } from "./kit.ts";
 import { elementSnippet, fencedSnippet, frameSnippet, settingsOf } from "./snippets.ts";
 
@@ -32,8 +34,8 @@ const inPython = (stored: Stored): string => `import json, pathlib, anywidget, t
 
 class Ruin(anywidget.AnyWidget):
     _esm = pathlib.Path("ruin-widget.mjs").read_text()
-    scenario, options, editable, views, reveal, theme, target = (
-        traitlets.Any().tag(sync=True) for _ in range(7))
+    scenario, options, editable, views, reveal, theme, target, view, settings, pinned = (
+        traitlets.Any().tag(sync=True) for _ in range(10))
 
 Ruin(**json.loads(r"""${stateOf(stored)}"""))`;
 

@@ -1,61 +1,34 @@
 // What an author may set on an embed.
+import { viewsOf } from "../document/embedding.ts";
+import type { Stored } from "../document/stored.ts";
 import { failure } from "../engine/failure.ts";
-import { paramsOf, tableNamed } from "../model/catalogue.ts";
-import { isObject, type JsonObject, valueAt } from "../model/json.ts";
-import { OPTIONS } from "../model/statement.ts";
-import type { Stored } from "../share/link.ts";
+import type { JsonObject } from "../model/json.ts";
+import { EXPLORATIONS, viewNamed } from "../views/all.ts";
+import { capital } from "../views/capital.ts";
 
-/** The names that the views attribute takes. */
-export const VIEWS = {
+const { uncertainty: _, ...WITHOUT_FILE } = EXPLORATIONS;
+
+/** The names that the views attribute takes, with their titles. */
+export const EMBEDDABLE: Record<string, string> = {
   answer: "The answer in a sentence",
-  capital: "Chart against capital",
+  capital: capital.title,
   table: "Table of results",
   formulas: "Formulas and theorems",
-  ratio: "Formula over truth",
-  horizon: "Horizon",
-  paths: "Paths",
-  sweep: "Vary a parameter",
-  target: "Required capital",
-  reinsurance: "Reinsurance",
-  coefficient: "Adjustment coefficient",
-  totals: "Total claims",
-  checks: "With and without checks",
-  causes: "Claim or oscillation",
+  ...Object.fromEntries(Object.entries(WITHOUT_FILE).map(([name, { title }]) => [name, title])),
 };
 
 export const THEMES = ["auto", "light", "dark"];
 
-/** One year in 200, as Solvency II asks. */
-export const SOLVENCY_TARGET = 0.005;
-
-export const namesIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
-
-export const viewsOf = ({ views }: Stored): string[] => namesIn(views ?? "answer capital table");
-
-/** Two views are about what only some models have. */
-export const suits = (view: string, { checkEvery, volatility }: JsonObject): boolean =>
-  Boolean({ checks: checkEvery ?? 0, causes: checkEvery ? 0 : (volatility ?? 0) }[view] ?? true);
-
-/** Whether a name in editable stands for something that this scenario has, or may be given. */
-export function isField(scenario: JsonObject, path: string): boolean {
-  let params = paramsOf(tableNamed(), scenario);
-  const keys = path.split(".");
-  if (keys[0] === OPTIONS) return true;
-  return keys.every((key, i) => {
-    const value = valueAt(scenario, keys.slice(0, i + 1).join("."));
-    const param = params.find((each) => each.key === key) ?? (/^\d+$/.test(key) ? params[0] : undefined);
-    const table = param?.table ? tableNamed(param.table) : undefined;
-    params = param && Array.isArray(value) ? [param] : table && isObject(value) ? paramsOf(table, value) : [];
-    return param !== undefined || value !== undefined;
-  });
-}
-
-export const noSuchField = (path: string): string => `This scenario has no field "${path}".`;
+export const suits = (name: string, scenario: JsonObject): boolean => viewNamed(name)?.suits?.(scenario) ?? true;
 
 export function checkSettings(stored: Stored): Stored {
-  const unknown = viewsOf(stored).find((name) => !Object.hasOwn(VIEWS, name));
+  const unknown = viewsOf(stored).find((name) => !Object.hasOwn(EMBEDDABLE, name));
   if (unknown)
-    throw failure("invalid", `There is no view "${unknown}". The views are ${Object.keys(VIEWS).join(", ")}.`, "views");
+    throw failure(
+      "invalid",
+      `There is no view "${unknown}". The views are ${Object.keys(EMBEDDABLE).join(", ")}.`,
+      "views",
+    );
   if (!THEMES.includes(stored.theme ?? "auto"))
     throw failure("invalid", `must be one of ${THEMES.join(", ")}.`, "theme");
   const { target = 0.5 } = stored;

@@ -1,14 +1,25 @@
 // The texts that put a calculator into other documents.
+
+import type { Stored } from "../document/stored.ts";
 import { type Figure, inlineFigureOf } from "../drawing/figure.ts";
 import type { Size } from "../drawing/plot.ts";
-import type { Stored } from "../share/link.ts";
 
 const asEntity = (letter: string): string => `&#${letter.codePointAt(0)};`;
 
 const quoted = (text: string): string => `'${text.replace(/[&'<>\n]/g, asEntity)}'`;
 
 /** Those that are set. */
-export function settingsOf({ options, editable, views, reveal, theme, target }: Stored): Partial<Stored> {
+export function settingsOf({
+  options,
+  editable,
+  views,
+  reveal,
+  theme,
+  target,
+  view,
+  settings,
+  pinned,
+}: Stored): Partial<Stored> {
   const all = {
     options: JSON.stringify(options) === "{}" ? undefined : options,
     editable,
@@ -16,6 +27,9 @@ export function settingsOf({ options, editable, views, reveal, theme, target }: 
     reveal: reveal || undefined,
     theme,
     target,
+    view,
+    settings,
+    pinned,
   };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }

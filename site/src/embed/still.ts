@@ -1,56 +1,89 @@
 // The picture that stands for a calculator where none can run.
-import { answerWork } from "../calculator/answering.ts";
-import { keyFigures } from "../calculator/figures.ts";
+import { targetOf, viewsOf } from "../document/embedding.ts";
+import { pinsOf, type Stored } from "../document/stored.ts";
+import { withChosenAxes } from "../drawing/axes.ts";
 import type { Figure } from "../drawing/figure.ts";
 import type { ChartSpec } from "../drawing/series.ts";
+import { probability, quoted } from "../model/format.ts";
+import { capitalsOf } from "../model/json.ts";
+import { inWords } from "../model/messages.ts";
 import { questionOn, wholeAnswer } from "../model/sentences.ts";
 import { inOneText, statementOf } from "../model/statement.ts";
+import { type Answer, pointsOf, provenanceOf } from "../results/answer.ts";
+import { answerOf } from "../results/answering.ts";
+import { keyFigures } from "../results/figures.ts";
 import type { Point } from "../ruin.ts";
-import type { Stored } from "../share/link.ts";
-import { type Answer, provenanceOf } from "../views/answer.ts";
-import { SOLVENCY_TARGET, viewsOf } from "./settings.ts";
-import { curveOf, SUMMARIES, type Summary, WORDLESS } from "./summaries.ts";
+import { viewNamed } from "../views/all.ts";
+import { capital } from "../views/capital.ts";
+import { MOST_PINS, type Pin, pinInWords, pinName, pinsQuestion, withPins } from "../views/pins.ts";
+import { type Block, type Context, chartsIn, plainText, type View } from "../views/view.ts";
+
+/** A view that has no answer, such as a target that no capital reaches, says why, as it does in the calculator. */
+async function blocksOf(view: View, context: Context, pins: Pin[], signal: AbortSignal): Promise<Block[]> {
+  const question = view.ask(context);
+  if (Array.isArray(question)) return question;
+  try {
+    const value = await question.work(signal, () => {});
+    const blocks = view.show(value, context);
+    const compared = chartsIn(blocks).length > 0 ? pins : [];
+    return withPins(blocks, await pinsQuestion(view, context, value, compared).work(signal, () => {}));
+  } catch (error) {
+    signal.throwIfAborted();
+    return [{ finding: inWords(error as Error) }];
+  }
+}
+
+const sentencesIn = (blocks: Block[]): string[] =>
+  blocks.flatMap((block) =>
+    "finding" in block ? plainText(block.finding) : "equation" in block ? `${block.equation}.` : [],
+  );
 
 /** The views' sentences, and the first of their charts. That against capital serves where they have none. */
 export async function pictureOf(
   answer: Answer,
-  views: string[],
-  signal: AbortSignal,
-  target = SOLVENCY_TARGET,
-): Promise<{ chart: ChartSpec; sentences: string[] }> {
-  // A view that has no answer, such as a target that no capital reaches, says why, as it does in the calculator.
-  const refusal = ({ message }: Error): Summary => {
-    signal.throwIfAborted();
-    return { sentence: message };
-  };
-  let chart: ChartSpec | undefined;
-  const sentences: string[] = [];
-  for (const view of views) {
-    if (chart && WORDLESS.includes(view)) continue;
-    const summary = await SUMMARIES[view]?.(answer, signal, target).catch(refusal);
-    chart ??= summary?.chart;
-    if (summary?.sentence) sentences.push(summary.sentence);
-  }
-  return { chart: chart ?? (await curveOf(answer, signal)), sentences };
-}
-
-/** An exercise's picture holds only its question. */
-export async function stillOf(
   stored: Stored,
   signal: AbortSignal,
-  report: (answer: Answer) => void = () => {},
-): Promise<Figure> {
-  const { scenario, options = {} } = stored;
-  const answer = await answerWork(scenario, options)(signal, report);
-  const model = inOneText(statementOf(scenario, options, answer.description));
-  const provenance = provenanceOf(answer);
-  if (stored.reveal) {
-    const none = { label: "" };
-    return { spec: { title: questionOn(scenario), x: none, y: none, series: [] }, captions: [model], provenance };
-  }
+): Promise<{ chart?: ChartSpec; sentences: string[] }> {
+  const { settings = {} } = stored;
+  const context = {
+    answer,
+    settings,
+    target: targetOf(stored, false),
+    framed: capitalsOf(answer.scenario),
+    mayEdit: () => false,
+  };
+  const pins = await Promise.all(
+    pinsOf(stored)
+      .slice(0, MOST_PINS)
+      .map((pin) => answerOf(pin, signal).catch(inWords)),
+  );
+  const blocks: Block[] = [];
+  for (const view of viewsOf(stored).flatMap((name) => viewNamed(name) ?? []))
+    blocks.push(...(await blocksOf(view, context, chartsIn(blocks).length > 0 ? [] : pins, signal)));
+  if (chartsIn(blocks).length === 0) blocks.push(...(await blocksOf(capital as View, context, pins, signal)));
+  const [chart] = chartsIn(blocks);
+  const sentences = [...sentencesIn(blocks), ...pins.map((pin, place) => `${pinName(place)}. ${pinInWords(pin)}`)];
+  return { chart: chart && withChosenAxes(chart, settings), sentences };
+}
+
+function otherCapitals(answer: Answer): string[] {
+  const others = pointsOf(answer)
+    .slice(1)
+    .map((point) => `${point.converged ? "" : "roughly "}${probability(point)} at ${quoted(point.capital)}`);
+  return others.length > 0 ? [`At other capitals: ${others.join("; ")}.`] : [];
+}
+
+const NO_CHART = { id: "", x: { label: "" }, y: { label: "" }, series: [] };
+
+/** An exercise's picture holds only its question. */
+export async function stillOf(stored: Stored, signal: AbortSignal, report?: (answer: Answer) => void): Promise<Figure> {
+  const answer = await answerOf(stored, signal, report);
+  const { scenario, options, description, result, theory } = answer;
+  const [model, provenance] = [inOneText(statementOf(scenario, options, description)), provenanceOf(answer)];
+  if (stored.reveal) return { spec: { ...NO_CHART, title: questionOn(scenario) }, captions: [model], provenance };
   const figures = keyFigures(answer).map(({ label, value }) => `${label}: ${value}.`);
-  const title = wholeAnswer(scenario, answer.result.points[0] as Point);
-  const { chart, sentences } = await pictureOf(answer, viewsOf(stored), signal, stored.target);
-  const captions = [[model, ...figures, ...sentences].join(" "), ...answer.result.warnings];
-  return { spec: { ...chart, title }, captions, provenance };
+  const { chart = NO_CHART, sentences } = await pictureOf(answer, stored, signal);
+  const table = viewsOf(stored).includes("table") ? otherCapitals(answer) : [];
+  const captions = [[model, ...figures, ...table, ...sentences].join(" "), ...result.warnings, ...theory.warnings];
+  return { spec: { ...chart, title: wholeAnswer(scenario, result.points[0] as Point) }, captions, provenance };
 }

@@ -9,12 +9,20 @@ import { WorkersForbidden } from "./threads.ts";
 // One lane coordinates: there Go cuts each call into tasks, merges the replies and decides when to stop.
 // The pool only carries text between that lane and the working ones.
 
+/** These calls have nothing to share out, so one worker makes them whole, which saves writing their results twice. */
+const MADE_ALONE = ["preview", "paths", "formulas", "sides", "alike", "asymptote", "adjustment"];
+
+/** The page's extras give way to its headline, and wait for a program's calls. */
+type Role = "headline" | "extra";
+
 interface Call {
   id: number;
   coordinator: Lane;
   workers: number;
   /** It is one of the page's extras, whose tasks give way to all others. */
   extra: boolean;
+  hasReported?: boolean;
+  holdsExtras?: ReturnType<typeof setTimeout>;
   running: Map<Task, Lane>;
   onProgress?: (text: string) => void;
   fail(error: Error): void;
@@ -23,11 +31,11 @@ interface Call {
 interface Task {
   id: number;
   call: Call;
-  text: string;
+  message: string;
   /** Unless empty, the key of a model whose solution the worker keeps. */
   home: string;
-  ticket: number;
   tries: number;
+  done(reply: string): void;
 }
 
 const MOST_LANES = 32;
@@ -38,6 +46,9 @@ const MOST_HOMES = 8;
 const MOST_STARTS = 2;
 /** How long a worker may go on with a task that nobody wants, before it is ended. */
 const GRACE_MS = { cancelled: 100, finished: 1000 };
+
+/** Most calls are done by then. After it the extras go on beside a call, so that a long one does not blank the page. */
+const HOLD_EXTRAS_MS = 2500;
 
 /** Workers launch within a fraction of this, and a page whose workers do not must still be shown. */
 const LAUNCH_MS = 400;
@@ -55,7 +66,7 @@ export class Pool {
   #busy = new Map<Lane, Task>();
   /** The worker that last had each home. */
   #homes = new Map<string, Lane>();
-  #extras = new WeakSet<AbortSignal>();
+  #roles = new WeakMap<AbortSignal, Role>();
   #calls = new Map<number, Call>();
   #queue: Task[] = [];
   #lastId = 0;
@@ -69,9 +80,9 @@ export class Pool {
     return this.withoutWorkers === undefined;
   }
 
-  /** Makes the calls under a signal give way to all others. */
-  asExtra(signal: AbortSignal): AbortSignal {
-    this.#extras.add(signal);
+  /** Marks the calls under a signal as the page's own. */
+  forPage(signal: AbortSignal, role: Role): AbortSignal {
+    this.#roles.set(signal, role);
     return signal;
   }
 
@@ -86,11 +97,16 @@ export class Pool {
     try {
       for (let tries = 0; tries < MOST_TRIES; tries++) {
         const coordinator = await Promise.race([failed, this.#liveCoordinator()]);
-        const extra = signal !== undefined && this.#extras.has(signal);
+        const role = signal && this.#roles.get(signal);
+        const extra = role === "extra";
         const call: Call = { id: ++this.#lastId, coordinator, workers: 1, extra, running: new Map(), onProgress, fail };
         const message = `${name}\n${this.#threaded ? this.#cores : 1}\n${body}`;
         this.#calls.set(call.id, call);
-        const answered = coordinator.exchange(call.id, message, patience(body, tries)).catch(() => undefined);
+        if (!role && name !== "preview") this.#holdExtrasFor(call);
+        const answered =
+          this.#threaded && MADE_ALONE.includes(name)
+            ? new Promise<string>((done) => this.#enqueue(call, `alone\n${name}\n1\n${body}`, "", done))
+            : coordinator.exchange(call.id, message, patience(body, tries)).catch(() => undefined);
         const answer = await Promise.race([failed, answered]).finally(() => this.#finish(call, signal?.aborted));
         if (answer !== undefined) return answer;
       }
@@ -154,7 +170,15 @@ export class Pool {
     for (const lane of this.#lanes) lane.end();
   }
 
+  #holdExtrasFor(call: Call): void {
+    call.holdsExtras = setTimeout(() => {
+      call.holdsExtras = undefined;
+      this.#dispatch();
+    }, HOLD_EXTRAS_MS);
+  }
+
   #finish(call: Call, cancelled = false): void {
+    clearTimeout(call.holdsExtras);
     this.#calls.delete(call.id);
     this.#queue = this.#queue.filter((task) => task.call !== call);
     call.coordinator.tell((instance) => instance.cancel(call.id));
@@ -174,13 +198,25 @@ export class Pool {
     const call = this.#calls.get(id);
     if (call && kind === "task") {
       call.workers = workers;
-      this.#queue.push({ id: ++this.#lastId, call, text, home: text.slice(0, text.indexOf("\n")), ticket, tries: 0 });
-      this.#dispatch();
+      const done = (reply: string): void => call.coordinator.tell((instance) => instance.reply(ticket, reply));
+      this.#enqueue(
+        call,
+        `${this.#threaded ? "task" : "shared-task"}\n${text}`,
+        text.slice(0, text.indexOf("\n")),
+        done,
+      );
     } else if (call && kind === "progress") {
       // In a task of its own, so that a callback that throws is reported like any other error.
       queueMicrotask(() => call.onProgress?.(text));
+      call.hasReported = true;
+      this.#dispatch();
     }
   };
+
+  #enqueue(call: Call, message: string, home: string, done: Task["done"]): void {
+    this.#queue.push({ id: ++this.#lastId, call, message, home, tries: 0, done });
+    this.#dispatch();
+  }
 
   #dispatch(): void {
     // Among equals, a task that waits for one worker goes before those that any can do.
@@ -193,13 +229,15 @@ export class Pool {
     }
   }
 
-  /** A running task cannot be interrupted. So extras leave a core to any other call, which also has a spare worker. */
+  /** A running task cannot be interrupted. So extras leave a core to any other call until its first result, and that also has a spare worker. */
   #mayStart({ extra, workers }: Call): boolean {
     const [running, wanted] = [[...this.#busy.values()], Math.min(Math.max(this.#cores, workers), MOST_LANES)];
     const extras = running.filter(({ call }) => call.extra).length;
     if (!extra) return running.length - extras < wanted && running.length <= wanted;
-    const othersWait = [...this.#calls.values()].some((call) => !call.extra);
-    return running.length < wanted && (!othersWait || extras < Math.max(1, wanted - 1));
+    if ([...this.#calls.values()].some(({ holdsExtras }) => holdsExtras)) return false;
+    const isAwaited = [...this.#calls.values()].some((call) => !call.extra && !call.hasReported);
+    const isQueued = this.#queue.some(({ call }) => !call.extra && call.running.size < call.workers);
+    return running.length < wanted && !isQueued && (!isAwaited || extras < Math.max(1, wanted - 1));
   }
 
   #laneFor({ call, home }: Task): Lane | undefined {
@@ -225,9 +263,7 @@ export class Pool {
     }
     call.running.set(task, lane);
     try {
-      const message = `${this.#threaded ? "task" : "shared-task"}\n${task.text}`;
-      const reply = await lane.exchange(task.id, message, patience(task.text, task.tries));
-      call.coordinator.tell((instance) => instance.reply(task.ticket, reply));
+      task.done(await lane.exchange(task.id, task.message, patience(task.message, task.tries)));
     } catch {
       // A task depends on nothing but its text, so another worker gives the same digits.
       if (++task.tries === MOST_TRIES) call.fail(failure("internal", "The workers stopped repeatedly on this model."));

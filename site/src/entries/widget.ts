@@ -7,7 +7,7 @@ interface Model {
   off?(event: string, listener: () => void): void;
 }
 
-const KEYS = ["scenario", "options", "editable", "views", "reveal", "theme", "target"];
+const KEYS = ["scenario", "options", "editable", "views", "reveal", "theme", "target", "view", "settings", "pinned"];
 
 function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   const calculator = document.createElement("ruin-calculator");
@@ -20,7 +20,11 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
       else
         calculator.setAttribute(
           key,
-          Array.isArray(value) ? value.join(" ") : typeof value === "string" ? value : JSON.stringify(value),
+          Array.isArray(value) && key !== "pinned"
+            ? value.join(" ")
+            : typeof value === "string"
+              ? value
+              : JSON.stringify(value),
         );
     }
   };

@@ -1,4 +1,4 @@
-import { html, svg, type TemplateResult } from "lit";
+import { html, nothing, svg, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Description, Entry, LawFacts } from "../model/catalogue.ts";
 import { percent, short } from "../model/format.ts";
@@ -21,11 +21,31 @@ function tailPlot(curve: [number, number][]): TemplateResult {
     <text x="96" y="9" text-anchor="end">log tail</text>`}</svg>`;
 }
 
+/** The body of a distribution: its density, with a spike for each atom. */
+function densityPlot({ density, atoms }: LawFacts): Rendered {
+  const places = [...density, ...atoms].map(([x]) => x);
+  if (places.length === 0) return nothing;
+  const [from, to] = [Math.min(0, ...places), Math.max(...places)];
+  const placed = (pairs: [number, number][]): number[][] => {
+    const highest = Math.max(...pairs.map(([, y]) => y)) || 1;
+    return pairs.map(([x, y]) =>
+      [2 + (236 * (x - from)) / (to - from || 1), 30 - (28 * y) / highest].map((value) => Number(value.toFixed(1))),
+    );
+  };
+  const line = placed(density);
+  const area = line.length > 0 ? `M${line[0]?.[0]} 30L${line.join("L")}V30z` : "";
+  const spikes = placed(atoms).map(([x, y]) => `M${x} 30V${y}`);
+  const name = density.length > 0 ? "density" : "probabilities";
+  return html`<svg class="density" viewBox="0 0 240 42" role="img" aria-label="The ${name}, up to ${short(to, 2)}">${svg`
+    <path class="area" d=${area}></path><path class="spikes" d=${spikes.join("")}></path><path class="axes" d="M2 30H238"></path>
+    <text x="2" y="41">${short(from, 2)}</text><text x="120" y="41" text-anchor="middle">${name}</text><text x="238" y="41" text-anchor="end">${short(to, 2)}</text>`}</svg>`;
+}
+
 function momentsInWords({ moments: { mean, sd }, heavy }: LawFacts): string {
   const moments =
     mean === undefined
       ? "Infinite mean"
-      : `Mean ${short(mean)}, deviation ${sd === undefined ? "infinite" : short(sd)}`;
+      : `Mean ${short(mean)}, standard deviation ${sd === undefined ? "infinite" : short(sd)}`;
   return `${moments}: a ${heavy ? "heavy" : "light"} tail`;
 }
 
@@ -50,7 +70,7 @@ export function aboutEntry(entry: Entry | undefined, path: string, description?:
   const copula = description?.copulas[path];
   const meaning = html`${mathematics(entry?.mathml)}${when(entry?.help, () => html`<p class="help">${entry?.help}</p>`)}`;
   if (law)
-    return html`<details class="minor facts"><summary>${momentsInWords(law)}</summary>${meaning}${lawFacts(law)}</details>`;
+    return html`${when(path === "claims" || path === "loss", () => densityPlot(law))}<details class="minor facts"><summary>${momentsInWords(law)}</summary>${meaning}${lawFacts(law)}</details>`;
   const plain = entry?.name === "poisson" || entry?.name === "linear";
   return html`${plain ? "" : meaning}${copula && copulaFacts(copula)}${when(path === "reinsurance", () => reinsuranceCost(description))}`;
 }

@@ -1,56 +1,59 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { repeat } from "lit/directives/repeat.js";
+import type { Edit } from "../document/edits.ts";
+import { mayEdit } from "../document/embedding.ts";
+import type { Stored } from "../document/stored.ts";
 import {
   carried,
   catalogue,
   type Description,
   type Entry,
   entryOf,
+  forClaimsOf,
   type Param,
   paramsOf,
   restated,
+  type Table,
   tableNamed,
   wayOf,
 } from "../model/catalogue.ts";
-import { isObject, type Json, type JsonObject, joinPath, withValue } from "../model/json.ts";
-import { OPTIONS } from "../model/statement.ts";
+import { isObject, type Json, type JsonObject, joinPath, OPTIONS, valueAt, withValue } from "../model/json.ts";
+import { keyOf } from "../results/work.ts";
 import type { RuinError } from "../ruin.ts";
-import { inputs, Part, type Rendered, select, when } from "../ui/part.ts";
+import { field, problemWith } from "../ui/field.ts";
+import { Follower } from "../ui/follower.ts";
+import { afterPaint } from "../ui/paint.ts";
+import { inputs, type Rendered, select, when } from "../ui/part.ts";
+import { type Addition, additionsTo, addMenu, isAddition } from "./additions.ts";
 import { aboutEntry, reinsuranceCost } from "./facts.ts";
-import { type Edit, field, problemWith } from "./field.ts";
-import { forClaimsOf, Switcher } from "./switching.ts";
+import { Menus } from "./menus.ts";
+import { reweighted } from "./weights.ts";
 
-const FOLD_TITLES: Record<string, string> = {
-  continuous: "Checks, dependence, reinsurance, volatility",
-  discrete: "Dependence, event",
-};
-const SELECTOR_LABELS: Record<string, string> = {
-  model: "Model",
-  law: "Law",
-  process: "Process",
-  copula: "Copula",
-  type: "Treaty",
-};
-
-/** Without a list, every field may be edited. */
-export const mayEdit = (path: string, editable?: string[]): boolean =>
-  !editable || editable.some((allowed) => `${path}.`.startsWith(`${allowed}.`));
+/** These come first, and on a phone before the results. */
+const QUESTION = ["capital", "horizon"];
 
 /** The inputs, generated from the catalogue. It owns no values: every change goes out as an edit event. */
-class Form extends Part {
-  static override properties = inputs("scenario", "options", "description", "error", "editable");
+class Form extends Follower {
+  static override properties = inputs("scenario", "options", "accepted", "description", "error", "editable");
   declare scenario: JsonObject;
   declare options: JsonObject;
+  /** The last scenario that the engine accepted, and what it says of that. */
+  declare accepted?: JsonObject;
   declare description?: Description;
   declare error?: RuinError;
   /** The fields that may be changed, each with all that it holds. Without it, all. */
   declare editable?: string[];
   /** What a field held before it was switched off, so that switching it on again loses nothing. */
   #earlier = new Map<string, Json>();
-  #switcher = new Switcher();
-  /** Folds that held a value stay open when it is cleared. */
-  #opened = new Set<string>();
+  #menus = new Menus(this, (path, value) => this.#set(path, value));
+  /** The fields that stay in sight although they are empty: those just added, or being typed in. */
+  #added = new Set<string>();
+  #optionsOpened = false;
+
+  protected followed({ unreadable }: Stored): unknown[] {
+    return [unreadable];
+  }
 
   #set(path: string, value: Json | undefined): void {
     this.emit<Edit>("edit", { path, value });
@@ -72,42 +75,69 @@ class Form extends Part {
     return when(this.#problem(path), () => html`<p class="problem" role="alert">${this.#problem(path)}</p>`);
   }
 
+  #selector(object: JsonObject, table: Table, path: string): Rendered {
+    return when(table.entries.length > 1 && this.#mayEdit(joinPath(path, table.key)), () =>
+      this.#menus.of(object, table, path),
+    );
+  }
+
+  #isHeldOpen(path: string): boolean {
+    return this.#added.has(path) || this.error?.field === path || this.stored.unreadable?.[path] !== undefined;
+  }
+
+  #params(object: JsonObject, table: Table, path: string, wanted: (param: Param) => boolean = () => true): unknown {
+    const all = paramsOf(table, object);
+    const isShown = (param: Param): boolean => {
+      const at = joinPath(path, param.key);
+      const isNamed = this.editable ? this.#shows(at) : this.#isHeldOpen(at);
+      return (
+        this.#shows(at) &&
+        wanted(param) &&
+        (isNamed || !isAddition(param) || (object[param.key] !== undefined && param.choices?.length !== 1))
+      );
+    };
+    return repeat(
+      all.filter(isShown),
+      (param) => `${object[table.key]}.${param.key}`,
+      (param) => this.#removable(param, joinPath(path, param.key), this.#param(param, all, object, path)),
+    );
+  }
+
+  #remove(path: string, value?: Json): void {
+    if (value !== undefined) this.#earlier.set(path, value);
+    this.#added.delete(path);
+    this.#set(path, undefined);
+  }
+
+  #removable(param: Param, path: string, content: unknown): unknown {
+    if (!isAddition(param) || param.kind === "nested" || this.editable) return content;
+    return html`<div class="added" data-field=${path} @input=${() => this.#added.add(path)}>${content}
+      <button class="link" aria-label="Remove: ${param.label}" @click=${() => this.#remove(path)}>Remove</button></div>`;
+  }
+
+  /** A part starts as it was left, or from an example. A number starts empty, since no value suits every scale. */
+  async #add({ path, param }: Omit<Addition, "group">): Promise<void> {
+    if (param.kind === "nested")
+      this.#set(path, this.#earlier.get(path) ?? forClaimsOf(this.description, param.example));
+    else if (param.choices) this.#set(path, param.choices.at(-1));
+    else this.#added.add(path);
+    this.requestUpdate();
+    await afterPaint();
+    this.querySelector<HTMLElement>(`[data-field="${path}"] :is(input, select)`)?.focus();
+  }
+
   #object(object: JsonObject, tableName: string | undefined, path: string): TemplateResult {
     const table = tableNamed(tableName);
-    const [entry, name] = [entryOf(table, object), String(object[table.key])];
-    const change = (next: string): void =>
-      this.#set(path, this.#switcher.switched(object, table, path, next, this.description));
-    const entries = table.entries.map((each): [string, string] => [each.name, each.title]);
-    const selector = when(
-      table.entries.length > 1 && this.#mayEdit(joinPath(path, table.key)),
-      () =>
-        html`${select(SELECTOR_LABELS[table.key] ?? table.key, entry ? entries : [[name, "Choose…"], ...entries], name, change)}`,
-    );
-    const params = paramsOf(table, object).filter((param) => this.#shows(joinPath(path, param.key)));
-    const list = (advanced: boolean): unknown =>
-      repeat(
-        params.filter((param) => Boolean(param.advanced && !this.editable) === advanced),
-        (param) => `${name}.${param.key}`,
-        (param) => this.#param(param, paramsOf(table, object), object, path),
-      );
-    if (params.some((param) => param.advanced && object[param.key] !== undefined)) this.#opened.add(path);
-    const inUse = params.filter((param) => param.advanced && object[param.key] !== undefined).length;
-    const title = path
-      ? "Shift, threshold or limit"
-      : `${FOLD_TITLES[name] ?? "More"}${inUse ? ` (${inUse} in use)` : ""}`;
-    const erring = params.some((param) => param.advanced && this.error?.field?.startsWith(joinPath(path, param.key)));
-    if (erring) this.#opened.add(path);
-    const note = this.#switcher.noteOn(object, path);
-    return html`${path ? selector : nothing}${this.#problemAt(joinPath(path, table.key))}
-      ${when(note, () => html`<p class="reading">${note}</p>`)}
-      ${when(entry?.ways && this.#mayEdit(path), () => this.#ways(entry as Entry, object, path))}${list(false)}
-      ${when(path && this.#mayEdit(path), () => aboutEntry(entry, path, this.description))}
-      ${when(
-        !this.editable && params.some((param) => param.advanced),
-        () =>
-          html`<details class="${path ? "minor" : ""} ${inUse ? "in-use" : ""}" ?open=${this.#opened.has(path)}><summary>${title}</summary>${list(true)}</details>`,
-      )}
-      ${when(!path && selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entry?.help}</p></div>`)}`;
+    const [entry, note] = [entryOf(table, object), this.#menus.switcher.noteOn(object, path)];
+    const details = (): TemplateResult => html`${when(note, () => html`<p class="reading">${note}</p>`)}
+      ${when(entry?.ways && this.#mayEdit(path), () => this.#ways(entry as Entry, object, path))}${this.#params(object, table, path)}
+      ${when(this.#mayEdit(path), () => aboutEntry(entry, path, this.description))}`;
+    return html`${this.#selector(object, table, path)}${this.#problemAt(joinPath(path, table.key))}${when(!this.#menus.isUndiscounted(object, path), details)}`;
+  }
+
+  /** The description is of the last valid scenario. It converts nothing that rests on a part which has changed since. */
+  #cannotConvert(restsOn: (scenario: JsonObject) => unknown): boolean {
+    return this.error !== undefined && keyOf(restsOn(this.scenario)) !== keyOf(restsOn(this.accepted ?? {}));
   }
 
   #ways(entry: Entry, object: JsonObject, path: string): TemplateResult {
@@ -115,8 +145,8 @@ class Form extends Part {
       this.#set(path, restated(entry, object, way, this.description?.laws[path]?.equivalents));
     const [byMoments = [], ...others] = [entry.ways?.at(-1), ...(entry.ways?.slice(0, -1) ?? [])] as string[][];
     const choice = (way: string[]): TemplateResult =>
-      html`<button aria-pressed=${way === wayOf(entry, object)} @click=${() => choose(way)}>${way.join(", ").replace(/sd$/, "deviation")}</button>`;
-    return html`<div class="ways" role="group" aria-label="Give the law by its">${[byMoments, ...others].map(choice)}</div>`;
+      html`<button aria-pressed=${way === wayOf(entry, object)} ?disabled=${this.#cannotConvert((scenario) => valueAt(scenario, path))} @click=${() => choose(way)}>${way.join(", ")}</button>`;
+    return html`<div class="ways" role="group" aria-label="Give the distribution by its">${[byMoments, ...others].map(choice)}</div>`;
   }
 
   #param(param: Param, siblings: Param[], parent: JsonObject, parentPath: string): unknown {
@@ -158,29 +188,22 @@ class Form extends Part {
     delete swapped[param.key];
     const given = parent[param.key];
     const displace = (event: CustomEvent<Edit>): void => {
-      if (given !== undefined || event.detail.unreadable) return;
+      if (given !== undefined) return;
       event.stopPropagation();
       const value = { ...withValue(parent, rival.key, undefined), [param.key]: event.detail.value };
       this.emit<Edit>("edit", { ...event.detail, path: parentPath, value });
     };
     return html`<div @edit=${displace}>${field({ ...param, optional: false }, path, given ?? carried(known?.[param.key]), this.#problem(path))}</div>
-      ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => this.#set(parentPath, swapped)}>Give the ${rival.label.toLowerCase()} instead</button>`)}`;
+      ${when(this.#mayEdit(parentPath), () => html`<button class="link" ?disabled=${this.#cannotConvert((scenario) => withValue(scenario, parentPath, null))} @click=${() => this.#set(parentPath, swapped)}>Give the ${rival.label.toLowerCase()} instead</button>`)}`;
   }
 
   #nested(param: Param, value: Json | undefined, path: string): TemplateResult {
-    const toggle = (): void => {
-      if (value !== undefined) this.#earlier.set(path, value);
-      this.#set(
-        path,
-        value === undefined ? (this.#earlier.get(path) ?? forClaimsOf(this.description, param.example)) : undefined,
-      );
-    };
-    const legend =
-      param.optional && this.#mayEdit(path)
-        ? html`<label class="check"><input type="checkbox" .checked=${value !== undefined} @change=${toggle}>${param.label}</label>`
-        : param.label;
-    return html`<fieldset data-field=${path}><legend>${legend}</legend>${this.#problemAt(path)}
-      ${when(value !== undefined || !param.optional, () => (param.listable ? this.#treaties(param, value, path) : this.#object(isObject(value) ? value : {}, param.table, path)))}</fieldset>`;
+    const mayToggle = param.optional && this.#mayEdit(path);
+    if (value === undefined && param.optional)
+      return html`${when(mayToggle, () => html`<button class="link" @click=${() => this.#add({ path, param })}>Add: ${param.label}</button>`)}`;
+    return html`<fieldset data-field=${path}><legend>${param.label}</legend>${this.#problemAt(path)}
+      ${param.listable ? this.#treaties(param, value, path) : this.#object(isObject(value) ? value : {}, param.table, path)}
+      ${when(mayToggle, () => html`<button class="link" aria-label="Remove: ${param.label}" @click=${() => this.#remove(path, value)}>Remove</button>`)}</fieldset>`;
   }
 
   /** One treaty, or a list of them. */
@@ -210,21 +233,34 @@ class Form extends Part {
   #several(param: Param, parent: JsonObject, parentPath: string): TemplateResult {
     const path = joinPath(parentPath, param.key);
     const parts = [parent[param.key] ?? []].flat() as JsonObject[];
-    // The weights have to keep step with the parts, and are then equal.
     const resize = (next: Json[]): void =>
-      this.#set(parentPath, { ...parent, [param.key]: next, weights: next.map(() => 1 / next.length) });
+      this.#set(parentPath, {
+        ...parent,
+        [param.key]: next,
+        weights: reweighted(parts, [parent.weights ?? []].flat(), next),
+      });
     return html`${this.#problemAt(path)}${this.#items(param.label, parts, param, path, this.#mayEdit(parentPath) ? resize : undefined)}
-      ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize([...parts, (param.example as Json[])[0] ?? null])}>Add a ${param.label.toLowerCase()}</button>`)}`;
+      ${when(this.#mayEdit(parentPath), () => html`<button class="link" @click=${() => resize([...parts, { ...parts.at(-1) }])}>Add a ${param.label.toLowerCase()}</button>`)}`;
   }
 
   override render(): TemplateResult {
-    if (catalogue.options.some((param) => param.key === this.error?.field)) this.#opened.add(OPTIONS);
-    return html`${this.#object(this.scenario, "model", "")}
-      ${when(
-        this.#mayEdit(OPTIONS),
-        () => html`<details ?open=${this.#opened.has(OPTIONS)}><summary>Engine options</summary>
-          ${catalogue.options.map((param) => this.#param(param, [], this.options, OPTIONS))}</details>`,
-      )}`;
+    const [{ scenario }, table] = [this, tableNamed()];
+    const selector = this.#selector(scenario, table, "");
+    this.#optionsOpened ||= catalogue.options.some((param) => param.key === this.error?.field);
+    return html`<div class="question-inputs">${this.#params(scenario, table, "", ({ key }) => QUESTION.includes(key))}</div>
+      <div class="model-inputs">${this.#problemAt(table.key)}${this.#params(scenario, table, "", ({ key }) => !QUESTION.includes(key))}
+        ${when(!this.editable, () =>
+          addMenu(
+            additionsTo(scenario).filter(({ path }) => !this.#isHeldOpen(path)),
+            (addition) => this.#add(addition),
+          ),
+        )}
+        ${when(selector !== nothing, () => html`<div class="model">${selector}<p class="help">${entryOf(table, scenario)?.help}</p></div>`)}
+        ${when(
+          this.#mayEdit(OPTIONS),
+          () => html`<details ?open=${this.#optionsOpened}><summary>Engine options</summary>
+            ${catalogue.options.map((param) => this.#param(param, [], this.options, OPTIONS))}</details>`,
+        )}</div>`;
   }
 }
 

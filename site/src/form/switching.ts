@@ -1,6 +1,14 @@
-import { type Description, entryOf, exampleOf, roundedJson, type Table, wayOf } from "../model/catalogue.ts";
-import { isObject, type Json, type JsonObject } from "../model/json.ts";
-import { typicalOf } from "../views/answer.ts";
+import {
+  carried,
+  type Description,
+  entryOf,
+  exampleOf,
+  forClaimsOf,
+  roundedJson,
+  type Table,
+  wayOf,
+} from "../model/catalogue.ts";
+import type { JsonObject } from "../model/json.ts";
 
 /** A run of switches between entries, with no edit in between. */
 interface Tour {
@@ -26,10 +34,13 @@ function alikeTo(old: JsonObject, table: Table, name: string, known?: JsonObject
   return Object.fromEntries([...kept, ...own, ...typed]);
 }
 
-/** The catalogue's amounts suit claims with a mean of 1. */
-export function forClaimsOf(description: Description | undefined, treaty: Json): Json {
-  if (!description || !isObject(treaty) || treaty.type !== "excess-of-loss") return treaty;
-  return { ...treaty, retention: Number((Number(treaty.retention) * typicalOf(description)).toPrecision(2)) };
+/** Another kind of treaty keeps the reinsurer's loading. A price was for the old cover, so it counts as the loading that it came to. */
+function withLoadingOf(
+  old: JsonObject,
+  { price: _, ...treaty }: JsonObject,
+  facts?: Description["treaties"][number],
+): JsonObject {
+  return { ...treaty, loading: old.loading ?? carried(facts?.loading) ?? treaty.loading ?? 0 };
 }
 
 /** Changes a law, a process or a model into another. Looking through the choices and coming back loses nothing. */
@@ -43,19 +54,27 @@ export class Switcher {
     const { start, latest } = this.#tours.get(path) ?? {};
     const changed = latest === JSON.stringify(object) && start?.sd && object.sd && start.sd !== object.sd;
     return changed
-      ? `This law cannot have a deviation of ${start.sd} with that mean, so the deviation was changed.`
+      ? `This distribution cannot have a standard deviation of ${start.sd} with that mean, so that was changed.`
       : "";
   }
 
-  switched(object: JsonObject, table: Table, path: string, name: string, description?: Description): JsonObject {
+  switched(
+    object: JsonObject,
+    table: Table,
+    path: string,
+    name: string,
+    description?: Description,
+    known?: Tour["alike"],
+  ): JsonObject {
     const earlier = this.#tours.get(path);
-    const { start, alike } =
-      earlier?.latest === JSON.stringify(object) ? earlier : { start: object, alike: description?.alike[path] };
+    const { start, alike } = earlier?.latest === JSON.stringify(object) ? earlier : { start: object, alike: known };
     this.#left.set(`${path}:${object[table.key]}`, object);
     let next = start[table.key] === name ? start : undefined;
     next ??=
       (alike ? undefined : this.#left.get(`${path}:${name}`)) ??
       (forClaimsOf(description, alikeTo(start, table, name, alike?.[name])) as JsonObject);
+    if (table.key === "type" && next !== start)
+      next = withLoadingOf(object, next, description?.treaties[Number(path.split(".")[1] ?? 0)]);
     this.#tours.set(path, { start, alike, latest: JSON.stringify(next) });
     return next;
   }

@@ -1,5 +1,5 @@
 import catalogue from "built:catalogue";
-import { isObject, type Json, type JsonObject, joinPath } from "./json.ts";
+import { isObject, type Json, type JsonObject, joinPath, OPTIONS, valueAt } from "./json.ts";
 
 // The engine exports what a scenario can hold, and the build typesets its formulas.
 
@@ -13,6 +13,8 @@ export interface Param {
   choices?: string[];
   example: Json;
   optional?: boolean;
+  /** What an optional field says while it is empty, if not "none". */
+  empty?: string;
   advanced?: boolean;
   /** Names the sibling that this one stands in for. */
   instead?: string;
@@ -52,14 +54,21 @@ export interface LawFacts {
   equivalents?: Record<string, number>;
   heavy: boolean;
   classes: string[];
+  /** Pairs of a value and its tail probability, its density, or the probability of its atom. */
   curve: [number, number][];
+  density: [number, number][];
+  atoms: [number, number][];
 }
 
 export interface Description {
+  /** That which a run is likely to use. */
+  method: string;
+  /** About the horizon by which most ruins have come, or 0. */
+  roughTime: number;
   laws: Record<string, LawFacts>;
   treaties: { price?: number; loading?: number }[];
   copulas: Record<string, { tau: number; lowerTail: number; upperTail: number }>;
-  /** By field and by entry, what has the same mean as the present law or process. */
+  /** By field and by entry, what has the same mean as the present process. */
   alike: Record<string, Record<string, JsonObject>>;
   money: { premium?: number; expectedClaims?: number; loading?: number; reinsuranceCost?: number; netLoading?: number };
 }
@@ -148,3 +157,36 @@ export function numberFields(object: JsonObject, table = tableNamed(), path = ""
     return typeof value === "number" && param.kind !== "numbers" ? [{ path: field, label, value, param }] : [];
   });
 }
+
+/** Whether a path stands for something that this scenario has, or may be given. */
+export function isField(scenario: JsonObject, path: string): boolean {
+  let params = paramsOf(tableNamed(), scenario);
+  const keys = path.split(".");
+  if (keys[0] === OPTIONS) return true;
+  return keys.every((key, i) => {
+    const value = valueAt(scenario, keys.slice(0, i + 1).join("."));
+    const param = params.find((each) => each.key === key) ?? (/^\d+$/.test(key) ? params[0] : undefined);
+    const table = param?.table ? tableNamed(param.table) : undefined;
+    params = param && Array.isArray(value) ? [param] : table && isObject(value) ? paramsOf(table, value) : [];
+    return param !== undefined || value !== undefined;
+  });
+}
+
+/** The size of a typical claim, which sets the scale where a capital does not. */
+export function typicalOf({ laws }: Description): number {
+  return Math.abs((laws.claims ?? laws.equilibrium ?? laws.loss)?.moments.mean ?? 0) || 1;
+}
+
+/** The catalogue's amounts suit claims with a mean of 1. */
+export function forClaimsOf(description: Description | undefined, treaty: Json): Json {
+  if (!description || !isObject(treaty) || treaty.type !== "excess-of-loss") return treaty;
+  return { ...treaty, retention: Number((Number(treaty.retention) * typicalOf(description)).toPrecision(2)) };
+}
+
+export const NO_DISCOUNTING: JsonObject = { law: "discrete", values: [1], probs: [1] };
+
+export const isUndiscounted = (discount: Json | undefined): boolean =>
+  isObject(discount) &&
+  Object.keys(discount).length === 3 &&
+  String(discount.values) === "1" &&
+  discount.law === "discrete";

@@ -26,6 +26,15 @@ export function short(value: number, digits = 4): string {
   return significant(value, Math.max(1, kept.replace(/\D/g, "").length));
 }
 
+/** A number of no more digits than this was typed, and not computed. */
+const MOST_TYPED_DIGITS = 10;
+
+/** An input with every digit that was typed. One that was computed gets the given digits. */
+export function quoted(value: number, digits = 6): string {
+  const withoutNoise = Number(value.toPrecision(14));
+  return short(value, Number(value.toPrecision(MOST_TYPED_DIGITS)) === withoutNoise ? MOST_TYPED_DIGITS : digits);
+}
+
 /** The digits that an uncertainty supports: the last one is uncertain by a few units at most. */
 export function supportedDigits(value: number, halfWidth: number, most: number): number {
   if (halfWidth === 0 || value === 0) return most;
@@ -58,6 +67,8 @@ export function odds(chance: number, digits: number): string {
 
 export const percent = (share: number): string => `${short(100 * share, 3)}%`;
 
+export const quotedPercent = (share: number): string => `${quoted(100 * share, 3)}%`;
+
 export const count = (n: number): string => String(n).replace(/\B(?=(\d{3})+$)/g, n > 9999 ? GROUP : "");
 
-export const plural = (n: number, noun: string): string => `${short(n, 7)} ${noun}${n === 1 ? "" : "s"}`;
+export const plural = (n: number, noun: string): string => `${quoted(n)} ${noun}${n === 1 ? "" : "s"}`;

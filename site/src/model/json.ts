@@ -36,3 +36,6 @@ export const isEndless = (scenario: JsonObject): boolean => typeof scenario.hori
 export const timeUnit = (scenario: JsonObject): string => (scenario.model === "discrete" ? "period" : "year");
 
 export const treatiesOf = (scenario: JsonObject): JsonObject[] => [scenario.reinsurance ?? []].flat() as JsonObject[];
+
+/** The paths of the engine's options begin with this key. */
+export const OPTIONS = "options";

@@ -1,7 +1,7 @@
 // A scenario in words, so that nothing that is switched on goes unseen.
-import { type Description, entryOf, paramsOf, roundedJson, tableNamed } from "./catalogue.ts";
-import { percent, plural, short } from "./format.ts";
-import { isObject, type Json, type JsonObject, joinPath, treatiesOf } from "./json.ts";
+import { type Description, entryOf, isUndiscounted, paramsOf, roundedJson, tableNamed } from "./catalogue.ts";
+import { plural, quoted, quotedPercent, short } from "./format.ts";
+import { isObject, type Json, type JsonObject, joinPath, OPTIONS, treatiesOf } from "./json.ts";
 
 /** Something beyond the plainest model of its kind, with the edit that takes it away. */
 export interface Extra {
@@ -15,15 +15,13 @@ export interface Statement {
   extras: Extra[];
 }
 
-export const OPTIONS = "options";
-
 /** The first letter of a law's title, unless that begins with someone's name. */
 const COMMON_INITIAL = /^(?!Weibull|Pareto|Burr|Peter|Poisson)./;
 const LONGEST_SPOKEN_LIST = 16;
 /** In discrete time a shift is no extra: it is how the premium is given. */
 const SHIFTED_IN_SENTENCE = ["loss", "discount"];
 
-const amount = (value: Json | undefined): string => short(Number(value), 6);
+const amount = (value: Json | undefined): string => quoted(Number(value));
 
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
@@ -52,7 +50,7 @@ function lawInWords(law: JsonObject, path: string, description: Description, isP
     if (values.length > LONGEST_SPOKEN_LIST) return `${short(values.length, 7)} ${key}`;
     if (param.kind === "matrix")
       return `${key} ${(value as number[][]).map((row) => `(${row.map(amount).join(", ")})`).join(", ")}`;
-    return `${key === "sd" ? "deviation" : key} ${values.map(amount).join(", ")}`;
+    return `${key === "sd" ? "standard deviation" : key} ${values.map(amount).join(", ")}`;
   });
   const [only, ...others] = (law.values ?? []) as number[];
   if (only !== undefined && others.length === 0 && table.common.every(({ key }) => !law[key]))
@@ -106,8 +104,8 @@ function dependenceOf(dependence: Json | undefined, path: string, joined: string
 }
 
 function treatyInWords({ type, retention, cover, loading, price }: JsonObject): string {
-  const cost = price === undefined ? `a loading of ${percent(Number(loading))}` : `${amount(price)} a year`;
-  if (type === "quota-share") return `a quota share that keeps ${percent(Number(retention))}, at ${cost}`;
+  const cost = price === undefined ? `a loading of ${quotedPercent(Number(loading))}` : `${amount(price)} a year`;
+  if (type === "quota-share") return `a quota share that keeps ${quotedPercent(Number(retention))}, at ${cost}`;
   return `reinsurance of ${cover === undefined ? "all" : amount(cover)} above ${amount(retention)} per claim, at ${cost}`;
 }
 
@@ -130,11 +128,13 @@ function arrivalExtras(arrivals: JsonObject, description: Description): Extra[] 
   switch (arrivals.process) {
     case "renewal":
       return [
-        instead(`gaps that are ${law("gap")}`),
-        ...cutsOf(arrivals.gap, "arrivals.gap", "gaps"),
-        ...(arrivals.firstGap ? [{ text: `a first gap that is ${law("firstGap")}`, path: "arrivals.firstGap" }] : []),
-        ...cutsOf(arrivals.firstGap, "arrivals.firstGap", "first gaps"),
-        ...dependenceOf(arrivals.dependence, "arrivals.dependence", "gaps"),
+        instead(`inter-arrival times that are ${law("gap")}`),
+        ...cutsOf(arrivals.gap, "arrivals.gap", "inter-arrival times"),
+        ...(arrivals.firstGap
+          ? [{ text: `a time to the first claim that is ${law("firstGap")}`, path: "arrivals.firstGap" }]
+          : []),
+        ...cutsOf(arrivals.firstGap, "arrivals.firstGap", "times to the first claim"),
+        ...dependenceOf(arrivals.dependence, "arrivals.dependence", "inter-arrival times"),
       ];
     case "mixed-poisson":
       return [instead(`an unknown rate that is ${law("rate")}`), ...cutsOf(arrivals.rate, "arrivals.rate", "rates")];
@@ -159,7 +159,7 @@ function paymentExtras(premium: JsonObject, description: Description): Extra[] {
   return [
     plainer(`${amount(premium.rate)} random premium payments a year, each ${size}`, "premium", "linear", description),
     ...cutsOf(premium.size, "premium.size", "payments"),
-    ...(premium.base ? [{ text: `a steady ${amount(premium.base)} a year besides`, path: "premium.base" }] : []),
+    ...(premium.base ? [{ text: `a constant ${amount(premium.base)} a year besides`, path: "premium.base" }] : []),
   ];
 }
 
@@ -167,29 +167,29 @@ function premiumInWords({ money: { premium, loading, expectedClaims } }: Descrip
   const share =
     loading === undefined || expectedClaims === undefined
       ? ""
-      : `, a loading of ${percent(Number(loading.toFixed(12)))}`;
-  return premium === undefined ? "" : ` The premium is ${short(premium)} a year${share}.`;
+      : `, a loading of ${quotedPercent(Number(loading.toFixed(12)))}`;
+  return premium === undefined ? "" : ` The premium is ${quoted(premium, 4)} a year${share}.`;
 }
 
 function ofModel(scenario: JsonObject, description: Description): Statement {
   const law = (key: string): string => lawInWords(scenario[key] as JsonObject, key, description);
   const optional = (path: string, text: (value: number) => string): Extra[] =>
     scenario[path] ? [{ text: text(Number(scenario[path])), path }] : [];
-  const interest = optional("interest", (force) => `interest of ${percent(force)}`);
+  const interest = optional("interest", (force) => `interest of ${quotedPercent(force)}`);
   if (scenario.model === "discrete") {
     return {
-      sentence: `Each period's net loss is ${law("loss")}. Its discount factor is ${law("discount")}.`,
+      sentence: `Each period's net loss is ${law("loss")}. ${isUndiscounted(scenario.discount) ? "There is no discounting." : `Its discount factor is ${law("discount")}.`}`,
       extras: [
         ...cutsOf(scenario.loss, "loss", "losses"),
         ...cutsOf(scenario.discount, "discount", "discount factors"),
         ...dependenceOf(scenario.dependence, "dependence", "loss and discount"),
-        ...(scenario.event === "terminal" ? [{ text: "only the last period's reserve counts", path: "event" }] : []),
+        ...(scenario.event === "terminal" ? [{ text: "only the last period's surplus counts", path: "event" }] : []),
       ],
     };
   }
   if (scenario.model === "equilibrium") {
     return {
-      sentence: `Claims arrive as a Poisson process, for an expected ${amount(scenario.expectedClaims)} a year. Their equilibrium law is ${law("equilibrium")}.${premiumInWords(description)}`,
+      sentence: `Claims arrive as a Poisson process, for an expected ${amount(scenario.expectedClaims)} a year. Their equilibrium distribution is ${law("equilibrium")}.${premiumInWords(description)}`,
       extras: [...interest, ...cutsOf(scenario.equilibrium, "equilibrium", "values")],
     };
   }
@@ -211,7 +211,7 @@ function ofModel(scenario: JsonObject, description: Description): Statement {
       ...paymentExtras(scenario.premium as JsonObject, description),
       ...treatyExtras(scenario),
       ...optional("volatility", (sigma) => `a volatility of ${amount(sigma)}`),
-      ...optional("checkEvery", (every) => `ruin looked for only every ${plural(every, "year")}`),
+      ...optional("checkEvery", (every) => `observation dates every ${plural(every, "year")}`),
     ],
   };
 }

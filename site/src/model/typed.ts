@@ -45,6 +45,8 @@ export function readNumber(typed: string): Reading<number> {
   if (digits.includes(",") && withComma !== undefined && withComma !== read) {
     return { value, note: `Read as ${value}. For a decimal, type ${digits.replace(",", ".")}.` };
   }
+  if (/^[+-]?[1-9]\d{0,2}\.\d{3}$/.test(text) && (text.endsWith("0") || !/^[+-]?\d\./.test(text)))
+    return { value, note: `Read as ${value}. For thousands, type ${text.replace(".", "")}.` };
   return percent || digits.includes(",") ? { value, note: `Read as ${value}.` } : { value };
 }
 
@@ -52,7 +54,7 @@ export function readNumber(typed: string): Reading<number> {
 export function readShare(typed: string): Reading<number> {
   const reading = readNumber(typed);
   const { value = 0 } = reading;
-  if (value < 2 || typed.includes("%")) return reading;
+  if (value < 1 || typed.includes("%")) return reading;
   return { value, note: `Read as ${Number((100 * value).toPrecision(12))}%. For ${value}%, type the % sign.` };
 }
 

@@ -1,19 +1,28 @@
 import notices from "built:notices";
-import { html, type PropertyValues, type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
+import { cache } from "lit/directives/cache.js";
 import { live } from "lit/directives/live.js";
-import { call } from "../api.ts";
-import type { Workbench } from "../calculator/workbench.ts";
 import type { ClaimsPage } from "../claims/page.ts";
-import { hasClaimsOf, type Source, scenarioOf } from "../claims/source.ts";
-import { type Lesson, STARTS, TEXTBOOK } from "../content/lessons.ts";
+import { LESSONS, type Lesson, STARTS, TEXTBOOK } from "../content/lessons.ts";
+import { takeFiles } from "../document/files.ts";
+import { fromFragment } from "../document/link.ts";
+import { Store } from "../document/store.ts";
+import { checkStored, isEmbed, type Stored } from "../document/stored.ts";
 import { embedded } from "../embed/exercise.ts";
-import { SOLVENCY_TARGET } from "../embed/settings.ts";
+import { fitInputs, sourceOf, UNFITTED } from "../fitting/deriving.ts";
+import { hasClaimsOf, originOf, type Source } from "../fitting/source.ts";
 import { catalogue } from "../model/catalogue.ts";
 import type { JsonObject } from "../model/json.ts";
-import { copy, download, offlinePage, readScenarioFile } from "../share/files.ts";
-import { checkStored, fromFragment, isEmbed, type Stored } from "../share/link.ts";
-import { inputs, Part, tabs, when } from "../ui/part.ts";
-import { Address } from "./history.ts";
+import { inWords } from "../model/messages.ts";
+import { modelOf } from "../results/answering.ts";
+import { keyOf } from "../results/work.ts";
+import { readScenarioFile } from "../share/files.ts";
+import { Follower } from "../ui/follower.ts";
+import { Job } from "../ui/job.ts";
+import { inputs, type Rendered, tabs, when } from "../ui/part.ts";
+import { Address, IN_THIS_TAB } from "./history.ts";
+import { copyLink, downloadOffline, type Message, save } from "./sharing.ts";
+import "../calculator/workbench.ts";
 import "../claims/page.ts";
 import "./embed.ts";
 import "./gallery.ts";
@@ -22,41 +31,30 @@ import "./tables.ts";
 const SECTIONS = { calculator: "Calculator", examples: "Examples", tables: "Published tables", claims: "Your claims" };
 type Section = keyof typeof SECTIONS;
 
-const hasLink = (): boolean => /^#v\d/.test(location.hash);
+const sectionOf = ({ section = "" }: Stored): Section =>
+  Object.hasOwn(SECTIONS, section) ? (section as Section) : "calculator";
 
-/** The whole page: the calculator with its examples, tables and import, and the ways to keep and share a scenario. */
-class App extends Part {
-  static override properties = inputs(
-    "start",
-    "opened",
-    "section",
-    "message",
-    "lesson",
-    "source",
-    "embedding",
-    "sharing",
-  );
+/** The whole page: the calculator with its examples, tables and import, and the ways to keep and share the document. */
+class App extends Follower {
+  static override properties = inputs("start", "ready", "linked", "message", "embedding", "sharing");
   /** What an offline page was saved with. */
   declare start?: Stored;
-  declare opened?: Stored;
-  declare message?: { text: string; problem: boolean };
-  declare lesson?: Lesson;
-  declare source?: Source;
+  /** The address has been read. */
+  declare ready: boolean;
+  /** The embed that the address holds, as in an iframe. */
+  declare linked?: Stored;
+  declare message?: Message;
   declare embedding: boolean;
   /** On a phone, the buttons to keep and share are unfolded. */
   declare sharing: boolean;
-  section: Section = "calculator";
-  #address = new Address();
+  override store = new Store({ scenario: TEXTBOOK });
+  #address = new Address(this.store);
+  #source = new Job<Source>(this);
   #listening?: AbortController;
   #turn = 0;
 
-  get #workbench(): Workbench | null {
-    return this.querySelector("ruin-workbench");
-  }
-
-  get #stored(): Stored {
-    const section = this.section === "calculator" ? undefined : this.section;
-    return { ...(this.#workbench?.stored ?? (this.opened as Stored)), section };
+  protected followed({ scenario, section, lesson, claims, fitted }: Stored): unknown[] {
+    return [scenario, section, lesson, claims, fitted];
   }
 
   override connectedCallback(): void {
@@ -64,10 +62,15 @@ class App extends Part {
     this.#listening = new AbortController();
     const { signal } = this.#listening;
     addEventListener("popstate", () => this.#follow(), { signal });
+    addEventListener("pagehide", () => this.#address.setAsideUnwritten(), { signal });
     addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(), {
       signal,
     });
     addEventListener("drop", (event) => this.#drop(event), { signal });
+    signal.addEventListener(
+      "abort",
+      this.store.listen(() => this.#address.writeSoon()),
+    );
     void this.#follow();
   }
 
@@ -76,118 +79,110 @@ class App extends Part {
     this.#listening?.abort();
   }
 
-  /** Opens what the address holds. */
+  /** Opens what the present entry of the history holds. */
   async #follow(): Promise<void> {
     const start = this.start ?? { scenario: TEXTBOOK };
-    const read = async (): Promise<Stored> =>
-      hasLink() ? fromFragment(location.hash) : history.state?.scenario ? checkStored(history.state) : start;
-    if (location.hash && !hasLink() && !history.state) await this.#open("link", () => fromFragment(location.hash));
-    else if (hasLink() || history.state || this.opened) await this.#open("link", read);
-    this.opened ??= start;
-    this.#address.holds(this.#wanted ?? this.opened);
+    const read = async (): Promise<Stored> => {
+      if (history.state?.scenario) return checkStored(history.state);
+      if (location.hash === IN_THIS_TAB)
+        throw new Error("It is only an address within another tab. Use Copy link or Save there.");
+      return location.hash ? fromFragment(location.hash) : start;
+    };
+    const unwritten = this.#address.takeUnwritten();
+    this.#address.holds(undefined);
+    const isPlain = !this.ready && !location.hash && !start.files;
+    const opened = isPlain ? start : await this.#accepted("link", read);
+    if (opened || !this.ready) this.#show(opened ?? (await takeFiles(start).catch(() => start)));
+    this.#address.holds(opened ?? this.stored);
+    if (opened) this.message = undefined;
+    const later = unwritten ? await this.#accepted("work", async () => checkStored(unwritten)) : undefined;
+    if (later) this.#show(later);
+    this.#address.writeSoon();
+    this.ready = true;
   }
 
-  #wanted?: Stored;
-
-  /** Takes a scenario only once the engine has accepted it, so that a bad one leaves the work alone. */
-  async #open(what: string, read: () => Promise<Stored>): Promise<boolean> {
+  /** Gives a document only once the engine has accepted its scenario, so that a bad one leaves the work alone. */
+  async #accepted(what: string, read: () => Promise<Stored>): Promise<Stored | undefined> {
     const turn = ++this.#turn;
     try {
-      const stored = await read();
-      await call("describe", stored.scenario, stored.options);
-      if (turn === this.#turn) this.#show(stored);
-      return true;
+      const stored = await takeFiles(await read());
+      await modelOf(stored);
+      return turn === this.#turn ? stored : undefined;
     } catch (error) {
-      this.#wanted = this.#workbench?.stored;
-      this.message = { text: `That ${what} was not opened. ${(error as Error).message}`, problem: true };
-      return false;
+      this.message = { text: `That ${what} was not opened. ${inWords(error as Error)}`, problem: true };
+      return undefined;
     }
   }
 
-  #show(stored: Stored, lesson?: Lesson): void {
-    this.opened = { ...stored };
-    this.#wanted = stored;
-    this.lesson = lesson;
+  /** The claims stay, unless the document brings its own. */
+  #show(stored: Stored): void {
+    this.linked = isEmbed(stored) ? stored : undefined;
+    this.emit<Stored | undefined>("opened", this.linked);
+    if (!this.linked) this.store.open({ ...stored, claims: stored.claims ?? this.stored.claims });
+  }
+
+  /** Opens a document as a new step of the history. */
+  #open(stored: Stored): void {
+    this.#address.write();
     this.message = undefined;
-    this.section = Object.hasOwn(SECTIONS, stored.section ?? "") ? (stored.section as Section) : "calculator";
+    this.#show(stored);
+    this.#address.write();
   }
 
   /** Opens a scenario of the page's own. What is pinned stays, to be compared with it. */
-  #choose(chosen: Stored, lesson?: Lesson): void {
-    const stored = { pinned: this.#stored.pinned, ...chosen };
-    const elsewhere = this.section !== "calculator";
-    this.#show(stored, lesson);
-    this.#address.record(stored, true);
-    if (elsewhere) this.querySelector<HTMLElement>('[role="tab"]')?.focus();
+  #choose(chosen: Stored): void {
+    const { pinned, table, section } = this.stored;
+    this.#open({ pinned, table, ...chosen });
+    if (section) this.querySelector<HTMLElement>('[role="tab"]')?.focus();
   }
 
-  #openFile(file: File | undefined): void {
-    if (file) void this.#open("file", async () => ({ scenario: await readScenarioFile(file) }));
+  async #openFile(file: File | undefined): Promise<void> {
+    const stored = file && (await this.#accepted("file", () => readScenarioFile(file)));
+    if (!stored) return;
+    const { editable: _, views: __, reveal: ___, ...forPage } = stored;
+    this.#open(forPage);
   }
 
   #drop(event: DragEvent): void {
     const file = event.dataTransfer?.files[0];
-    if (!file || (this.opened && isEmbed(this.opened))) return;
+    if (!file || this.linked) return;
     event.preventDefault();
     if (/\.json$/i.test(file.name)) {
-      this.#openFile(file);
+      void this.#openFile(file);
       return;
     }
-    this.section = "claims";
+    this.#go("claims");
     this.querySelector<ClaimsPage>("ruin-claims-page")?.open(file, file.name);
   }
 
-  /** A first file starts a model of its own. After that only the claims and their rate change. */
-  #useFit(source: Source): void {
-    const present = this.#stored.scenario;
-    const fresh = scenarioOf(source);
-    const keep = this.source?.imported === source.imported && hasClaimsOf(present, this.source);
-    const { claims, arrivals } = fresh;
-    const premium = source.premium || this.source?.premium ? fresh.premium : present.premium;
-    const target = (keep && this.#stored.target) || SOLVENCY_TARGET;
-    this.#choose({ scenario: keep ? { ...present, claims, arrivals, premium } : fresh, view: "target", target });
-    this.source = source;
+  #go(section: Section): void {
+    this.store.change({ section: section === "calculator" ? undefined : section });
   }
 
-  async #copyLink(): Promise<void> {
-    const link = this.#address.write(this.#stored);
-    const copied = link && (await copy(link));
-    const text = copied
-      ? "The link is copied."
-      : link
-        ? `Copy this link: ${link}`
-        : "This scenario is too large for a link. Save it as a file.";
-    this.message = { text, problem: !link };
-  }
-
-  async #downloadOffline(): Promise<void> {
-    try {
-      download("ruin.html", await offlinePage(this.#stored), "text/html");
-    } catch (error) {
-      const text = `The offline copy was not made. Check the connection and try again. ${(error as Error).message}`;
-      this.message = { text, problem: true };
-    }
+  async #share(make: (stored: Stored) => Promise<Message | undefined>): Promise<void> {
+    this.#address.write();
+    this.message = await make(this.stored);
   }
 
   #actions(): TemplateResult {
     const picked = (event: Event): void => {
       const input = event.target as HTMLInputElement;
-      this.#openFile(input.files?.[0]);
+      void this.#openFile(input.files?.[0]);
       input.value = "";
     };
     const toggleEmbed = (): void => {
       this.embedding = !this.embedding;
-      this.section = "calculator";
+      this.#go("calculator");
     };
     const toggleSharing = (): void => {
       this.sharing = !this.sharing;
     };
     return html`<button class="sharing" aria-expanded=${Boolean(this.sharing)} @click=${toggleSharing}>Share or save</button><div class="actions">
-      <button @click=${this.#copyLink}>Copy link</button>
-      <button @click=${() => download("ruin-scenario.json", `${JSON.stringify(this.#stored.scenario, null, 2)}\n`, "application/json")}>Save</button>
+      <button @click=${() => this.#share((stored) => copyLink(stored, false))}>Copy link</button>
+      <button @click=${() => this.#share(save)}>Save</button>
       <label class="button">Open<input class="unseen" type="file" accept=".json" @change=${picked}></label>
       <button aria-expanded=${Boolean(this.embedding)} @click=${toggleEmbed}>Embed</button>
-      <button @click=${this.#downloadOffline}>Download for offline</button>
+      <button @click=${() => this.#share(downloadOffline)}>Download for offline</button>
     </div>`;
   }
 
@@ -196,44 +191,83 @@ class App extends Part {
       const menu = event.target as HTMLSelectElement;
       this.#choose({ scenario: STARTS[menu.value] as JsonObject });
     };
-    const present = JSON.stringify(this.#stored.scenario);
-    const chosen = Object.keys(STARTS).find((name) => JSON.stringify(STARTS[name]) === present);
+    const present = keyOf(this.stored.scenario);
+    const chosen = Object.keys(STARTS).find((name) => keyOf(STARTS[name]) === present);
     return html`<div class="starts"><select aria-label="Start from" @change=${start}>
         <option value="" disabled .selected=${live(!chosen)}>Start from…</option>
         ${Object.keys(STARTS).map((name) => html`<option .selected=${live(name === chosen)}>${name}</option>`)}</select>
       <button @click=${() => this.#choose({ scenario: TEXTBOOK, pinned: undefined })}>Reset</button></div>`;
   }
 
-  #kept(event: CustomEvent<Stored>): void {
-    this.#address.record({ ...event.detail, section: this.#stored.section });
-    this.requestUpdate();
+  protected override willUpdate(): void {
+    const { fitted } = this.stored;
+    if (fitted) this.#source.ask({ inputs: fitted, work: (signal) => sourceOf(fitted, signal) });
+    else this.#source.suspend();
   }
 
-  protected override updated(changed: PropertyValues): void {
-    if (changed.has("opened")) this.emit<Stored>("opened", this.opened);
+  #message(): Rendered {
+    const { text, problem, offersClaims } = this.message ?? {};
+    const close = (): void => {
+      this.message = undefined;
+    };
+    return when(
+      text,
+      () => html`<p class="notice ${problem ? "problem" : ""}"><button class="close" aria-label="Close the message" @click=${close}>✕</button><span>${text}</span>
+        ${when(offersClaims, () => html`<button class="link" @click=${() => this.#share((stored) => copyLink(stored, true))}>Copy a link with the claims</button>`)}</p>`,
+    );
+  }
+
+  #openLesson({ id, scenario, view, settings }: Lesson): void {
+    this.#choose({ scenario, view, settings, lesson: id });
+  }
+
+  #lesson(lesson: Lesson): TemplateResult {
+    const isChanged = keyOf(lesson.scenario) !== keyOf(this.stored.scenario);
+    const close = (): void => this.store.change({ lesson: undefined });
+    return html`<p class="notice lesson"><button class="close" aria-label="Close the lesson" @click=${close}>✕</button><b>${lesson.title}.</b> ${lesson.text}
+      <button class="link ${isChanged ? "" : "idle"}" @click=${() => this.#openLesson(lesson)}>You have changed this example. Restore it</button></p>`;
+  }
+
+  /** Says so where the calculator does not rest on what the tab of claims shows. */
+  #aboutSource(): Rendered {
+    const [{ claims, fitted, scenario }, { current: source, error }] = [this.stored, this.#source];
+    if (error)
+      return html`<p class="notice problem">The claims were fitted to ${fitted?.name}, whose uncertainty is not shown. ${inWords(error)}</p>`;
+    if (!source || !claims || !fitted || !hasClaimsOf(scenario, source))
+      return this.#source.stopped ? this.#source.status() : html``;
+    const otherFit = claims.fit !== undefined && claims.fit !== fitted.fit && fitted.fit !== UNFITTED;
+    const isBehind =
+      otherFit ||
+      keyOf([fitInputs(claims), claims.basis, claims.typed?.premium]) !==
+        keyOf([fitInputs(fitted), fitted.basis, fitted.typed?.premium]);
+    const news =
+      claims.file === fitted.file ? "Its settings have changed since" : `You have opened ${claims.name} since`;
+    return when(
+      isBehind,
+      () => html`<p class="notice warning">${originOf(source)} ${news}, and nothing here uses that until you press Use this fit.
+        <button class="link" @click=${() => this.#go("claims")}>Go to your claims</button></p>`,
+    );
   }
 
   override render(): unknown {
-    const { opened, section, message, lesson } = this;
-    if (!opened) return html`<p role="status">Loading…</p>`;
-    if (isEmbed(opened)) return html`<main><h1 class="unseen">Ruin</h1>${embedded(opened)}</main>`;
-    const go = (next: Section): void => {
-      this.section = next;
-    };
+    if (!this.ready) return html`<p role="status">Loading…</p>`;
+    if (this.linked) return html`<main><h1 class="unseen">Ruin</h1>${embedded(this.linked)}</main>`;
+    const [section, source] = [sectionOf(this.stored), this.#source.current];
+    const lesson = LESSONS.find(({ id }) => id === this.stored.lesson);
     return html`<header>
         <div class="brand"><h1>Ruin</h1><p>How likely is an insurer to run out of money?</p></div>${this.#actions()}
-        <nav aria-label="Sections">${tabs("Sections", Object.entries(SECTIONS) as [Section, string][], section, go)}${when(section === "calculator", () => this.#starts())}</nav>
+        <nav aria-label="Sections">${tabs("Sections", Object.entries(SECTIONS) as [Section, string][], section, (next) => this.#go(next))}${when(section === "calculator", () => this.#starts())}</nav>
       </header>
       <main role="main">
-        <div role="status">${when(message, () => html`<p class="notice ${message?.problem ? "problem" : ""}">${message?.text}</p>`)}</div>
+        <div role="status">${this.#message()}</div>
         <div ?hidden=${section !== "calculator"}>
-          ${when(this.embedding, () => html`<section class="card"><h2>Embed this scenario</h2><ruin-embed-panel .stored=${this.#stored}></ruin-embed-panel></section>`)}
-          ${when(lesson, () => html`<p class="notice"><b>${lesson?.title}.</b> ${lesson?.text}</p>`)}
-          <ruin-workbench .opened=${opened} .source=${this.source} whole @kept=${this.#kept}></ruin-workbench>
+          ${cache(when(this.embedding, () => html`<section class="card"><h2>Embed this scenario</h2><ruin-embed-panel></ruin-embed-panel></section>`))}
+          ${lesson && this.#lesson(lesson)}${this.#aboutSource()}
+          <ruin-workbench .source=${source} .featured=${lesson?.view} whole></ruin-workbench>
         </div>
-        ${when(section === "examples", () => html`<ruin-gallery @lesson=${({ detail }: CustomEvent<Lesson>) => this.#choose({ scenario: detail.scenario, view: detail.view, settings: detail.settings }, detail)}></ruin-gallery>`)}
-        ${when(section === "tables", () => html`<ruin-tables-page @scenario=${(event: CustomEvent<JsonObject>) => this.#choose({ scenario: event.detail })}></ruin-tables-page>`)}
-        <ruin-claims-page ?hidden=${section !== "claims"} @fitted=${(event: CustomEvent<Source>) => this.#useFit(event.detail)}></ruin-claims-page>
+        ${when(section === "examples", () => html`<ruin-gallery @lesson=${({ detail }: CustomEvent<Lesson>) => this.#openLesson(detail)}></ruin-gallery>`)}
+        ${when(section === "tables", () => html`<ruin-tables-page @scenario=${({ detail }: CustomEvent<JsonObject>) => this.#choose({ scenario: detail })}></ruin-tables-page>`)}
+        <ruin-claims-page ?hidden=${section !== "claims"} .source=${source} @fitted=${({ detail }: CustomEvent<Stored>) => this.#choose(detail)}></ruin-claims-page>
       </main>
       <footer><details><summary>Ruin ${catalogue.release}. Everything runs in your browser. Licences</summary><pre>${notices}</pre></details></footer>`;
   }

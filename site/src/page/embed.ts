@@ -1,25 +1,37 @@
 import { html, type TemplateResult } from "lit";
+import { formIsUnreadable } from "../document/edits.ts";
+import { targetOf } from "../document/embedding.ts";
+import { listsClaims } from "../document/files.ts";
+import type { Stored } from "../document/stored.ts";
 import type { Figure } from "../drawing/figure.ts";
 import { HOSTS, type Host } from "../embed/hosts.ts";
 import { kitFile } from "../embed/kit.ts";
-import { suits, VIEWS } from "../embed/settings.ts";
+import { EMBEDDABLE, suits } from "../embed/settings.ts";
 import { stillOf } from "../embed/still.ts";
 import { numberFields, paramsOf, tableNamed } from "../model/catalogue.ts";
 import { copy, download } from "../share/files.ts";
-import type { Stored } from "../share/link.ts";
+import { Follower } from "../ui/follower.ts";
 import { Job } from "../ui/job.ts";
-import { inputs, Part, select, when } from "../ui/part.ts";
+import { inputs, select, when } from "../ui/part.ts";
 
 /** Shows the present scenario as an embed, and writes what puts it into a chosen host. */
-class EmbedPanel extends Part {
-  static override properties = inputs("stored", "host", "editable", "views", "reveal", "message");
-  declare stored: Stored;
+class EmbedPanel extends Follower {
+  static override properties = inputs("host", "editable", "views", "reveal", "message");
   host = "page";
   editable = ["capital", "premium.loading", "premium.rate"];
-  views = ["answer", "capital"];
+  /** Until the author chooses, they are the first screen's and the open one. */
+  declare views?: string[];
   reveal = false;
   message = "";
   #still = new Job<Figure>(this);
+
+  protected followed(stored: Stored): unknown[] {
+    return [stored];
+  }
+
+  #chosen(key: "editable" | "views"): string[] {
+    return this[key] ?? ["answer", "capital", this.stored.view ?? ""];
+  }
 
   /** The capital and each single number, and then the groups whose law or process may be changed too. */
   get #fields(): [string, string][] {
@@ -36,31 +48,37 @@ class EmbedPanel extends Part {
   }
 
   get #embedded(): Stored {
-    const { scenario, options, target } = this.stored;
+    const { scenario, options, view, settings, pinned } = this.stored;
     const editable = this.#fields.flatMap(([path]) => (this.editable.includes(path) ? path : [])).join(" ");
-    const views = Object.keys(VIEWS).filter((name) => this.views.includes(name) && suits(name, scenario));
+    const views = Object.keys(EMBEDDABLE).filter(
+      (name) => this.#chosen("views").includes(name) && suits(name, scenario),
+    );
     return {
       scenario,
       options,
       editable,
       views: views.join(" "),
       reveal: this.reveal,
-      target: views.includes("target") ? target : undefined,
+      target: views.includes("target") ? targetOf(this.stored, true) : undefined,
+      view: views.includes(view ?? "") ? view : undefined,
+      settings,
+      pinned,
     };
   }
 
   protected override willUpdate(): void {
     const { editable: _, ...pictured } = this.#embedded;
-    void this.#still.start(pictured, (signal) => stillOf(pictured, signal));
+    this.#still.ask({ inputs: pictured, work: (signal) => stillOf(pictured, signal) });
   }
 
   #choices(legend: string, key: "editable" | "views", choices: [string, string][]): TemplateResult {
     const toggle = (name: string): void => {
-      this[key] = this[key].includes(name) ? this[key].filter((each) => each !== name) : [...this[key], name];
+      const chosen = this.#chosen(key);
+      this[key] = chosen.includes(name) ? chosen.filter((each) => each !== name) : [...chosen, name];
     };
     return html`<fieldset class="choices"><legend>${legend}</legend>${choices.map(
       ([name, label]) =>
-        html`<label class="check"><input type="checkbox" .checked=${this[key].includes(name)} @change=${() => toggle(name)}>${label}</label>`,
+        html`<label class="check"><input type="checkbox" .checked=${this.#chosen(key).includes(name)} @change=${() => toggle(name)}>${label}</label>`,
     )}</fieldset>`;
   }
 
@@ -80,7 +98,7 @@ class EmbedPanel extends Part {
 
   #snippet(): TemplateResult {
     const { file, steps, snippet } = HOSTS[this.host] as Host;
-    const text = snippet(this.#embedded, this.#still.stale ? undefined : this.#still.value);
+    const text = snippet(this.#embedded, this.#still.current);
     const hosts = Object.entries(HOSTS).map(([name, { title }]): [string, string] => [name, title]);
     const choose = (host: string): void => {
       this.host = host;
@@ -90,12 +108,14 @@ class EmbedPanel extends Part {
         <button class="primary" ?disabled=${!text} @click=${() => this.#copy(text ?? "")}>Copy</button>
         <button @click=${() => this.#download(file)}>Download ${file}</button><span role="status">${this.message}</span></div>
       <label class="snippet">${steps}<textarea readonly rows="6" .value=${text ?? ""}></textarea></label>
+      ${when(this.stored.draft || formIsUnreadable(this.stored), () => html`<p class="warning">An input is not valid, so the embed has the last valid ones.</p>`)}
+      ${when(listsClaims(this.stored), () => html`<p class="warning">The embed holds the amounts of the claims, which the model lists.</p>`)}
       ${when(!text, () => html`${this.#still.status()}`)}`;
   }
 
   override render(): TemplateResult {
-    const { scenario, options, editable, views, reveal, target } = this.#embedded;
-    const shown = Object.entries(VIEWS).filter(([name]) => suits(name, scenario));
+    const { scenario, options, editable, views, reveal, target, view, settings, pinned } = this.#embedded;
+    const shown = Object.entries(EMBEDDABLE).filter(([name]) => suits(name, scenario));
     const toggleExercise = (): void => {
       this.reveal = !this.reveal;
     };
@@ -103,7 +123,7 @@ class EmbedPanel extends Part {
         ${this.#choices("The reader may change", "editable", this.#fields)}${this.#choices("Show", "views", shown)}
         <label class="check"><input type="checkbox" @change=${toggleExercise}>An exercise: the reader guesses first</label></div>
       <div role="group" aria-label="Preview"><h3>Preview</h3><ruin-calculator .scenario=${scenario} .options=${options}
-        .editable=${editable} .views=${views} .reveal=${reveal} .target=${target}></ruin-calculator></div></div>`;
+        .editable=${editable} .views=${views} .reveal=${reveal} .target=${target} .view=${view} .settings=${settings} .pinned=${pinned}></ruin-calculator></div></div>`;
   }
 }
 

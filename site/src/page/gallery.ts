@@ -1,9 +1,10 @@
 import { html, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { answerWork } from "../calculator/answering.ts";
 import { LESSONS, type Lesson } from "../content/lessons.ts";
 import { sketchOf } from "../drawing/sketch.ts";
 import { pictureOf } from "../embed/still.ts";
+import { answerOf } from "../results/answering.ts";
+import type { Work } from "../results/work.ts";
 import { Job } from "../ui/job.ts";
 import { Part, when } from "../ui/part.ts";
 
@@ -18,19 +19,21 @@ class Gallery extends Part {
   #drawing = new Job<void>(this);
 
   protected override willUpdate(): void {
-    void this.#drawing.start("all", async (signal, report) => {
+    const work: Work<void> = async (signal, report) => {
       const waiting = LESSONS.filter((each) => !sketches.has(each));
       const draw = async (): Promise<void> => {
         for (let lesson = waiting.shift(); lesson; lesson = waiting.shift()) {
-          const answer = await answerWork(lesson.scenario, ROUGHLY)(signal, () => {});
-          const { chart } = await pictureOf(answer, [lesson.view ?? ""], signal);
-          sketches.set(lesson, sketchOf(chart, 360, 110).text);
+          const { scenario, view: views = "", settings } = lesson;
+          const answer = await answerOf({ scenario, options: ROUGHLY }, signal);
+          const { chart } = await pictureOf(answer, { scenario, views, settings }, signal);
+          sketches.set(lesson, chart ? sketchOf(chart, 360, 110).text : "");
           report();
         }
       };
       // Two at a time, so that a slow one does not hold up the rest.
       await Promise.all([draw(), draw()]);
-    });
+    };
+    this.#drawing.ask({ inputs: "all", work });
   }
 
   override render(): TemplateResult {

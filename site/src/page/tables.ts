@@ -1,43 +1,41 @@
 import { html, type TemplateResult } from "lit";
 import { PUBLISHED, type Published } from "../content/published.ts";
+import type { Stored } from "../document/stored.ts";
+import { provenanceOf } from "../results/answer.ts";
 import type { TableData } from "../share/tables.ts";
+import { Follower } from "../ui/follower.ts";
 import { Job } from "../ui/job.ts";
-import { inputs, Part, select, when } from "../ui/part.ts";
+import { select } from "../ui/part.ts";
 import { table } from "../ui/table.ts";
-import { provenanceOf } from "../views/answer.ts";
+
+const ABOUT_MARKS =
+  "≠ marks a printed figure that differs from the recomputed one beyond its rounding, in the first five digits.";
 
 /** The papers' tables, printed beside recomputed. */
-class TablesPage extends Part {
-  static override properties = inputs("chosen");
-  chosen = 0;
+class TablesPage extends Follower {
   #job = new Job<TableData>(this);
 
+  protected followed({ table }: Stored): unknown[] {
+    return [table];
+  }
+
   get #published(): Published {
-    return PUBLISHED[this.chosen] as Published;
+    return (PUBLISHED.find(({ id }) => id === this.stored.table) ?? PUBLISHED[0]) as Published;
   }
 
   protected override willUpdate(): void {
-    const { title, recompute } = this.#published;
-    void this.#job.start(title, async (signal) => ({ caption: title, stacks: true, ...(await recompute(signal)) }));
+    const { id, title, notes, recompute } = this.#published;
+    const about = { caption: title, notes: [ABOUT_MARKS, ...notes] };
+    this.#job.ask({ inputs: id, work: async (signal) => ({ ...about, ...(await recompute(signal)) }) });
   }
 
   override render(): TemplateResult {
-    const { scenario, notes } = this.#published;
-    const choose = (index: string): void => {
-      this.chosen = Number(index);
-    };
-    const { value, stale } = this.#job;
+    const [{ id, scenario }, { current }] = [this.#published, this.#job];
+    const choices = PUBLISHED.map((each): [string, string] => [each.id, each.title]);
     return html`<section class="card"><h2>Published tables, recomputed in your browser</h2>
-      <div class="controls">${select(
-        "Table",
-        PUBLISHED.map(({ title }, i) => [String(i), title]),
-        String(this.chosen),
-        choose,
-      )}
+      <div class="controls">${select("Table", choices, id, (chosen) => this.store.change({ table: chosen }))}
         <button @click=${() => this.emit("scenario", scenario)}>Open in the calculator</button></div>
-      ${this.#job.status()}${when(value && !stale, () => table(value as TableData, provenanceOf({ scenario, options: {} })))}
-      <p class="help">≠ marks a printed figure that differs from the recomputed one beyond its rounding, in the first five digits.</p>
-      <ul>${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`;
+      ${this.#job.status()}<div>${current && table(current, provenanceOf({ scenario, options: {} }))}</div></section>`;
   }
 }
 

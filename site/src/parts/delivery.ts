@@ -1,6 +1,6 @@
 /** The bundles that are loaded only when needed. build/parts.go lists their entries. */
 export interface Parts {
-  element: typeof import("../calculator/element.ts");
+  element: typeof import("../element/element.ts");
   instance: typeof import("../engine/instance.ts");
   reader: typeof import("../reader/reader.ts");
 }

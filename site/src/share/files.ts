@@ -1,9 +1,9 @@
-import { isObject, type JsonObject } from "../model/json.ts";
+import { fromSaved } from "../document/saved.ts";
+import type { Stored } from "../document/stored.ts";
 import { loader } from "../runtime.ts";
-import type { Stored } from "./link.ts";
 import { decodeText } from "./text.ts";
 
-const LARGEST_SCENARIO_FILE = 48 * 2 ** 20;
+export const LARGEST_SCENARIO_FILE = 48 * 2 ** 20;
 
 export function download(name: string, content: Blob | string, type = "text/plain"): void {
   const link = document.createElement("a");
@@ -39,7 +39,7 @@ export async function offlinePage(stored: Stored): Promise<string> {
 }
 
 /** Rejects with the reason, as a sentence. */
-export async function readScenarioFile(file: File): Promise<JsonObject> {
+export async function readScenarioFile(file: File): Promise<Stored> {
   if (file.size > LARGEST_SCENARIO_FILE) throw new Error("It is past the limit of 48 MB.");
   const text = decodeText(new Uint8Array(await file.arrayBuffer()));
   let value: unknown;
@@ -48,6 +48,5 @@ export async function readScenarioFile(file: File): Promise<JsonObject> {
   } catch (error) {
     throw new Error(`It is not valid JSON: ${(error as Error).message}`);
   }
-  if (!isObject(value)) throw new Error("It holds no scenario.");
-  return value;
+  return fromSaved(value);
 }

@@ -1,4 +1,6 @@
+import { probability, quoted, significant } from "../model/format.ts";
 import type { JsonObject } from "../model/json.ts";
+import type { Point } from "../ruin.ts";
 
 /** A number shows its text, and is exported with all its digits. */
 export type Cell = string | { text: string; value: number; marked?: boolean };
@@ -7,8 +9,8 @@ export interface TableData {
   caption: string;
   columns: string[];
   rows: Cell[][];
-  /** On a phone each row becomes a block, since the columns cannot fit. */
-  stacks?: boolean;
+  /** Said under the table, and in its exports. */
+  notes?: string[];
 }
 
 /** What an export records, so that it can be reproduced. */
@@ -21,6 +23,15 @@ export interface Provenance {
 
 export const cellText = (cell: Cell): string => (typeof cell === "string" ? cell : cell.text);
 
+export const numberCell = (value: number | null | undefined, digits = 4): Cell =>
+  value === null || value === undefined || !Number.isFinite(value) ? "–" : { value, text: significant(value, digits) };
+
+export const inputCell = (value: number): Cell => ({ value, text: quoted(value) });
+
+export const pointCell = (point: Point): Cell => ({ value: point.probability, text: probability(point) });
+
+export const isMarked = (cell: Cell): boolean => typeof cell === "object" && Boolean(cell.marked);
+
 function csvCell(cell: Cell): string {
   if (typeof cell !== "string") return String(cell.value);
   if (cell === "–") return "";
@@ -29,10 +40,19 @@ function csvCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** The provenance is a last column, filled in the first row. A comment line would be a row to R and pandas. */
-export function toCsv(table: TableData, provenance: Provenance): string {
-  const rows = table.rows.map((row, i) => [...row, i === 0 ? JSON.stringify(provenance) : ""]);
-  const lines = [[...table.columns, "Provenance"], ...rows].map((row) => row.map(csvCell).join(","));
+/** Marks, notes and the provenance are last columns. A comment line would be a row to R and pandas. */
+export function toCsv({ columns, rows, notes }: TableData, provenance: Provenance): string {
+  const inFirstRow = (text: string): string[] => rows.map((_, i) => (i === 0 ? text : ""));
+  const marks = rows.map((row) => columns.filter((_, i) => isMarked(row[i] ?? "")).join("; "));
+  const added = Object.entries({
+    ...(marks.some(Boolean) && { "Marked ≠": marks }),
+    ...(notes && { Notes: inFirstRow(notes.join(" ")) }),
+    Provenance: inFirstRow(JSON.stringify(provenance)),
+  });
+  const lines = [
+    [...columns, ...added.map(([name]) => name)],
+    ...rows.map((row, i) => [...row, ...added.map(([, cells]) => cells[i] ?? "")]),
+  ].map((row) => row.map(csvCell).join(","));
   return `\ufeff${lines.join("\r\n")}\r\n`;
 }
 
@@ -45,6 +65,10 @@ const MATH: Record<string, string> = {
   γ: "\\gamma",
   θ: "\\theta",
   ρ: "\\rho",
+  λ: "\\lambda",
+  μ: "\\mu",
+  "≠": "\\neq",
+  "≥": "\\geq",
   "×": "\\times",
   "±": "\\pm",
   "−": "-",
@@ -78,7 +102,8 @@ function latexText(text: string): string {
 }
 
 export function toLatex(table: TableData, provenance: Provenance): string {
-  const line = (row: Cell[]): string => `${row.map((cell) => latexText(cellText(cell))).join(" & ")} \\\\`;
+  const line = (row: Cell[]): string =>
+    `${row.map((cell) => latexText((isMarked(cell) ? "≠ " : "") + cellText(cell))).join(" & ")} \\\\`;
   const align = table.columns.map((_, i) => (table.rows.some((row) => typeof row[i] === "object") ? "r" : "l"));
   return [
     "% Needs \\usepackage{booktabs}",
@@ -93,6 +118,9 @@ export function toLatex(table: TableData, provenance: Provenance): string {
     ...table.rows.map(line),
     "\\bottomrule",
     "\\end{tabular}",
+    ...(table.notes
+      ? [`\\par\\smallskip{\\footnotesize\\raggedright ${table.notes.map(latexText).join(" ")}\\par}`]
+      : []),
     "\\end{table}\n",
   ].join("\n");
 }

@@ -1,58 +1,90 @@
 import { least } from "d3-array";
-import { html, nothing, type PropertyValues, svg, type TemplateResult } from "lit";
+import { html, nothing, svg, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
+import type { Stored } from "../document/stored.ts";
+import { withChosenAxes } from "../drawing/axes.ts";
 import { figureOf } from "../drawing/figure.ts";
 import { SWATCH, swatchOf } from "../drawing/marks.ts";
 import { tag } from "../drawing/markup.ts";
 import { notesOf, type Plotted, plot, type Size } from "../drawing/plot.ts";
 import { type ChartSpec, legendOf, type Series } from "../drawing/series.ts";
-import { between, matches } from "../drawing/tween.ts";
 import { download, fileName } from "../share/files.ts";
 import { toPng } from "../share/pictures.ts";
-import type { Provenance, TableData } from "../share/tables.ts";
-import { inputs, Part, type Rendered, when } from "./part.ts";
-import { inputCell, numberCell, table } from "./table.ts";
+import { inputCell, numberCell, type Provenance, type TableData } from "../share/tables.ts";
+import { axesControls } from "./axes.ts";
+import { Follower } from "./follower.ts";
+import { inputs, type Rendered, when } from "./part.ts";
+import { table } from "./table.ts";
 
-/** How near a pointer has to be to a point, in pixels. */
-const TIP_REACH = 40;
-/** Long enough to bridge the frames of a slider's previews, and short enough to keep up with the hand. */
-const GLIDE_MS = 110;
-const FRAME_MS = 16;
+/** How near a pointer has to be to a point, in pixels, to ask about it or to take hold of it. */
+const REACH = { tip: 40, handle: 24 };
+const PLAY_MS = 5000;
+/** A dragged value is worth no more. */
+const DRAGGED_DIGITS = 3;
 /** A chart on a hidden slide has no size yet, and may be printed before it has. */
 const UNSEEN_SIZE: Size = { width: 520, height: 260, fontSize: 12 };
+
+/** A new value for one item of a field. */
+export interface Drag {
+  path: string;
+  place: number;
+  value: number;
+}
+
+interface Spot {
+  x: number;
+  y: number;
+}
+
+type Handle = Spot & Omit<Drag, "value">;
 
 function tableOf(spec: ChartSpec): TableData {
   const ranged = spec.series.some((series) => series.data.some((datum) => datum.high !== undefined));
   return {
     caption: spec.title,
     columns: ["Series", spec.x.label, spec.y.label, ...(ranged ? ["From", "To"] : [])],
-    rows: spec.series.flatMap(({ name, data }) =>
-      data.map(({ x, y, low, high }) => [
-        name,
-        inputCell(x),
-        numberCell(y, 3),
-        ...(ranged ? [numberCell(low, 3), numberCell(high, 3)] : []),
-      ]),
-    ),
+    rows: spec.series
+      .filter(({ name }) => name)
+      .flatMap(({ name, data }) =>
+        data.map(({ x, y, low, high }) => [
+          name,
+          inputCell(x),
+          numberCell(y, 3),
+          ...(ranged ? [numberCell(low, 3), numberCell(high, 3)] : []),
+        ]),
+      ),
   };
 }
 
-/** A chart with its legend, its table and its exports. */
-class Chart extends Part {
-  static override properties = inputs("spec", "provenance", "showTable", "size", "tip", "exportProblem");
+function nearest<T extends Spot>(spots: T[], { x, y }: Spot, reach: number): T | undefined {
+  const distance = (spot: Spot): number => Math.hypot(spot.x - x, spot.y - y);
+  const found = least(spots, distance);
+  return found && distance(found) < reach ? found : undefined;
+}
+
+const swatch = (series: Series): unknown =>
+  unsafeHTML(tag("svg", { ...SWATCH, "aria-hidden": "true" }, swatchOf(series)).text);
+
+/** A chart with its legend, its axes' controls, its table and its exports. Taking hold of a point sends "grabbed", and moving it "dragged". */
+class Chart extends Follower {
+  static override properties = inputs("spec", "provenance", "held", "opened", "size", "tip", "exportProblem");
   declare spec: ChartSpec;
   declare provenance: Provenance;
-  declare showTable: boolean;
+  /** The reader is dragging something, so the axes may grow but not shrink. */
+  declare held: boolean;
+  declare opened?: "table" | "axes";
   /** That of the box which the style sheet gives the drawing. */
   size = UNSEEN_SIZE;
   declare tip?: Plotted["points"][number];
   declare exportProblem?: string;
+  /** The spec with the reader's axes. */
+  #shown!: ChartSpec;
   #plotted?: Plotted;
+  #notes: string[] = [];
+  #madeFrom: unknown[] = [];
   #key = "";
-  /** The spec, or a step on the way to it. */
-  #shown?: ChartSpec;
-  #glide?: { from: ChartSpec; start: number };
-  #frame = 0;
+  #dragged?: Handle;
   #observer = new ResizeObserver(([entry]) => {
     if (!entry?.contentRect.width) return;
     const { width, height } = entry.contentRect;
@@ -61,6 +93,10 @@ class Chart extends Part {
     const zoom = Number.parseFloat(getComputedStyle(entry.target).fontSize) / fontSize;
     this.size = { width: Math.round(width / zoom), height: Math.round(height / zoom), fontSize };
   });
+
+  protected followed({ settings }: Stored): unknown[] {
+    return [settings];
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -72,29 +108,88 @@ class Chart extends Part {
     this.#observer.disconnect();
   }
 
-  protected override willUpdate(changed: PropertyValues): void {
-    if (changed.has("spec") && JSON.stringify(this.spec) !== this.#key) {
-      const smooth = this.#shown && matches(this.#shown, this.spec) && !matchMedia("(prefers-reduced-motion)").matches;
-      this.#key = JSON.stringify(this.spec);
-      this.#glide = smooth ? { from: this.#shown as ChartSpec, start: performance.now() - FRAME_MS } : undefined;
-      this.tip = undefined;
-    } else if (!this.#glide && !changed.has("size")) return;
-    const share = this.#glide && !document.hidden ? (performance.now() - this.#glide.start) / GLIDE_MS : 1;
-    if (share >= 1) this.#glide = undefined;
-    this.#shown = this.#glide ? between(this.#glide.from, this.spec, share) : this.spec;
-    this.#plotted = plot(this.#shown, this.size);
-    this.setAttribute("aria-busy", String(Boolean(this.#glide)));
-    cancelAnimationFrame(this.#frame);
-    if (this.#glide) this.#frame = requestAnimationFrame(() => this.requestUpdate());
+  protected override willUpdate(): void {
+    const { spec, size, held, stored } = this;
+    const madeFrom = [spec, size, stored.settings, held];
+    if (madeFrom.every((each, i) => each === this.#madeFrom[i])) return;
+    const isOnlyHeld = held && madeFrom.slice(0, -1).every((each, i) => each === this.#madeFrom[i]);
+    this.#madeFrom = madeFrom;
+    if (isOnlyHeld) return;
+    const shown = withChosenAxes(spec, stored.settings ?? {});
+    if (held && this.#plotted && this.#shown.id === spec.id)
+      for (const side of ["x", "y"] as const)
+        shown[side] = { ...shown[side], covers: this.#plotted.scales[side].covered };
+    const key = JSON.stringify([shown, size]);
+    if (key === this.#key) return;
+    [this.#shown, this.#key, this.#plotted, this.#notes, this.tip] = [
+      shown,
+      key,
+      plot(shown, size),
+      notesOf(shown),
+      undefined,
+    ];
   }
 
-  #point(event: PointerEvent): void {
+  get #handles(): Handle[] {
+    const { placing } = this.#plotted as Plotted;
+    return this.#shown.series.flatMap(({ drags: path, data }) =>
+      path
+        ? data
+            .map(({ x, y }, place) => ({ path, place, x: placing.x(x), y: placing.y(y) }))
+            .filter(({ x, y }) => x >= placing.left - 1 && x <= placing.right + 1 && y >= 0 && y <= placing.bottom + 1)
+        : [],
+    );
+  }
+
+  #spotOf(event: PointerEvent): Spot {
     const box = (event.currentTarget as Element).getBoundingClientRect();
     const zoom = box.width / this.size.width; // a slide may be scaled
-    const distance = ({ x, y }: { x: number; y: number }): number =>
-      Math.hypot(x - (event.clientX - box.left) / zoom, y - (event.clientY - box.top) / zoom);
-    const nearest = least(this.#plotted?.points ?? [], distance);
-    this.tip = nearest && distance(nearest) < TIP_REACH ? nearest : undefined;
+    return { x: (event.clientX - box.left) / zoom, y: (event.clientY - box.top) / zoom };
+  }
+
+  #press(event: PointerEvent): void {
+    this.#dragged = nearest(this.#handles, this.#spotOf(event), REACH.handle);
+    if (!this.#dragged) {
+      this.#move(event);
+      return;
+    }
+    event.preventDefault();
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    this.tip = undefined;
+    this.emit("grabbed");
+  }
+
+  #move(event: PointerEvent): void {
+    const [spot, plotted] = [this.#spotOf(event), this.#plotted as Plotted];
+    const { scales, placing } = plotted;
+    if (!this.#dragged) {
+      this.tip = nearest(plotted.points, spot, REACH.tip);
+      return;
+    }
+    const share = Math.min(Math.max((spot.x - placing.left) / (placing.right - placing.left), 0), 1);
+    const along = this.#shown.series[0]?.data ?? [];
+    const value = Math.min(Math.max(scales.x.valueAt(share), along[0]?.x ?? 0), along.at(-1)?.x ?? Infinity);
+    this.emit<Drag>("dragged", { ...this.#dragged, value: Number(value.toPrecision(DRAGGED_DIGITS)) });
+  }
+
+  #leave(): void {
+    [this.#dragged, this.tip] = [undefined, undefined];
+  }
+
+  #drop(): void {
+    this.#dragged = undefined;
+  }
+
+  /** Uncovers the marks from left to right. They are all drawn already, so no frame has to be computed. */
+  #play(): void {
+    const frames = ["100%", "0"].map((hidden) => ({ clipPath: `inset(0 ${hidden} 0 0) fill-box` }));
+    this.querySelector(".marks > g")?.animate(frames, PLAY_MS);
+  }
+
+  #overlay(): TemplateResult {
+    const { width, height } = this.size;
+    return html`<svg class="tip" viewBox="0 0 ${width} ${height}" aria-hidden="true">
+      ${this.#handles.map(({ x, y }) => svg`<circle class="handle" cx=${x} cy=${y} r="9"></circle>`)}${this.#tip()}</svg>`;
   }
 
   #tip(): Rendered {
@@ -103,13 +198,12 @@ class Chart extends Part {
     const { width, height, fontSize } = this.size;
     const toLeft = x > width / 2;
     const top = y > height / 2 ? y - 3.2 * fontSize : y + 1.6 * fontSize;
-    return html`<svg class="tip" viewBox="0 0 ${width} ${height}" aria-hidden="true" text-anchor=${toLeft ? "end" : "start"}>
-      ${svg`<circle cx=${x} cy=${y} r="5"></circle>`}
-      ${lines.map((line, i) => svg`<text x=${x + (toLeft ? -8 : 8)} y=${top + 1.2 * fontSize * i}>${line}</text>`)}</svg>`;
+    return svg`<g text-anchor=${toLeft ? "end" : "start"}><circle cx=${x} cy=${y} r="5"></circle>
+      ${lines.map((line, i) => svg`<text x=${x + (toLeft ? -8 : 8)} y=${top + 1.2 * fontSize * i}>${line}</text>`)}</g>`;
   }
 
   async #save(format: "svg" | "png"): Promise<void> {
-    const { text } = figureOf({ spec: this.spec, provenance: this.provenance });
+    const { text } = figureOf({ spec: this.#shown, provenance: this.provenance });
     this.exportProblem = undefined;
     try {
       const content = format === "svg" ? text : await toPng(text, this.provenance);
@@ -120,34 +214,39 @@ class Chart extends Part {
     }
   }
 
-  override render(): TemplateResult {
-    const leave = (): void => {
-      this.tip = undefined;
-    };
-    const swatch = (series: Series): unknown =>
-      unsafeHTML(tag("svg", { ...SWATCH, "aria-hidden": "true" }, swatchOf(series)).text);
+  #opener(label: string, name: "table" | "axes"): TemplateResult {
     const toggle = (): void => {
-      this.showTable = !this.showTable;
+      this.opened = this.opened === name ? undefined : name;
     };
+    return html`<button aria-expanded=${this.opened === name} @click=${toggle}>${label}</button>`;
+  }
+
+  override render(): TemplateResult {
+    const spec = this.#shown;
+    const entry = (series: Series): TemplateResult =>
+      html`<li>${swatch(series)}${series.name}${series.drags ? ` (drag ${series.data.length > 1 ? "one" : "it"})` : ""}</li>`;
     return html`<figure>
-      <figcaption>${this.spec.title}</figcaption>
-      <div class="drawing" @pointermove=${this.#point} @pointerdown=${this.#point} @pointerleave=${leave}>${unsafeHTML(this.#plotted?.svg.text)}${this.#tip()}</div>
+      <figcaption>${spec.title}</figcaption>
+      <div class="drawing" @pointerdown=${this.#press} @pointermove=${this.#move} @pointerleave=${this.#leave} @pointerup=${this.#drop}
+        @pointercancel=${this.#leave}>${unsafeHTML(this.#plotted?.svg.text)}${this.#overlay()}</div>
       <div class="under">
-        <ul class="legend">${legendOf(this.spec).map((series) => html`<li>${swatch(series)}${series.name}</li>`)}</ul>
-        <div class="exports" role="group" aria-label="Export ${this.spec.title}">
-          <button aria-expanded=${Boolean(this.showTable)} @click=${toggle}>Table</button>
+        <ul class="legend">${guard([spec], () => legendOf(spec).map(entry))}</ul>
+        <div class="exports" role="group" aria-label="Export ${spec.title}">
+          ${when(spec.plays, () => html`<button @click=${this.#play}>Play</button>`)}
+          ${this.#opener("Axes", "axes")}${this.#opener("Table", "table")}
           <button @click=${() => this.#save("svg")}>SVG</button>
           <button @click=${() => this.#save("png")}>PNG</button>
         </div>
       </div>
-      ${notesOf(this.spec).map((note) => html`<p class="help">${note}</p>`)}
+      ${this.#notes.map((note) => html`<p class="help">${note}</p>`)}
       ${when(this.exportProblem, () => html`<p class="problem" role="alert">${this.exportProblem}</p>`)}
-      ${when(this.showTable, () => table(tableOf(this.spec), this.provenance))}
+      ${when(this.opened === "axes", () => axesControls(this.spec, this.store))}
+      ${when(this.opened === "table", () => table(tableOf(spec), this.provenance))}
     </figure>`;
   }
 }
 
 customElements.define("ruin-chart", Chart);
 
-export const chart = (spec: ChartSpec, provenance: Provenance): TemplateResult =>
-  html`<ruin-chart .spec=${spec} .provenance=${provenance}></ruin-chart>`;
+export const chart = (spec: ChartSpec, provenance: Provenance, held = false): TemplateResult =>
+  html`<ruin-chart .spec=${spec} .provenance=${provenance} .held=${held}></ruin-chart>`;

@@ -1,4 +1,5 @@
 import { html, LitElement, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 
 export type Rendered = TemplateResult | typeof nothing;
 
@@ -30,7 +31,7 @@ export function select(
 ): TemplateResult {
   return html`<label class="inline"><span>${label}</span>
     <select @change=${(event: Event) => choose(textOf(event))}>
-      ${choices.map(([value, text]) => html`<option value=${value} .selected=${value === chosen}>${text}</option>`)}
+      ${choices.map(([value, text]) => html`<option value=${value} .selected=${live(value === chosen)}>${text}</option>`)}
     </select></label>`;
 }
 

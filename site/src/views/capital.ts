@@ -1,44 +1,40 @@
-import type { ChartSpec, Series } from "../drawing/series.ts";
+import { chosenAxis } from "../drawing/axes.ts";
+import type { Series } from "../drawing/series.ts";
+import { typicalOf } from "../model/catalogue.ts";
 import { capitalGrid, type Grid } from "../model/grids.ts";
-import { capitalsOf } from "../model/json.ts";
-import type { Point } from "../ruin.ts";
-import { type Answer, type Curve, datumOf, gapNotes, isSolved, PSI, typicalOf } from "./answer.ts";
-import { formulaNotes, formulaSeries } from "./formula-series.ts";
+import { type Curve, isSolved, pointsOf } from "../results/answer.ts";
+import { alongCapital, capitalGapNotes, computedLine, curveQuestion, PSI } from "../results/curve.ts";
+import { drawnOf, formulaNotes, formulaSeries } from "../results/formula-series.ts";
+import type { Context, View } from "./view.ts";
 
-export const gridOf = ({ scenario, description }: Pick<Answer, "scenario" | "description">): Grid =>
-  capitalGrid(capitalsOf(scenario), typicalOf(description));
+export const CAPITAL_AXIS = "Initial capital";
 
-const dataOf = (points: Point[]): Series["data"] =>
-  points.map((point) => datumOf(point.capital, point)).sort((a, b) => a.x - b.x);
-
-/** ψ against capital: the main chart. Without a curve, the answer's own capitals give the picture. */
-export function capitalChart(answer: Answer, drawn: string[], curve?: Curve, pinned?: Curve): ChartSpec {
-  const { points } = answer.result;
-  const line = curve?.points ?? points;
-  const formulas = (curve?.formulas ?? []).filter(({ id }) => drawn.includes(id));
-  const series: Series[] = [
-    { name: "True probability", kind: "line", style: 0, data: dataOf(line) },
-    ...formulaSeries(formulas, curve?.grid.capitals ?? []),
-    {
-      name: `Your capital${points.length > 1 ? "s" : ""}${isSolved(answer) ? "" : ", with a 95% interval"}`,
-      kind: "dots",
-      style: 0,
-      data: dataOf(points),
-    },
-  ];
-  if (pinned)
-    series.push({ name: "Pinned scenario", kind: "line", style: 5, aside: true, data: dataOf(pinned.points) });
-  return {
-    title: "Ruin probability against capital",
-    x: { label: "Initial capital", log: (curve?.grid ?? gridOf(answer)).log },
-    y: PSI,
-    series,
-    notes: [
-      ...gapNotes(
-        line.map((point) => ({ x: point.capital, point })),
-        "capital",
-      ),
-      ...formulaNotes(formulas),
-    ],
-  };
+/** The capitals of the chart with that id. */
+export function gridFor({ answer, framed, settings }: Context, id: string, reach = 1): Grid {
+  const usual = capitalGrid(framed, typicalOf(answer.description), {}, reach);
+  return capitalGrid(framed, typicalOf(answer.description), chosenAxis({ log: usual.log }, settings, id, "x"), reach);
 }
+
+/** ψ against capital: the main chart. */
+export const capital: View<Curve> = {
+  title: "Chart against capital",
+  follows: true,
+  ask: (context, beside) =>
+    curveQuestion(context.answer, beside?.grid ?? context.answer.curve?.grid ?? gridFor(context, "capital")),
+  show({ grid, points, formulas }, { answer, settings, mayEdit }) {
+    const [own, drawn] = [pointsOf(answer), drawnOf(formulas, answer, settings)];
+    const series: Series[] = [
+      computedLine(alongCapital(points)),
+      ...formulaSeries(drawn, grid.capitals),
+      {
+        name: `Your capital${own.length > 1 ? "s" : ""}${isSolved(own) ? "" : ", with a 95% interval"}`,
+        kind: "dots",
+        style: 0,
+        drags: mayEdit("capital") ? "capital" : undefined,
+        data: own.flatMap((point) => alongCapital([point])),
+      },
+    ];
+    const [x, notes] = [{ label: CAPITAL_AXIS, log: grid.log }, [...capitalGapNotes(points), ...formulaNotes(drawn)]];
+    return [{ chart: { id: "capital", title: "Ruin probability against capital", x, y: PSI, series, notes } }];
+  },
+};

@@ -1,27 +1,26 @@
-import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import { supportedDigits } from "../model/format.ts";
+import { supported, supportedDigits } from "../model/format.ts";
 import { asScenario } from "../model/json.ts";
 import type { Causes, Share } from "../ruin.ts";
-import type { Cell } from "../share/tables.ts";
-import { Job } from "../ui/job.ts";
-import { warnings } from "../ui/part.ts";
-import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
-import { View } from "./view.ts";
+import { type Cell, inputCell, numberCell, pointCell } from "../share/tables.ts";
+import { type View, warningsOf } from "./view.ts";
+
+const DIGITS = 4;
 
 const shareCell = ({ probability, error }: Share): Cell =>
-  numberCell(probability, supportedDigits(probability, 2 * error, 4));
+  numberCell(probability, supportedDigits(probability, 2 * error, DIGITS));
+
+const shareText = (share?: Share): string => supported(share?.probability ?? 0, 2 * (share?.error ?? 0), DIGITS);
 
 /** ψ split into ruin by a claim and ruin by oscillation. */
-class CausesView extends View {
-  protected job = new Job<Causes>(this);
-
-  protected compute(): void {
-    const { scenario, options } = this.answer;
-    void this.job.start([scenario, options], (signal) => api.causes(asScenario(scenario), { ...options, signal }));
-  }
-
-  #split({ points, warnings: notes }: Causes): TemplateResult {
+export const causes: View<Causes> = {
+  title: "Claim or oscillation",
+  suits: ({ checkEvery, volatility }) => Boolean(volatility && !checkEvery),
+  ask: ({ answer: { scenario, options } }) => ({
+    inputs: [scenario, options],
+    work: (signal) => api.causes(asScenario(scenario), { ...options, signal }),
+  }),
+  show({ points, warnings }) {
     const columns = ["Capital", "Ruin", "By a claim", "By oscillation", "Method"];
     const rows = points.map(({ total, byClaim, byOscillation, method }) => [
       inputCell(total.capital),
@@ -30,13 +29,14 @@ class CausesView extends View {
       shareCell(byOscillation),
       method,
     ]);
-    return html`${warnings(notes)}${table({ caption: "Causes of ruin", columns, rows }, this.provenance)}`;
-  }
-
-  override render(): TemplateResult {
-    return html`<p>A claim takes the reserve below zero and leaves a deficit. Between claims, the volatility may carry it
-      down to zero with none: that is ruin by oscillation.</p>${this.job.shown((causes) => this.#split(causes))}`;
-  }
-}
-
-customElements.define("ruin-causes-view", CausesView);
+    const [byClaim, byOscillation] = [shareText(points[0]?.byClaim), shareText(points[0]?.byOscillation)];
+    return [
+      {
+        text: "A claim takes the surplus below zero and leaves a deficit. Between claims, the Brownian term may carry it down to zero with none: that is ruin by oscillation.",
+      },
+      { finding: ["By a claim: ", { strong: byClaim }, ". By oscillation: ", { strong: byOscillation }, "."] },
+      ...warningsOf(warnings),
+      { table: { caption: "Causes of ruin", columns, rows } },
+    ];
+  },
+};

@@ -1,20 +1,60 @@
-import { html, type TemplateResult } from "lit";
 import { api } from "../api.ts";
-import { setting } from "../form/field.ts";
-import { percent, plural, short, supportedDigits } from "../model/format.ts";
+import type { ChartSpec, Series } from "../drawing/series.ts";
+import { percent, plural, quoted, short, supported, supportedDigits } from "../model/format.ts";
 import { asScenario, isEndless, type JsonObject, timeUnit, valueAt } from "../model/json.ts";
+import { atAnyCapital } from "../results/answer.ts";
 import type { Options, Totals } from "../ruin.ts";
-import type { Cell } from "../share/tables.ts";
-import { chart } from "../ui/chart.ts";
-import { Job } from "../ui/job.ts";
-import { warnings, when } from "../ui/part.ts";
-import { numberCell, table } from "../ui/table.ts";
-import { atFirstCapital } from "./answer.ts";
-import { LAWS, momentsInWords, totalsChart, withHorizon } from "./totals-chart.ts";
-import { View } from "./view.ts";
+import { type Cell, numberCell, type TableData } from "../share/tables.ts";
+import { type Block, type Context, type View, warningsOf } from "./view.ts";
 
-/** An upper limit beyond this says nothing that a reader could use. */
+/** A simulated moment whose standard error is more than this share of it is shown with that. */
+const ROUGH_SHARE = 1e-4;
+/** An upper limit that is more times the lower than this says nothing that a reader could use. */
 const USEFUL_RANGE = 1e6;
+
+const DISTRIBUTIONS = [
+  ["probability", "Computed"],
+  ["normal", "Normal"],
+  ["gamma", "Translated gamma"],
+] as const;
+
+/** With no horizon, a year's total is the one that a course asks for. */
+const withHorizon = (scenario: JsonObject): JsonObject =>
+  isEndless(scenario) && scenario.model !== "equilibrium" ? { ...scenario, horizon: 1 } : scenario;
+
+const spanOf = (scenario: JsonObject): string => plural(scenario.horizon as number, timeUnit(scenario));
+
+export function totalsChart({ curve }: Totals): ChartSpec {
+  const series = DISTRIBUTIONS.map(([key, name], style): Series => {
+    const data = curve.flatMap((point) => (point[key] ? [{ x: point.amount, y: point[key] }] : []));
+    return { name, kind: "line", style, aside: style > 0, compared: style === 0, data };
+  }).filter(({ data }) => data.length > 0);
+  const [x, y] = [{ label: "Amount x" }, { label: "P(S > x)", log: true }];
+  const notes = series
+    .filter(({ data }) => data.length < curve.length)
+    .map(({ name }) => `${name}: the line stops where it is 0.`);
+  return { id: "totals", title: "The tail of the total S", x, y, series, notes };
+}
+
+function momentsInWords(totals: Totals, scenario: JsonObject): Block {
+  const moment = (value: number | null, error: number | null, lacking: string) => {
+    if (value === null) return { strong: lacking };
+    const rough = totals.method === "crude" && (error ?? 0) > ROUGH_SHARE * Math.abs(value);
+    return { strong: `${supported(value, error ?? 0)}${rough ? ` ± ${short(error ?? 0, 1)}` : ""}` };
+  };
+  const isLoss = scenario.model === "discrete" && valueAt(scenario, "loss.law") !== "compound";
+  const what = isLoss ? "net losses" : `claims${scenario.reinsurance ? ", net of reinsurance," : ""}`;
+  const finding = [
+    `The total ${what} of ${spanOf(scenario)}, not discounted: mean `,
+    moment(totals.mean, totals.meanError, "infinite"),
+    ", standard deviation ",
+    moment(totals.sd, totals.sdError, "infinite"),
+    ", skewness ",
+    moment(totals.skewness, totals.skewnessError, "undefined"),
+    totals.method === "crude" ? ". The distribution is simulated." : ".",
+  ];
+  return { finding };
+}
 
 function quantileCell({ value, error, lower, upper, beyond }: Totals["quantiles"][number]): Cell {
   if (!beyond) return numberCell(value, supportedDigits(value, error, 6));
@@ -22,72 +62,60 @@ function quantileCell({ value, error, lower, upper, beyond }: Totals["quantiles"
   return above ? `at least ${short(lower, 3)}` : `between ${short(lower, 3)} and ${short(upper, 3)}`;
 }
 
-/** The law of the total claims by the horizon, beside the approximations that courses teach. */
-class TotalsView extends View {
-  protected job = new Job<Totals>(this);
-  #asked = new Job<Totals>(this);
-  #amount?: number;
-
-  get #scenario(): JsonObject {
-    return withHorizon(atFirstCapital(this.answer.scenario));
-  }
-
-  protected compute(): void {
-    if (isEndless(this.#scenario)) return;
-    const [scenario, { seed }] = [this.#scenario, this.answer.options as Options];
-    const totals = (signal: AbortSignal, amounts?: number[]) =>
-      api.totals(asScenario(scenario), { seed, signal, amounts });
-    void this.job.start([scenario, seed], (signal) => totals(signal));
-    const amount = this.#amount;
-    if (amount !== undefined) void this.#asked.start([scenario, seed, amount], (signal) => totals(signal, [amount]));
-  }
-
-  #quantiles({ quantiles, mean, sd, meanError, sdError }: Totals): TemplateResult {
-    const digits = supportedDigits(Math.abs(mean ?? 0) + (sd ?? 0), (meanError ?? 0) + (sdError ?? 0), 6);
-    const rows = quantiles.map((quantile) => [
-      percent(quantile.level),
-      quantileCell(quantile),
-      numberCell(quantile.normal, digits),
-      numberCell(quantile.gamma, digits),
-    ]);
-    const columns = ["Quantile", ...LAWS.map(([, name]) => name)];
-    return table({ caption: "Quantiles of the total", columns, rows }, this.provenance);
-  }
-
-  #question(): TemplateResult {
-    const ask = (amount: number): void => {
-      this.#amount = amount;
-      this.requestUpdate();
-    };
-    const chances = ({ curve: [point] }: Totals): TemplateResult =>
-      html`<p role="status">${LAWS.map(([key, name]) => {
-        const chance = point?.[key];
-        return when(
-          typeof chance === "number",
-          () =>
-            html`${name}: <b>${short(chance as number, key === "probability" ? supportedDigits(chance as number, point?.error ?? 0, 4) : 4)}</b>. `,
-        );
-      })}</p>`;
-    return html`<div class="controls">${setting("The chance of a total above", this.#amount, ask)}</div>${this.#asked.shown(chances)}`;
-  }
-
-  #law(totals: Totals): TemplateResult {
-    const scenario = this.#scenario;
-    const [mean, sd, skewness] = momentsInWords(totals);
-    const what =
-      scenario.model === "discrete" && valueAt(scenario, "loss.law") !== "compound"
-        ? "net losses"
-        : `claims${scenario.reinsurance ? ", net of reinsurance," : ""}`;
-    return html`<p>The total ${what} of ${plural(scenario.horizon as number, timeUnit(scenario))}, not discounted:
-        mean <b>${mean}</b>, standard deviation <b>${sd}</b>, skewness <b>${skewness}</b>.
-        ${totals.method === "crude" ? "The law is simulated." : ""}</p>
-      ${warnings(totals.warnings)}${chart(totalsChart(totals), this.provenance)}${this.#quantiles(totals)}`;
-  }
-
-  override render(): TemplateResult {
-    if (isEndless(this.#scenario)) return html`<p>The total claims need the law of the claims themselves.</p>`;
-    return html`${this.job.shown((totals) => this.#law(totals))}${this.#question()}`;
-  }
+function quantileTable({ quantiles, mean, sd, meanError, sdError }: Totals): TableData {
+  const digits = supportedDigits(Math.abs(mean ?? 0) + (sd ?? 0), (meanError ?? 0) + (sdError ?? 0), 6);
+  const rows = quantiles.map((quantile) => [
+    percent(quantile.level),
+    quantileCell(quantile),
+    numberCell(quantile.normal, digits),
+    numberCell(quantile.gamma, digits),
+  ]);
+  return { caption: "Quantiles of the total", columns: ["Quantile", ...DISTRIBUTIONS.map(([, name]) => name)], rows };
 }
 
-customElements.define("ruin-totals-view", TotalsView);
+function tailInWords(point: Totals["curve"][number]): Block {
+  const chances = DISTRIBUTIONS.flatMap(([key, name]) => {
+    const chance = point[key];
+    if (typeof chance !== "number") return [];
+    return [` ${name}: `, { strong: key === "probability" ? supported(chance, point.error, 4) : short(chance) }, "."];
+  });
+  return { finding: [`P(S > ${quoted(point.amount)}).`, ...chances] };
+}
+
+const amountOf = ({ settings: { amount } }: Context): number | undefined =>
+  typeof amount === "number" ? amount : undefined;
+
+/** The distribution of the total claims by the horizon, beside the approximations that courses teach. */
+export const totals: View<Totals[]> = {
+  title: "Total claims",
+  controls: (context) => [
+    {
+      label: "P(S > x) for x =",
+      name: "amount",
+      value: amountOf(context),
+      optional: true,
+      set: (amount?: number) => ({ settings: { amount } }),
+    },
+  ],
+  ask(context) {
+    const scenario = withHorizon(atAnyCapital(context.answer.scenario));
+    if (isEndless(scenario)) return [{ text: "The total claims need the distribution of the claims themselves." }];
+    const [{ seed, maxSeconds }, amount] = [context.answer.options as Options, amountOf(context)];
+    const lists = amount === undefined ? [undefined] : [undefined, [amount]];
+    return {
+      inputs: [scenario, seed, maxSeconds, amount],
+      work: (signal) =>
+        Promise.all(lists.map((amounts) => api.totals(asScenario(scenario), { seed, maxSeconds, signal, amounts }))),
+    };
+  },
+  show([found, asked], { answer }) {
+    const all = found as Totals;
+    return [
+      momentsInWords(all, withHorizon(answer.scenario)),
+      ...(asked?.curve.map(tailInWords) ?? []),
+      ...warningsOf(all.warnings),
+      { chart: { ...totalsChart(all), title: `The tail of the total S of ${spanOf(withHorizon(answer.scenario))}` } },
+      { table: quantileTable(all) },
+    ];
+  },
+};

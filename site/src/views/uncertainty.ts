@@ -1,27 +1,25 @@
-import { html, type TemplateResult } from "lit";
-import { resample } from "../claims/doubt.ts";
-import type { Source } from "../claims/source.ts";
+import { LEAST_REPLICATES, resample } from "../fitting/range.ts";
+import { pointsOf } from "../results/answer.ts";
+import { chartOptions } from "../results/work.ts";
 import type { Uncertainty } from "../ruin.ts";
-import { Job } from "../ui/job.ts";
-import { inputs, warnings, when } from "../ui/part.ts";
-import { inputCell, numberCell, pointCell, table } from "../ui/table.ts";
-import { View } from "./view.ts";
+import { inputCell, numberCell, pointCell } from "../share/tables.ts";
+import { type View, warningsOf } from "./view.ts";
 
-/** The interval of ψ that comes from having fitted the claim law to a file. */
-class UncertaintyView extends View {
-  static override properties = inputs("source");
-  declare source: Source;
-  protected job = new Job<Uncertainty>(this);
-
-  protected compute(): void {
-    const { scenario, options } = this.answer;
-    void this.job.start([scenario, options.seed], (signal, report) =>
-      resample(this.answer, this.source, signal, report),
-    );
-  }
-
-  #table({ points, replicates, warnings: notes }: Uncertainty): TemplateResult {
-    const rows = this.answer.result.points.map((point, i) => [
+/** The interval of ψ that comes from having fitted the claims' distribution to a file. */
+export const uncertainty: View<Uncertainty> = {
+  title: "Parameter uncertainty",
+  suits: (_, source) => source !== undefined,
+  ask({ answer, source }) {
+    if (!source) return [{ text: "This needs a distribution that was fitted to your claims." }];
+    return {
+      inputs: [answer.scenario, chartOptions(answer.options), source.choices],
+      work: (signal, report) => resample(answer, source, signal, report),
+    };
+  },
+  show({ points, replicates, warnings }, { answer, source }) {
+    const text = `The claims of ${source?.choices.name} are resampled and the distribution is fitted again, with the premium and any treaty's price held as they are.`;
+    if (replicates < LEAST_REPLICATES) return [{ text }];
+    const rows = pointsOf(answer).map((point, i) => [
       inputCell(point.capital),
       pointCell(point),
       numberCell((point.upper - point.lower) / 2, 1),
@@ -29,16 +27,13 @@ class UncertaintyView extends View {
       numberCell(points[i]?.upper, 2),
     ]);
     const columns = ["Capital", "Probability", "Numerical error, ±", "Estimation: 95% from", "Estimation: 95% to"];
-    return html`${table({ caption: "Parameter uncertainty", columns, rows }, this.provenance)}${warnings(notes)}
-      <p class="help">From ${replicates} replicates. It does not cover the choice of the law, which may matter more.</p>`;
-  }
-
-  override render(): TemplateResult {
-    const { value, stale } = this.job;
-    return html`<p>The claims of ${this.source.name} are resampled and the law is fitted again, with the premium held as it is.</p>
-      ${this.job.status(stale ? 0 : value?.progress)}
-      ${when(value && value.replicates >= 20 && !stale, () => this.#table(value as Uncertainty))}`;
-  }
-}
-
-customElements.define("ruin-uncertainty-view", UncertaintyView);
+    return [
+      { text },
+      { table: { caption: "Parameter uncertainty", columns, rows } },
+      ...warningsOf(warnings),
+      {
+        help: `From ${replicates} replicates. It does not cover the choice of the distribution, which may matter more.`,
+      },
+    ];
+  },
+};
