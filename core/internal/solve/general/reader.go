@@ -60,14 +60,21 @@ func (r *reader) reading(solved *Solution, at place) refine.Reading {
 		return reading
 	}
 	reading.Class = r.smoothness(solved, at)
+	// On an edge a smooth ψ converges much faster than around it.
+	if isSmooth := reading.Class == refine.Smooth && !r.ripple.sharp; !isSmooth || !slices.Contains(solved.Edges, at.capital) {
+		reading.Nearby = r.changeNear(solved, at)
+	}
+	claims := m.Arrivals.Rate * min(at.horizon, lingering(m, at.capital))
+	reading.Unseen = refine.Unseen{Truncation: truncation, Ripple: r.ripple.size(at), Rounding: roundingPerClaim * claims * value}
+	return reading
+}
+
+func (r *reader) changeNear(solved *Solution, at place) float64 {
 	along := func(s *Solution) func(float64) float64 {
 		return func(capital float64) float64 { return s.value(place{capital, at.horizon}) }
 	}
 	spacing := solved.Width(solved.Find(at.capital)) / float64(solved.Terms)
-	reading.Nearby = refine.ChangeNear(at.capital, spacing, along(r.solutions[len(r.solutions)-2]), along(solved))
-	claims := m.Arrivals.Rate * min(at.horizon, lingering(m, at.capital))
-	reading.Unseen = refine.Unseen{Truncation: truncation, Ripple: r.ripple.size(at), Rounding: roundingPerClaim * claims * value}
-	return reading
+	return refine.ChangeNear(at.capital, spacing, along(r.solutions[len(r.solutions)-2]), along(solved))
 }
 
 func (r *reader) smoothness(solved *Solution, at place) refine.Smoothness {
