@@ -61,8 +61,8 @@ export const GLOSSARY: Record<string, Meaning> = {
   },
   WLOD: {
     name: "Wide lower orthant dependence",
-    text: "The chance that n gaps are all short is at most g(n) times what independence gives. The factor may grow with n.",
-    example: "independent gaps have g(n) = 1.",
+    text: "The chance that n inter-arrival times are all short is at most g(n) times what independence gives. The factor may grow with n.",
+    example: "independent times have g(n) = 1.",
   },
   "(1.7)": {
     name: "Condition (1.7) of Wang, Ding, Wu and Pan",
@@ -116,7 +116,7 @@ export const GLOSSARY: Record<string, Meaning> = {
   },
   asymptote: {
     name: "An asymptote",
-    text: "A formula whose ratio to the truth tends to 1 as the capital grows. At a given capital it may be far off.",
+    text: "A formula whose ratio to the ruin probability tends to 1 as the capital grows. At a given capital it may be far off.",
     example: "Yang's is 9.4 times too high at a capital of 500, and twice at 5000.",
   },
 };

@@ -108,7 +108,7 @@ class EmbedPanel extends Follower {
         <button class="primary" ?disabled=${!text} @click=${() => this.#copy(text ?? "")}>Copy</button>
         <button @click=${() => this.#download(file)}>Download ${file}</button><span role="status">${this.message}</span></div>
       <label class="snippet">${steps}<textarea readonly rows="6" .value=${text ?? ""}></textarea></label>
-      ${when(this.stored.draft || formIsUnreadable(this.stored), () => html`<p class="warning">An input is not valid, so the embed has the last valid ones.</p>`)}
+      ${when(this.stored.draft || formIsUnreadable(this.stored), () => html`<p class="warning late">An input is not valid, so the embed has the last valid ones.</p>`)}
       ${when(listsClaims(this.stored), () => html`<p class="warning">The embed holds the amounts of the claims, which the model lists.</p>`)}
       ${when(!text, () => html`${this.#still.status()}`)}`;
   }

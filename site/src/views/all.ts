@@ -28,6 +28,6 @@ export const EXPLORATIONS: Record<string, View> = {
   uncertainty,
 };
 
-export const VIEWS: Record<string, View> = { capital, ...EXPLORATIONS };
+const VIEWS: Record<string, View> = { capital, ...EXPLORATIONS };
 
 export const viewNamed = (name = ""): View | undefined => (Object.hasOwn(VIEWS, name) ? VIEWS[name] : undefined);

@@ -3,8 +3,9 @@ import type { ChartSpec, Series } from "../drawing/series.ts";
 import { significant, supportedDigits } from "../model/format.ts";
 import { asScenario } from "../model/json.ts";
 import { symbolsIn } from "../model/sentences.ts";
-import { atAnyCapital } from "../results/answer.ts";
+import { pointsOf } from "../results/answer.ts";
 import type { Adjustment } from "../ruin.ts";
+import { inputCell, numberCell, pointCell } from "../share/tables.ts";
 import type { View } from "./view.ts";
 
 /** The two sides of Lundberg's equation, at rising values of its variable. */
@@ -38,19 +39,23 @@ function sidesChart({ at, left, right }: Sides, root: number): ChartSpec {
 /** The adjustment coefficient, as the root of its equation. */
 export const coefficient: View<[Adjustment, Sides]> = {
   title: "Adjustment coefficient",
-  figures: () => ["coefficient"],
+  figures: () => ["coefficient", "bound"],
   follows: true,
-  ask({ answer }) {
-    const scenario = atAnyCapital(answer.scenario);
+  ask({ answer: { scenario } }) {
     return {
       inputs: scenario,
       work: (signal) =>
         Promise.all([api.adjustment(asScenario(scenario), { signal }), call<Sides>("sides", scenario, { signal })]),
     };
   },
-  show([{ coefficient: root, error, equation, reason, applies }, sides]) {
+  show([{ coefficient: root, error, equation, reason, applies, bounds }, sides], { answer }) {
     if (root === null) return [{ finding: `This model has no adjustment coefficient. ${reason}` }];
     const strong = significant(root, supportedDigits(root, error, 6));
+    const rows = pointsOf(answer).map((point, i) => [
+      inputCell(point.capital),
+      numberCell(bounds[i], 6),
+      pointCell(point),
+    ]);
     const inequality = applies
       ? "Lundberg's inequality holds: at every capital u, the ruin probability is at most e^(−R·u)."
       : "Lundberg's inequality is not proved for this model, so e^(−R·u) need not be a bound.";
@@ -59,6 +64,7 @@ export const coefficient: View<[Adjustment, Sides]> = {
       { equation },
       { chart: sidesChart(sides, root) },
       { help: `${symbolsIn(equation)} ${inequality}`.trim() },
+      { table: { caption: "Lundberg's bound", columns: ["Capital u", "e^(−R·u)", "Ruin probability"], rows } },
     ];
   },
 };
