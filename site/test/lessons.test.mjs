@@ -134,7 +134,7 @@ for (const { id, title, scenario } of LESSONS) test(`the lesson is true: ${title
 
 /** The browser throttles only the page's thread. A worker whose clock runs fast has as little time as one that is slow. */
 function slowWorkers() {
-  const fastClock = "{const now=performance.now.bind(performance);performance.now=()=>16*now()}";
+  const fastClock = "{const now=performance.now.bind(performance);performance.now=()=>8*now()}";
   globalThis.Blob = class extends Blob {
     constructor(parts, options) {
       super(/javascript/.test(options?.type) ? [fastClock, ...parts] : parts, options);

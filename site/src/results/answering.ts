@@ -51,7 +51,12 @@ export const runWork =
   (model: Model): Work<Answer> =>
   async (signal, report) => {
     const onProgress = (result: Result): void => report({ ...model, result });
-    const result = await api.run(asScenario(model.scenario), { ...model.options, signal, onProgress });
+    const attempt = (options: Options): Promise<Result> =>
+      api.run(asScenario(model.scenario), { ...options, signal, onProgress });
+    const isKnown = ({ points }: Result): boolean => points.some(({ lower, upper }) => upper - lower < 1);
+    // A time limit of the user's own holds. The usual one gives way to a device that finds nothing within it.
+    const isLimited = model.options.maxSeconds !== undefined;
+    const result = await (isLimited ? attempt(model.options) : patiently(model.options, SECONDS.run, attempt, isKnown));
     return { ...model, result, finished: true };
   };
 

@@ -8,7 +8,7 @@ import type { Formula, Options, Point, Result } from "../ruin.ts";
 import { type Answer, atAnyCapital, type Curve } from "./answer.ts";
 import { chartOptions, keyOf, patiently, type Question } from "./work.ts";
 
-export const SECONDS = { chart: 8, formulas: 30 };
+export const SECONDS = { chart: 8, formulas: 30, run: 30 };
 
 export const PSI: Axis = { label: "Ruin probability", log: true };
 
