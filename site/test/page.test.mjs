@@ -99,6 +99,7 @@ test("every entry of the catalogue can be chosen in the form, and gives an answe
   await tryAll(selectOf("reinsurance"));
   await tryAll(page.locator(".model select"));
   await page.locator(".model select").selectOption("continuous");
+  await answer(page, "Ruin within 2 years");
   assert.equal(await input(page, "capital").inputValue(), "3");
 });
 

@@ -23,6 +23,9 @@ const SOME_DISCOUNTING: Record<string, JsonObject> = {
   unif: { law: "unif", min: 0.92, max: 1.02 },
 };
 
+/** The keys of the tables whose entries keep their mean in a switch. */
+const HAVE_MEANS = ["law", "process"];
+
 interface Form extends ReactiveElement {
   scenario: JsonObject;
   accepted?: JsonObject;
@@ -59,7 +62,8 @@ export class Menus {
       if (next === MORE) void this.#widen(path);
       else if (next === UNDISCOUNTED) this.#set(path, NO_DISCOUNTING);
       else if (this.isUndiscounted(object, path) && next in SOME_DISCOUNTING) this.#set(path, SOME_DISCOUNTING[next]);
-      else void this.#switch(table, path, next);
+      else if (HAVE_MEANS.includes(table.key)) void this.#switch(table, path, next);
+      else this.#set(path, this.switcher.switched(object, table, path, next, this.#form.description));
     };
     return select(
       SELECTOR_LABELS[table.key] ?? table.key,
@@ -79,7 +83,7 @@ export class Menus {
       .catch(() => ask(accepted))
       .catch(() => undefined);
     if (turn !== this.#switches) return;
-    const object = path ? valueAt(this.#form.scenario, path) : this.#form.scenario;
+    const object = valueAt(this.#form.scenario, path);
     this.#form.removeAttribute("aria-busy");
     if (isObject(object))
       this.#set(path, this.switcher.switched(object, table, path, name, this.#form.description, alike?.[path]));
